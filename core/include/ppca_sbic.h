@@ -1,0 +1,362 @@
+/* ppca-sbic: the number of components of probabilistic PCA, factor analysis and the
+ * partitioned-noise models between them, by the singular BIC.
+ * SPDX-License-Identifier: GPL-3.0-or-later
+ *
+ * Conventions of every function here:
+ *  - Matrices are column-major. Rows are observations and columns are variables.
+ *  - Indices count from 0. The sentences of a report count from 1.
+ *  - Inputs are only read, and no pointer to them outlives the call.
+ *  - `options` may be NULL for the defaults, and `report` may be NULL.
+ *  - A result passed back through a pointer to a pointer is released with ppca_free, and is NULL
+ *    after a failure. Later releases may append fields to it.
+ *  - Any number of threads may call at once. */
+#ifndef PPCA_SBIC_H
+#define PPCA_SBIC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define PPCA_API __attribute__((visibility("default")))
+#else
+#define PPCA_API
+#endif
+
+#define PPCA_VERSION "1.0.0"
+
+/* In place of a count: let the library choose. */
+#define PPCA_AUTO SIZE_MAX
+
+/* ---- Failures and warnings ---- */
+
+typedef enum ppca_status {
+  PPCA_OK = 0,
+  PPCA_ERROR_OPTION = 1,         /* a bad argument, or options that conflict */
+  PPCA_ERROR_SIZE = 2,           /* empty input, or lengths that do not match */
+  PPCA_ERROR_NONFINITE = 3,      /* Inf, or squares outside the range of a double */
+  PPCA_ERROR_MISSING = 4,        /* a NaN where none is allowed */
+  PPCA_ERROR_CONSTANT = 5,       /* no column varies */
+  PPCA_ERROR_COVARIANCE = 6,     /* not symmetric, or clearly indefinite */
+  PPCA_ERROR_RANK_DEFICIENT = 7, /* dependent columns that may not be resolved */
+  PPCA_ERROR_WIDE = 8,           /* wide data, with something that needs tall data */
+  PPCA_ERROR_TOO_LARGE = 9,      /* min(n, p) > 30000, or p > 5000 for an iterative fit */
+  PPCA_ERROR_MEMORY = 10,
+  PPCA_ERROR_NUMERICAL = 11, /* LAPACK did not converge */
+  PPCA_CANCELLED = 12        /* by the progress callback */
+} ppca_status;
+
+typedef enum ppca_warning {
+  PPCA_WARNING_CONSTANT_COLUMNS = 0,
+  PPCA_WARNING_DEPENDENT_COLUMNS = 1,
+  PPCA_WARNING_NEARLY_DEPENDENT = 2,
+  PPCA_WARNING_UNEQUAL_NOISE = 3,
+  PPCA_WARNING_AT_LIMIT = 4,
+  PPCA_WARNING_DEGENERATE = 5,
+  PPCA_WARNING_HEYWOOD = 6,
+  PPCA_WARNING_NOT_CONVERGED = 7,
+  PPCA_WARNING_UNPAIRED_COLUMNS = 8,
+  PPCA_WARNING_LOOKS_LIKE_COVARIANCE = 9,
+  PPCA_WARNING_ZERO_ROW = 10,
+  PPCA_WARNING_FEW_DRAWS = 11
+} ppca_warning;
+
+enum { PPCA_TEXT_SIZE = 400, PPCA_MAX_WARNINGS = 16 };
+
+/* What a call has to say, in sentences that name the rows and columns concerned. */
+typedef struct ppca_report {
+  char error[PPCA_TEXT_SIZE]; /* empty after success */
+  size_t warning_count;
+  struct {
+    ppca_warning kind;
+    char text[PPCA_TEXT_SIZE];
+  } warnings[PPCA_MAX_WARNINGS];
+} ppca_report;
+
+/* Short names, such as "rankDeficient". The strings are static. */
+PPCA_API const char *ppca_status_name(ppca_status status);
+PPCA_API const char *ppca_warning_name(ppca_warning warning);
+
+/* Releases any result of this library. NULL is allowed. */
+PPCA_API void ppca_free(void *result);
+
+/* ---- Input ---- */
+
+typedef enum ppca_type {
+  PPCA_DOUBLE = 0,
+  PPCA_FLOAT = 1,
+  PPCA_INT8 = 2,
+  PPCA_UINT8 = 3, /* also for logical data */
+  PPCA_INT16 = 4,
+  PPCA_UINT16 = 5,
+  PPCA_INT32 = 6,
+  PPCA_UINT32 = 7,
+  PPCA_INT64 = 8,
+  PPCA_UINT64 = 9
+} ppca_type;
+
+/* Dense when column_start is NULL. Otherwise compressed sparse columns: column j holds the entries
+ * from column_start[j] up to column_start[j + 1], with rising row_index. NaN is a missing value. */
+typedef struct ppca_matrix {
+  const void *values;
+  size_t rows, columns;
+  ppca_type type;
+  const size_t *column_start, *row_index;
+} ppca_matrix;
+
+/* All that the models need of complete rows. */
+typedef struct ppca_moments {
+  size_t p;
+  double n;        /* observations */
+  double rows;     /* rows that they stood in: below n when counts exceed 1 */
+  double epsilon;  /* relative precision of the least precise block */
+  double *mean;    /* p */
+  double *scatter; /* p x p centred cross-products, both triangles */
+} ppca_moments;
+
+typedef enum ppca_input_kind {
+  PPCA_ROWS = 0,
+  PPCA_COVARIANCE = 1,  /* whole or one triangle; divisor n - 1, or n when not centred */
+  PPCA_EIGENVALUES = 2, /* of such a matrix, in any order; isotropic selection only */
+  PPCA_MOMENTS = 3
+} ppca_input_kind;
+
+/* Fields that do not belong to the kind stay zero. */
+typedef struct ppca_input {
+  ppca_input_kind kind;
+  ppca_matrix matrix;
+  const double *frequency; /* PPCA_ROWS: a non-negative whole count for each row, or NULL */
+  double n;                /* PPCA_COVARIANCE and PPCA_EIGENVALUES */
+  const ppca_moments *moments;
+} ppca_input;
+
+/* ---- Options ---- */
+
+typedef enum ppca_missing {
+  PPCA_MISSING_EM = 0,
+  PPCA_MISSING_DROP = 1,
+  PPCA_MISSING_ERROR = 2
+} ppca_missing;
+
+typedef enum ppca_rank_rule {
+  PPCA_RANK_AUTO = 0,
+  PPCA_RANK_DROP = 1,
+  PPCA_RANK_PROJECT = 2,
+  PPCA_RANK_NOISE_FREE = 3,
+  PPCA_RANK_ERROR = 4
+} ppca_rank_rule;
+
+typedef enum ppca_rotation {
+  PPCA_ROTATE_NONE = 0,
+  PPCA_ROTATE_VARIMAX = 1,
+  PPCA_ROTATE_QUARTIMAX = 2,
+  PPCA_ROTATE_PROMAX = 3,
+  PPCA_ROTATE_OBLIMIN = 4
+} ppca_rotation;
+
+/* Called often, and on the calling thread only, with the current stage and the share of it that is
+ * done. Return false to cancel. */
+typedef bool (*ppca_progress)(void *data, const char *stage, double done);
+
+typedef struct ppca_options {
+  size_t size;                   /* set by ppca_options_init, so that the struct can grow */
+  bool centered;                 /* true: estimate the mean */
+  bool standardize;              /* false */
+  bool prune;                    /* true: skip iterative fits that cannot win */
+  ppca_missing missing;          /* PPCA_MISSING_EM */
+  ppca_rank_rule rank_deficient; /* PPCA_RANK_AUTO */
+  ppca_rotation rotation;        /* PPCA_ROTATE_NONE */
+  size_t max_components;         /* PPCA_AUTO: as many as the data allow */
+  /* The noise structures: p x structures labels. Variables with one label share a variance.
+   * NULL means isotropic noise, and a check of whether that suits the data. */
+  const size_t *groups;
+  size_t structures;
+  /* Positive weights, a row for each k from 0, in one column or one for each structure.
+   * NULL is uniform. */
+  const double *prior;
+  size_t prior_rows, prior_columns;
+  double delta;  /* 1e-6: the least noise variance, as a share of a column's variance */
+  size_t starts; /* PPCA_AUTO: the most starting points for each iterative fit */
+  /* Criteria to compare or simulate, by name. NULL gives the function's default. */
+  const char *const *methods;
+  size_t method_count;
+  double shape, precision; /* a and phi of the method "ng"; 0 when not set */
+  size_t runs;             /* PPCA_AUTO: 200 for parallel analysis, 1000 for a simulation */
+  size_t draws;            /* 7000 */
+  uint64_t seed;           /* 0 */
+  ppca_progress progress;  /* NULL */
+  void *progress_data;
+} ppca_options;
+
+/* Fills in the defaults: ppca_options_init(&options, sizeof options). */
+PPCA_API void ppca_options_init(ppca_options *options, size_t size);
+
+/* ---- Moments ---- */
+
+/* Merges blocks of kind PPCA_ROWS or PPCA_MOMENTS; empty ones are ignored. A NaN is an error
+ * unless options->missing is PPCA_MISSING_DROP. */
+PPCA_API ppca_status ppca_merge_moments(const ppca_input *blocks, size_t count,
+                                        const ppca_options *options, ppca_moments **moments,
+                                        ppca_report *report);
+
+/* ---- Selecting ---- */
+
+/* Where an iterative fit ended, on the columns and the scale that were analysed. Its one use is
+ * to be handed to ppca_fit. */
+typedef struct ppca_solution {
+  size_t count, k; /* columns and components */
+  double loglik;
+  bool converged;
+  double *psi;      /* count, or NULL after a closed-form fit */
+  double *mean, *W; /* count, and count x k; NULL unless values were missing */
+} ppca_solution;
+
+typedef struct ppca_selection {
+  size_t k, structure;       /* the winner */
+  size_t levels, structures; /* every table is levels x structures, and row j has j components */
+  /* NaN, with posterior 0, for a model that was pruned or has no maximum. */
+  double *scores, *loglik, *bic, *posterior;
+  bool *saturated, *converged;
+  size_t *heywood; /* noise variances at their floor */
+  double n;
+  size_t p;                /* columns given */
+  size_t used, *columns;   /* the columns analysed */
+  size_t *groups;          /* p x structures, numbered from 1; 0 for a column that was left out */
+  double *eigenvalues;     /* used; of the maximum-likelihood covariance, descending */
+  size_t rank;             /* of that covariance */
+  ppca_rank_rule resolved; /* what was done about a low rank; PPCA_RANK_AUTO for nothing */
+  bool swapped;            /* wide data, scored with rows and columns exchanged */
+  bool incomplete;         /* fitted by EM */
+  ppca_solution solution;  /* the winner's */
+} ppca_selection;
+
+/* Scores every number of components under every noise structure. */
+PPCA_API ppca_status ppca_select(const ppca_input *input, const ppca_options *options,
+                                 ppca_selection **selection, ppca_report *report);
+
+/* The learning coefficient of k components and s noise variances in p dimensions, when the truth
+ * has r components; NaN for r > k. Its multiplicity is 1. */
+PPCA_API double ppca_learning_coefficient(double p, double k, double r, double s);
+
+/* Any partially ordered family of models, in any order. */
+typedef struct ppca_family {
+  size_t count;
+  double n;
+  const double *loglik;       /* count */
+  const double *lambda;       /* count x count: (i, j) is NaN unless model j lies in model i */
+  const double *multiplicity; /* like lambda, or NULL for ones */
+  const double *prior;        /* count, or NULL for uniform */
+} ppca_family;
+
+/* The sBIC of each model. scores and posterior have room for family->count values. */
+PPCA_API ppca_status ppca_sbic_solve(const ppca_family *family, double *scores, double *posterior,
+                                     ppca_report *report);
+
+/* ---- Models ---- */
+
+/* (x - mu) / scale has covariance W Phi W' + diag(psi) on the listed columns. The others have rows
+ * of zeros. Functions that use a model read the fields up to `combination`. */
+typedef struct ppca_model {
+  size_t p, k;
+  size_t used, *columns;
+  double *mu, *scale; /* p; mu is NaN for a column that was never observed */
+  double *W, *Phi;    /* p x k and k x k */
+  double *psi;        /* p; all zero in a noise-free model */
+  double *coeff;      /* p x k orthonormal principal axes of W Phi W' */
+  /* Dependent columns that were left out: x(derived) - mu = combination' (x(columns) - mu). */
+  size_t derived_count, *derived;
+  double *combination; /* used x derived_count */
+
+  double *loadings, *uniqueness; /* W and psi on the correlation scale */
+  double *ssloadings;            /* k sums of squared loadings */
+  double *explained;             /* k percentages of the total variance */
+  double *rotation;              /* k x k: W is the unrotated W times this */
+  double n;                      /* observations */
+  double loglik;                 /* in the data's own units */
+  double chisq, dfe;             /* the test against the saturated model, or NaN */
+  ppca_selection *selection;     /* the models that were compared; released with the model */
+} ppca_model;
+
+/* Fits k components under the best of the noise structures; PPCA_AUTO selects k too.
+ * `known`, if not NULL, is the solution of an earlier selection under the one structure given now.
+ * If it has the same likelihood on this input, it is the fit and no search is made. */
+PPCA_API ppca_status ppca_fit(const ppca_input *input, const ppca_options *options, size_t k,
+                              const ppca_solution *known, ppca_model **model, ppca_report *report);
+
+typedef enum ppca_scoring {
+  PPCA_SCORE_REGRESSION = 0, /* the posterior mean */
+  PPCA_SCORE_BARTLETT = 1,   /* weighted least squares */
+  PPCA_SCORE_PROJECTION = 2  /* onto coeff */
+} ppca_scoring;
+
+/* Buffers of the caller, one row for each row of data. What is NULL is not computed. */
+typedef struct ppca_row_results {
+  ppca_scoring scoring;
+  double *scores;   /* rows x k */
+  double *denoised; /* rows x p */
+  double *filled;   /* rows x p: the data, with conditional means in place of NaN */
+  double *logpdf;   /* rows: log density of the observed cells */
+} ppca_row_results;
+
+/* Applies a model to rows in their original units, at O(pk) a complete row. */
+PPCA_API ppca_status ppca_apply(const ppca_model *model, const ppca_matrix *data,
+                                const ppca_options *options, const ppca_row_results *results,
+                                ppca_report *report);
+
+/* ---- Other criteria ---- */
+
+/* The names "sbic", "bic", "aic" and so on, by index; NULL past the last. */
+PPCA_API const char *ppca_method_name(size_t index);
+
+typedef struct ppca_verdict {
+  const char *method;
+  size_t k;
+  size_t rows, columns;
+  /* Row j has j components. For "parallel" it is the margin of eigenvalue j + 1. */
+  double *scores;
+} ppca_verdict;
+
+typedef struct ppca_comparison {
+  size_t count;
+  ppca_verdict *verdicts;
+  ppca_selection *selection; /* released with the comparison */
+} ppca_comparison;
+
+/* By default, every criterion that applies to the input and needs no setting. */
+PPCA_API ppca_status ppca_compare(const ppca_input *input, const ppca_options *options,
+                                  ppca_comparison **comparison, ppca_report *report);
+
+typedef struct ppca_tally {
+  const char *method;
+  size_t *k;       /* the choice in each run */
+  double correct;  /* share of runs with k = r */
+  double distance; /* mean of |k - r| */
+} ppca_tally;
+
+typedef struct ppca_simulation {
+  size_t r; /* eigenvalues above the smallest */
+  size_t runs, count;
+  ppca_tally *tallies;
+} ppca_simulation;
+
+/* Applies criteria, by default "sbic" and "bic", to Gaussian samples of size n from a population
+ * with p positive eigenvalues. The result does not depend on the number of threads. */
+PPCA_API ppca_status ppca_simulate(const double *eigenvalues, size_t p, double n,
+                                   const ppca_options *options, ppca_simulation **simulation,
+                                   ppca_report *report);
+
+/* The log marginal likelihood of zero-mean PPCA with k components, averaged over draws of standard
+ * normal loadings and an Exp(1) noise variance. The input is rows or moments. */
+PPCA_API ppca_status ppca_evidence(const ppca_input *input, const ppca_options *options, size_t k,
+                                   double *log_evidence, double *standard_error,
+                                   ppca_report *report);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,225 @@
+/* LAPACKE's _work routines allocate nothing and do not scan for NaN. */
+#include "base/linalg.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static lapack_int count_of(size_t count) {
+  return (lapack_int)count;
+}
+
+static lapack_int lead_of(size_t lead) {
+  return lead > 0 ? (lapack_int)lead : 1;
+}
+
+static enum CBLAS_TRANSPOSE form_of(ppca_operand a) {
+  return a.transposed ? CblasTrans : CblasNoTrans;
+}
+
+void ppca_multiply(size_t rows, size_t columns, size_t inner, ppca_operand a, ppca_operand b,
+                   double *c) {
+  if (inner == 0)
+    memset(c, 0, rows * columns * sizeof *c);
+  else if (rows > 0 && columns > 0)
+    cblas_dgemm(CblasColMajor, form_of(a), form_of(b), count_of(rows), count_of(columns),
+                count_of(inner), 1, a.values, lead_of(a.lead), b.values, lead_of(b.lead), 0, c,
+                lead_of(rows));
+}
+
+void ppca_add_product(size_t rows, size_t columns, double alpha, ppca_operand a, const double *x,
+                      double *y) {
+  if (rows > 0 && columns > 0)
+    cblas_dgemv(CblasColMajor, form_of(a), count_of(a.transposed ? columns : rows),
+                count_of(a.transposed ? rows : columns), alpha, a.values, lead_of(a.lead), x, 1, 1,
+                y, 1);
+}
+
+void ppca_add_square(size_t order, size_t inner, double alpha, ppca_operand a, double *c,
+                     size_t lead) {
+  if (order > 0 && inner > 0)
+    cblas_dsyrk(CblasColMajor, CblasLower, form_of(a), count_of(order), count_of(inner), alpha,
+                a.values, lead_of(a.lead), 1, c, lead_of(lead));
+}
+
+double ppca_dot(size_t count, const double *x, const double *y) {
+  double sum = 0;
+  for (size_t done = 0; done < count; done += INT32_MAX)
+    sum += cblas_ddot(count_of(ppca_min(count - done, INT32_MAX)), x + done, 1, y + done, 1);
+  return sum;
+}
+
+void ppca_identity(double *a, size_t order) {
+  memset(a, 0, order * order * sizeof *a);
+  for (size_t i = 0; i < order; i++)
+    a[i + i * order] = 1;
+}
+
+void ppca_mirror(double *a, size_t order) {
+  enum { TILE = 32 };
+  for (size_t first = 0; first < order; first += TILE)
+    for (size_t i = first + 1; i < order; i++)
+      for (size_t j = first; j < ppca_min(first + TILE, i); j++)
+        a[j + i * order] = a[i + j * order];
+}
+
+void ppca_gather(const double *a, size_t lead, const size_t *rows, size_t row_count,
+                 const size_t *columns, size_t column_count, double *out) {
+  for (size_t j = 0; j < column_count; j++)
+    for (size_t i = 0; i < row_count; i++)
+      out[i + j * row_count] = a[rows[i] + columns[j] * lead];
+}
+
+bool ppca_cholesky(double *a, size_t order) {
+  if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', count_of(order), a, lead_of(order)) != 0)
+    return false;
+  /* OpenBLAS lets a NaN through, and it spreads to the last pivot. */
+  return order == 0 || isfinite(a[order * order - 1]);
+}
+
+double ppca_cholesky_logdet(const double *factor, size_t order) {
+  double sum = 0;
+  for (size_t i = 0; i < order; i++)
+    sum += log(factor[i + i * order]);
+  return 2 * sum;
+}
+
+void ppca_cholesky_solve(const double *factor, size_t order, double *b, size_t columns) {
+  LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', count_of(order), count_of(columns), factor,
+                      lead_of(order), b, lead_of(order));
+}
+
+void ppca_cholesky_invert(double *factor, size_t order) {
+  LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'L', count_of(order), factor, lead_of(order));
+  ppca_mirror(factor, order);
+}
+
+double ppca_invert_definite(double *a, size_t order) {
+  if (order == 1) { /* the commonest pattern of missing cells */
+    *a = 1 / *a;
+    return *a > 0 && isfinite(*a) ? -log(*a) : NAN;
+  }
+  if (!ppca_cholesky(a, order))
+    return NAN;
+  const double logdet = ppca_cholesky_logdet(a, order);
+  ppca_cholesky_invert(a, order);
+  return logdet;
+}
+
+void ppca_forward_solve(const double *factor, size_t order, double *b, size_t columns) {
+  cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, count_of(order),
+              count_of(columns), 1, factor, lead_of(order), b, lead_of(order));
+}
+
+ppca_status ppca_pivoted_cholesky(ppca_run *run, double *a, size_t order, size_t *pivots,
+                                  bool *definite) {
+  ppca_block *mark = run->stack;
+  double *work = ppca_doubles(run, 2 * order);
+  lapack_int *chosen = ppca_take(run, order, sizeof *chosen), rank = 0;
+  PPCA_TRY(ppca_allocated(run));
+  *definite = LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', count_of(order), a, lead_of(order), chosen,
+                                  &rank, 0, work) == 0;
+  for (size_t i = 0; i < order; i++)
+    pivots[i] = (size_t)chosen[i] - 1;
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+ppca_status ppca_invert(ppca_run *run, double *a, size_t order, bool *regular) {
+  ppca_block *mark = run->stack;
+  double *work = ppca_doubles(run, order + 1);
+  lapack_int *pivots = ppca_take(run, order, sizeof *pivots);
+  PPCA_TRY(ppca_allocated(run));
+  const lapack_int n = count_of(order), lead = lead_of(order);
+  *regular = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, a, lead, pivots) == 0 &&
+             LAPACKE_dgetri_work(LAPACK_COL_MAJOR, n, a, lead, pivots, work, lead) == 0;
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+/* Some LAPACK routines answer a NaN by ending the process. */
+static bool all_finite(const double *a, size_t rows, size_t columns, bool lower) {
+  bool finite = true;
+  for (size_t j = 0; j < columns; j++)
+    for (size_t i = lower ? j : 0; i < rows; i++)
+      finite &= isfinite(a[i + j * rows]) != 0;
+  return finite;
+}
+
+ppca_status ppca_eigen(ppca_run *run, double *a, size_t order, double *values, bool vectors) {
+  if (!all_finite(a, order, order, true))
+    return PPCA_ERROR_NUMERICAL;
+  /* The documented minimum, plus room for the blocked reduction. */
+  const size_t room = 1 + 70 * order + (vectors ? 2 * order * order : 0);
+  const size_t integer_room = 3 + 5 * order;
+  ppca_block *mark = run->stack;
+  double *work = ppca_doubles(run, room);
+  lapack_int *integers = ppca_take(run, integer_room, sizeof *integers);
+  PPCA_TRY(ppca_allocated(run));
+  const lapack_int info = LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L',
+                                              count_of(order), a, lead_of(order), values, work,
+                                              count_of(room), integers, count_of(integer_room));
+  ppca_release(run, mark);
+  return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
+}
+
+static void transpose(double *a, size_t order) {
+  for (size_t j = 0; j < order; j++)
+    for (size_t i = j + 1; i < order; i++) {
+      const double lower = a[i + j * order];
+      a[i + j * order] = a[j + i * order];
+      a[j + i * order] = lower;
+    }
+}
+
+ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
+                     double *v) {
+  if (columns == 0)
+    return PPCA_OK;
+  if (!all_finite(a, rows, columns, false))
+    return PPCA_ERROR_NUMERICAL;
+  const lapack_int m = count_of(rows), n = count_of(columns);
+  ppca_block *mark = run->stack;
+  double *right = v ? v : ppca_doubles(run, columns * columns), room = 0;
+  lapack_int *integers = ppca_take(run, 8 * columns, sizeof *integers);
+  PPCA_TRY(ppca_allocated(run));
+  LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, a, m, values, NULL, 1, right, n, &room, -1,
+                      integers);
+  if (!(room >= 1 && room <= INT32_MAX))
+    return PPCA_ERROR_MEMORY;
+  double *work = ppca_doubles(run, (size_t)room);
+  PPCA_TRY(ppca_allocated(run));
+  const lapack_int info = LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, a, m, values, NULL, 1,
+                                              right, n, work, (lapack_int)room, integers);
+  transpose(right, columns);
+  ppca_release(run, mark);
+  return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
+}
+
+ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
+                            double *v) {
+  if (!all_finite(a, rows, columns, false))
+    return PPCA_ERROR_NUMERICAL;
+  const size_t room = 6 + rows + columns;
+  ppca_block *mark = run->stack;
+  double *work = ppca_zeros(run, room), unused = 0;
+  PPCA_TRY(ppca_allocated(run));
+  const lapack_int info = LAPACKE_dgesvj_work(
+      LAPACK_COL_MAJOR, 'G', 'U', v ? 'V' : 'N', count_of(rows), count_of(columns), a,
+      lead_of(rows), values, 0, v ? v : &unused, v ? lead_of(columns) : 1, work, count_of(room));
+  for (size_t i = 0; i < columns; i++)
+    values[i] *= work[0];
+  ppca_release(run, mark);
+  return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
+}
+
+static int descending(const void *left, const void *right) {
+  const double a = *(const double *)left, b = *(const double *)right;
+  return (a < b) - (a > b);
+}
+
+void ppca_sort_descending(double *values, size_t count) {
+  qsort(values, count, sizeof *values, descending);
+}

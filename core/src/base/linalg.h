@@ -1,0 +1,72 @@
+/* The only door to BLAS and LAPACK. Symmetric matrices are read from their lower triangle, and a
+ * matrix without a stated leading dimension is packed. */
+#ifndef PPCA_LINALG_H
+#define PPCA_LINALG_H
+
+#include "base/run.h"
+
+/* A stored matrix, or its transpose. */
+typedef struct ppca_operand {
+  const double *values;
+  size_t lead;
+  bool transposed;
+} ppca_operand;
+
+static inline ppca_operand ppca_plain(const double *values, size_t lead) {
+  return (ppca_operand){values, lead, false};
+}
+
+static inline ppca_operand ppca_transposed(const double *values, size_t lead) {
+  return (ppca_operand){values, lead, true};
+}
+
+/* c = a b, with a rows x inner and b inner x columns. */
+void ppca_multiply(size_t rows, size_t columns, size_t inner, ppca_operand a, ppca_operand b,
+                   double *c);
+
+/* y += alpha a x, with a rows x columns. */
+void ppca_add_product(size_t rows, size_t columns, double alpha, ppca_operand a, const double *x,
+                      double *y);
+
+/* Lower triangle of c += alpha a a', with a order x inner. */
+void ppca_add_square(size_t order, size_t inner, double alpha, ppca_operand a, double *c,
+                     size_t lead);
+
+double ppca_dot(size_t count, const double *x, const double *y);
+void ppca_identity(double *a, size_t order);
+void ppca_mirror(double *a, size_t order); /* lower triangle onto the upper */
+
+/* out = a(rows, columns) */
+void ppca_gather(const double *a, size_t lead, const size_t *rows, size_t row_count,
+                 const size_t *columns, size_t column_count, double *out);
+
+/* a = L L' in place; false unless a is positive definite. The rest take that factor. */
+bool ppca_cholesky(double *a, size_t order);
+double ppca_cholesky_logdet(const double *factor, size_t order);
+void ppca_cholesky_solve(const double *factor, size_t order, double *b, size_t columns);
+void ppca_cholesky_invert(double *factor, size_t order); /* to the whole inverse of a */
+void ppca_forward_solve(const double *factor, size_t order, double *b, size_t columns);
+
+/* Inverts a in place and returns its log determinant, or NaN unless it is positive definite. */
+double ppca_invert_definite(double *a, size_t order);
+
+/* Cholesky with diagonal pivoting: a(pivots, pivots) = L L'. */
+ppca_status ppca_pivoted_cholesky(ppca_run *run, double *a, size_t order, size_t *pivots,
+                                  bool *definite);
+
+/* Inverts a general matrix in place, unless it is singular. */
+ppca_status ppca_invert(ppca_run *run, double *a, size_t order, bool *regular);
+
+/* Ascending eigenvalues. a is destroyed, or with `vectors` becomes the eigenvectors. */
+ppca_status ppca_eigen(ppca_run *run, double *a, size_t order, double *values, bool vectors);
+
+/* a = U diag(values) V' with rows >= columns and descending values. a becomes U, and v, if not
+ * NULL, V. The Jacobi method is slower, but keeps the small values of a graded matrix. */
+ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
+                     double *v);
+ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
+                            double *v);
+
+void ppca_sort_descending(double *values, size_t count);
+
+#endif

@@ -1,0 +1,112 @@
+/* Every allocation of the library. */
+#include "base/run.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 };
+
+/* Stands directly before the memory that it describes. */
+struct ppca_block {
+  ppca_block *next;
+  void *allocation;
+};
+
+static ppca_block *new_block(ppca_run *run, size_t count, size_t size, bool zeroed) {
+  const size_t overhead = sizeof(ppca_block) + ALIGNMENT;
+  char *allocation = NULL;
+  if (!run->out_of_memory && count <= (PTRDIFF_MAX - overhead) / size)
+    allocation = zeroed ? calloc(1, count * size + overhead) : malloc(count * size + overhead);
+  if (!allocation) {
+    run->out_of_memory = true;
+    return NULL;
+  }
+  const size_t excess = (uintptr_t)(allocation + overhead) % ALIGNMENT;
+  ppca_block *block = (ppca_block *)(void *)(allocation + ALIGNMENT - excess);
+  *block = (ppca_block){.allocation = allocation};
+  return block;
+}
+
+static void free_blocks(ppca_block *block, const ppca_block *end) {
+  while (block != end) {
+    ppca_block *next = block->next;
+    free(block->allocation);
+    block = next;
+  }
+}
+
+static void *push(ppca_run *run, ppca_block *block) {
+  if (!block)
+    return NULL;
+  block->next = run->stack;
+  run->stack = block;
+  return block + 1;
+}
+
+void *ppca_take(ppca_run *run, size_t count, size_t size) {
+  return push(run, new_block(run, count, size, false));
+}
+
+void *ppca_take_zeros(ppca_run *run, size_t count, size_t size) {
+  return push(run, new_block(run, count, size, true));
+}
+
+double *ppca_doubles(ppca_run *run, size_t count) {
+  return ppca_take(run, count, sizeof(double));
+}
+
+double *ppca_zeros(ppca_run *run, size_t count) {
+  return ppca_take_zeros(run, count, sizeof(double));
+}
+
+double *ppca_copy(ppca_run *run, const double *values, size_t count) {
+  double *copy = ppca_doubles(run, count);
+  if (copy && count > 0)
+    memcpy(copy, values, count * sizeof *copy);
+  return copy;
+}
+
+size_t *ppca_sequence(ppca_run *run, size_t count) {
+  size_t *sequence = ppca_take(run, count, sizeof *sequence);
+  for (size_t i = 0; sequence && i < count; i++)
+    sequence[i] = i;
+  return sequence;
+}
+
+ppca_status ppca_allocated(const ppca_run *run) {
+  return run->out_of_memory ? PPCA_ERROR_MEMORY : PPCA_OK;
+}
+
+void ppca_release(ppca_run *run, ppca_block *mark) {
+  free_blocks(run->stack, mark);
+  run->stack = mark;
+}
+
+void *ppca_keep(ppca_run *run, size_t count, size_t size) {
+  ppca_block *block = new_block(run, count, size, true);
+  if (!block)
+    return NULL;
+  ppca_block **link = run->result ? &run->result->next : &run->result;
+  block->next = *link;
+  *link = block;
+  return block + 1;
+}
+
+void *ppca_keep_copy(ppca_run *run, const void *values, size_t count, size_t size) {
+  if (!values)
+    return NULL;
+  void *copy = ppca_keep(run, count, size);
+  if (copy)
+    memcpy(copy, values, count * size);
+  return copy;
+}
+
+void ppca_discard_result(ppca_run *run) {
+  free_blocks(run->result, NULL);
+  run->result = NULL;
+}
+
+void ppca_free(void *result) {
+  if (result)
+    free_blocks((ppca_block *)result - 1, NULL);
+}

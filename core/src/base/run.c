@@ -1,0 +1,88 @@
+#include "base/run.h"
+
+#include "base/parallel.h"
+
+#include <math.h>
+#include <string.h>
+
+static const ppca_options defaults = {.size = sizeof(ppca_options),
+                                      .centered = true,
+                                      .prune = true,
+                                      .max_components = PPCA_AUTO,
+                                      .delta = 1e-6,
+                                      .starts = PPCA_AUTO,
+                                      .runs = PPCA_AUTO,
+                                      .draws = 7000};
+
+void ppca_options_init(ppca_options *options, size_t size) {
+  if (!options || size < sizeof options->size)
+    return;
+  memset(options, 0, size);
+  memcpy(options, &defaults, ppca_min(size, sizeof defaults));
+  options->size = size;
+}
+
+static const char *fault_in(const ppca_options *options) {
+  if ((unsigned)options->missing > PPCA_MISSING_ERROR ||
+      (unsigned)options->rank_deficient > PPCA_RANK_ERROR ||
+      (unsigned)options->rotation > PPCA_ROTATE_OBLIMIN)
+    return "an option holds a value outside its enumeration";
+  if (!(options->delta > 0 && options->delta < 1))
+    return "delta must lie between 0 and 1";
+  if (options->starts == 0 || options->runs == 0 || options->draws < 2)
+    return "starts and runs must be at least 1, and draws at least 2";
+  if ((options->groups != NULL) != (options->structures > 0))
+    return "groups and structures must be set together";
+  if ((options->methods != NULL) != (options->method_count > 0))
+    return "methods and method_count must be set together";
+  if (!(options->shape >= 0 && options->precision >= 0) ||
+      isinf(options->shape + options->precision))
+    return "shape and precision must be positive and finite";
+  return NULL;
+}
+
+ppca_status ppca_begin(ppca_run *run, const ppca_options *options, ppca_report *report) {
+  *run = (ppca_run){.options = defaults, .report = report, .stage = ""};
+  if (report) {
+    report->error[0] = '\0';
+    report->warning_count = 0;
+  }
+  if (!options)
+    return PPCA_OK;
+  if (options->size < offsetof(ppca_options, progress_data) + sizeof options->progress_data)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION, "the options were not filled by ppca_options_init");
+  memcpy(&run->options, options, ppca_min(options->size, sizeof defaults));
+  const char *fault = fault_in(&run->options);
+  return fault ? PPCA_FAIL(run, PPCA_ERROR_OPTION, "%s", fault) : PPCA_OK;
+}
+
+ppca_status ppca_finish(ppca_run *run, ppca_status status) {
+  ppca_release(run, NULL);
+  if (run->holds_blas)
+    ppca_blas_resume();
+  if (status != PPCA_OK)
+    ppca_discard_result(run);
+  if (status == PPCA_ERROR_MEMORY)
+    ppca_explain(run, "there is not enough memory");
+  else if (status == PPCA_ERROR_NUMERICAL)
+    ppca_explain(run, "a matrix factorisation failed");
+  else if (status == PPCA_CANCELLED)
+    ppca_explain(run, "the call was interrupted");
+  else if (status != PPCA_OK && run->report && run->report->error[0] == '\0')
+    ppca_explain(run, "a step failed with the status '%s'", ppca_status_name(status));
+  return status;
+}
+
+void ppca_stage(ppca_run *run, const char *stage, double done) {
+  if (run->halt)
+    return; /* a task speaks for the loop that it is part of */
+  run->stage = stage;
+  run->done = done;
+}
+
+ppca_status ppca_poll(ppca_run *run) {
+  const ppca_options *options = &run->options;
+  if (options->progress && !options->progress(options->progress_data, run->stage, run->done))
+    return PPCA_CANCELLED;
+  return run->halt ? (ppca_status)atomic_load(run->halt) : PPCA_OK;
+}

@@ -1,0 +1,107 @@
+#include "sbic/isotropic.h"
+
+#include "sbic/recursion.h"
+
+#include <math.h>
+
+double ppca_learning_coefficient(double p, double k, double r, double s) {
+  return r > k ? NAN : (p * k + r * (p - k + 1) + 2 * s) / 4;
+}
+
+double ppca_freedom(size_t p, size_t k, size_t s) {
+  const double left = (double)(p - k);
+  return fmax(left * (left + 1) / 2 - (double)s, 0);
+}
+
+double ppca_dimension(size_t p, size_t k, size_t s) {
+  return (double)p * (double)(p + 1) / 2 - ppca_freedom(p, k, s);
+}
+
+double ppca_mean_dimension(const ppca_spectrum *spectrum) {
+  return spectrum->with_mean ? (double)spectrum->p : 0;
+}
+
+double ppca_sbic_penalty(const ppca_spectrum *spectrum, double log_n, size_t k, size_t r,
+                         size_t s) {
+  return log_n * (ppca_learning_coefficient((double)spectrum->p, (double)k, (double)r, (double)s) +
+                  ppca_mean_dimension(spectrum) / 2);
+}
+
+double ppca_bic_penalty(const ppca_spectrum *spectrum, size_t k, size_t s) {
+  return log(spectrum->n) * (ppca_dimension(spectrum->p, k, s) + ppca_mean_dimension(spectrum)) / 2;
+}
+
+size_t ppca_spectrum_limit(const ppca_spectrum *spectrum) {
+  size_t limit = 0;
+  while (limit + 1 < spectrum->p && (!spectrum->values || spectrum->values[limit] > 0))
+    limit++;
+  return limit;
+}
+
+double ppca_isotropic_noise(const double *values, size_t p, size_t k) {
+  double tail = 0;
+  for (size_t i = p; i-- > k;)
+    tail += values[i];
+  return tail / (double)(p - k);
+}
+
+void ppca_isotropic_solution(const double *values, double noise, const ppca_solution *solution) {
+  const size_t p = solution->count;
+  for (size_t j = 0; j < solution->k; j++) {
+    const double length = sqrt(fmax(values[j] - noise, 0));
+    for (size_t i = 0; i < p; i++)
+      solution->W[i + j * p] *= length;
+  }
+  for (size_t i = 0; i < p; i++)
+    solution->psi[i] = noise;
+}
+
+void ppca_isotropic_loglik(const ppca_spectrum *spectrum, size_t levels, double *loglik) {
+  const size_t p = spectrum->p;
+  double tail = 0, head = 0;
+  for (size_t k = p; k-- > 0;) {
+    tail += spectrum->values[k];
+    if (k < levels)
+      loglik[k] = (double)(p - k) * log(tail / (double)(p - k));
+  }
+  for (size_t k = 0; k < levels; k++) {
+    loglik[k] = -spectrum->n / 2 * ((double)p * (PPCA_LOG_2PI + 1) + head + loglik[k]);
+    head += log(spectrum->values[k]);
+  }
+}
+
+double ppca_saturated_loglik(const ppca_spectrum *spectrum) {
+  double logdet = 0;
+  for (size_t i = 0; i < spectrum->p; i++)
+    logdet += log(spectrum->values[i]);
+  return -spectrum->n / 2 * ((double)spectrum->p * (PPCA_LOG_2PI + 1) + logdet);
+}
+
+ppca_status ppca_isotropic_scores(ppca_run *run, const ppca_spectrum *spectrum, size_t levels,
+                                  double *scores) {
+  ppca_block *mark = run->stack;
+  ppca_submodels below = {0, ppca_doubles(run, levels), ppca_doubles(run, levels)};
+  PPCA_TRY(ppca_allocated(run));
+  const double log_n = log(spectrum->n);
+  ppca_isotropic_loglik(spectrum, levels, scores);
+  for (size_t k = 0; k < levels; k++) {
+    below.count = 0;
+    for (size_t r = 0; r < k; r++)
+      ppca_add_submodel(&below, scores[r], ppca_sbic_penalty(spectrum, log_n, k, r, 1));
+    scores[k] = ppca_recursion_step(scores[k], ppca_sbic_penalty(spectrum, log_n, k, k, 1), &below);
+  }
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+ppca_status ppca_isotropic_merit(ppca_run *run, const ppca_spectrum *spectrum, double *merit) {
+  ppca_block *mark = run->stack;
+  double *scores = ppca_doubles(run, spectrum->p), best = -INFINITY;
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_isotropic_scores(run, spectrum, spectrum->p, scores));
+  for (size_t k = 0; k < spectrum->p; k++)
+    best = fmax(best, scores[k]);
+  *merit = best - ppca_saturated_loglik(spectrum);
+  ppca_release(run, mark);
+  return PPCA_OK;
+}

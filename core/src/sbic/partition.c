@@ -1,0 +1,66 @@
+#include "sbic/partition.h"
+
+#include <math.h>
+
+ppca_status ppca_partition_from(ppca_run *run, const size_t *labels, const size_t *columns,
+                                size_t p, ppca_partition *partition) {
+  *partition = (ppca_partition){.count = 1, .group = ppca_take_zeros(run, p, sizeof(size_t))};
+  if (!labels)
+    return ppca_allocated(run);
+  ppca_block *mark = run->stack;
+  size_t *seen = ppca_take(run, p, sizeof *seen), count = 0;
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < p; i++) {
+    size_t group = 0;
+    while (group < count && seen[group] != labels[columns[i]])
+      group++;
+    if (group == count)
+      seen[count++] = labels[columns[i]];
+    partition->group[i] = group;
+  }
+  partition->count = count;
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+ppca_status ppca_partition_refines(ppca_run *run, const ppca_partition *fine,
+                                   const ppca_partition *coarse, size_t p, bool *refines) {
+  ppca_block *mark = run->stack;
+  size_t *parent = ppca_take_zeros(run, fine->count, sizeof *parent);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < p; i++)
+    parent[fine->group[i]] = coarse->group[i];
+  *refines = true;
+  for (size_t i = 0; i < p; i++)
+    *refines &= parent[fine->group[i]] == coarse->group[i];
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+void ppca_to_groups(const ppca_partition *partition, size_t p, const double *variables,
+                    double *groups) {
+  for (size_t i = 0; i < p; i++)
+    groups[partition->group[i]] = variables[i];
+}
+
+void ppca_from_groups(const ppca_partition *partition, size_t p, const double *groups,
+                      double *variables) {
+  for (size_t i = 0; i < p; i++)
+    variables[i] = groups[partition->group[i]];
+}
+
+void ppca_group_floors(const ppca_partition *partition, size_t p, const double *variance,
+                       double delta, double *floor) {
+  for (size_t g = 0; g < partition->count; g++)
+    floor[g] = INFINITY;
+  for (size_t i = 0; i < p; i++)
+    floor[partition->group[i]] = fmin(floor[partition->group[i]], delta * variance[i]);
+}
+
+bool ppca_wants_groups(const ppca_options *options, size_t p) {
+  for (size_t c = 0; c < options->structures; c++)
+    for (size_t i = 1; i < p; i++)
+      if (options->groups[i + c * p] != options->groups[c * p])
+        return true;
+  return false;
+}
