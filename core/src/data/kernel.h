@@ -1,0 +1,27 @@
+/* The inner loops of the pass over the data, built once for each instruction set. */
+#ifndef PPCA_KERNEL_H
+#define PPCA_KERNEL_H
+
+#include "base/run.h"
+
+/* A panel is aligned, and padded with zeros to multiples of these. */
+enum { PPCA_PANEL_ROW_STEP = 8, PPCA_PANEL_COLUMN_STEP = 4 };
+
+typedef struct ppca_panel {
+  double *values;
+  size_t rows, columns, lead;
+} ppca_panel;
+
+typedef struct ppca_kernel {
+  const char *name;
+  size_t widest; /* beyond this many columns dsyrk is as fast */
+  /* out = in - shift, which may be in place. Returns the sum of out. */
+  double (*shift)(double *out, const double *in, size_t count, double shift);
+  /* Adds panel' panel to the lower triangle of cross, and spoils entries just above it. */
+  void (*accumulate)(const ppca_panel *panel, double *cross);
+} ppca_kernel;
+
+/* The kernels that this processor can run, fastest first; NULL past the last. */
+const ppca_kernel *ppca_kernel_variant(size_t index);
+
+#endif

@@ -1,0 +1,206 @@
+/* Rows with missing cells: drop them, or prepare them for EM. */
+#include "data/moments.h"
+#include "missing/patterns.h"
+#include "sample/rank.h"
+#include "sample/sample.h"
+
+/* So many rows more than columns are needed before a relation among the complete rows is believed,
+ * and so many pairs before two columns count as copies. */
+enum { SPARE_ROWS = 10, LEAST_PAIRS = 20 };
+
+static ppca_status sample_complete(ppca_run *run, ppca_sample *sample, const ppca_view *complete) {
+  if (complete->rows < 2)
+    return PPCA_FAIL(run, PPCA_ERROR_SIZE, "only %zu of the rows %s complete", complete->rows,
+                     complete->rows == 1 ? "is" : "are");
+  bool finite = false;
+  sample->rows = *complete;
+  PPCA_TRY(ppca_sample_complete_rows(run, sample, &finite));
+  return finite ? PPCA_OK : ppca_overflow(run);
+}
+
+/* Whether the incomplete rows obey dependent d wherever all its parts are observed. */
+static bool relation_holds(const ppca_view *view, const ppca_gaps *gaps, const double *mean,
+                           const ppca_items *items, const ppca_dependence *found, size_t d) {
+  const size_t j = found->dependents[d];
+  const double *weights = found->combination + d * found->size;
+  for (size_t row = 0; row < view->matrix->rows; row++) {
+    if (gaps[row].count == 0 || ppca_weight(view, row) == 0)
+      continue;
+    double residual = ppca_element(view->matrix, row, view->columns[j]) - mean[j];
+    double floor = ppca_item_floor(items, j);
+    for (size_t b = 0; b < found->size; b++) {
+      const size_t i = found->basis[b];
+      if (!found->involved[i])
+        continue;
+      residual -= weights[b] * (ppca_element(view->matrix, row, view->columns[i]) - mean[i]);
+      floor += weights[b] * weights[b] * ppca_item_floor(items, i);
+    }
+    if (residual * residual > 1e4 * floor)
+      return false;
+  }
+  return true;
+}
+
+typedef enum Finding { UNDECIDED, FULL_RANK, DEPENDENT } Finding;
+
+/* What the complete rows show about the rank of all. */
+static ppca_status judge_rank(ppca_run *run, const ppca_sample *sample, const ppca_view *complete,
+                              const ppca_gaps *gaps, Finding *verdict) {
+  const size_t p = sample->p;
+  *verdict = UNDECIDED;
+  if (complete->rows <= p)
+    return PPCA_OK;
+  ppca_moments moments;
+  bool finite = false;
+  double *rounding = ppca_doubles(run, p);
+  PPCA_TRY(ppca_moments_of(run, complete, &moments, &finite));
+  for (size_t j = 0; j < p; j++) {
+    const double variance = moments.scatter[j + j * p] / moments.n;
+    if (!finite || ppca_is_constant(moments.epsilon, moments.mean[j], variance))
+      return PPCA_OK;
+    rounding[j] = ppca_rounding(moments.epsilon, moments.mean[j], variance);
+  }
+  for (size_t i = 0; i < p * p; i++)
+    moments.scatter[i] /= moments.n;
+  const ppca_items items = {p, moments.scatter, rounding,
+                            .tolerance = ppca_arithmetic_tolerance(p)};
+  ppca_dependence found;
+  PPCA_TRY(ppca_find_dependence(run, &items, &found));
+  bool holds = complete->rows >= p + SPARE_ROWS;
+  for (size_t d = 0; holds && d < found.count; d++)
+    holds = relation_holds(&sample->rows, gaps, moments.mean, &items, &found, d);
+  if (found.count == 0 || holds)
+    *verdict = found.count == 0 ? FULL_RANK : DEPENDENT;
+  return PPCA_OK;
+}
+
+/* Whether two columns agree wherever both are observed, on enough rows that are not all alike. */
+static bool are_copies(const ppca_view *view, size_t a, size_t b) {
+  size_t pairs = 0, changes = 0;
+  double last = NAN;
+  for (size_t row = 0; row < view->matrix->rows; row++) {
+    const double x = ppca_element(view->matrix, row, a), y = ppca_element(view->matrix, row, b);
+    if (ppca_weight(view, row) == 0 || isnan(x) || isnan(y))
+      continue;
+    if (x != y)
+      return false;
+    pairs++;
+    changes += x != last;
+    last = x;
+  }
+  return pairs >= LEAST_PAIRS && changes >= LEAST_PAIRS / 2;
+}
+
+/* With few complete rows, copies are the one dependence that can still be seen. */
+static ppca_status drop_copies(ppca_run *run, ppca_sample *sample) {
+  const size_t p = sample->p;
+  size_t *kept = ppca_take(run, p, sizeof *kept), *source = ppca_take(run, p, sizeof *source);
+  bool *involved = ppca_take_zeros(run, p, sizeof(bool));
+  bool *left_out = ppca_take_zeros(run, p, sizeof(bool));
+  ppca_derived derived = {0, ppca_take(run, p, sizeof(size_t)), ppca_zeros(run, p), NULL};
+  PPCA_TRY(ppca_allocated(run));
+  size_t count = 0;
+  for (size_t j = 0; j < p; j++) {
+    size_t i = 0;
+    while (i < count && !are_copies(&sample->rows, sample->columns[kept[i]], sample->columns[j]))
+      i++;
+    if (i == count) {
+      kept[count++] = j;
+      continue;
+    }
+    involved[kept[i]] = involved[j] = left_out[j] = true;
+    source[derived.count] = i;
+    derived.columns[derived.count++] = sample->columns[j];
+  }
+  if (count == p)
+    return PPCA_OK;
+  const ppca_phrase names = ppca_list("column", involved, sample->columns, p);
+  PPCA_TRY(ppca_refuse_dependence(run, names.text, sample->grouped));
+  ppca_warn_of_dependence(run, names.text, ppca_list("column", left_out, sample->columns, p).text,
+                          PPCA_RANK_DROP, count);
+  derived.combination = ppca_zeros(run, count * derived.count);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t d = 0; d < derived.count; d++)
+    derived.combination[source[d] + d * count] = 1;
+  sample->derived = derived;
+  sample->resolved = PPCA_RANK_DROP;
+  return ppca_sample_keep(run, sample, kept, count);
+}
+
+/* Dependent columns are resolved on the complete rows. EM can follow only if that drops columns:
+ * otherwise the complete rows are the sample, and *settled says so. */
+static ppca_status resolve_on_complete_rows(ppca_run *run, ppca_sample *sample,
+                                            const ppca_view *complete, bool *settled) {
+  ppca_sample trial = *sample;
+  trial.location = ppca_copy(run, sample->location, sample->total);
+  trial.scale = ppca_copy(run, sample->scale, sample->total);
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(sample_complete(run, &trial, complete));
+  *settled = trial.resolved == PPCA_RANK_PROJECT || trial.resolved == PPCA_RANK_NOISE_FREE;
+  if (*settled) {
+    ppca_warn(run, PPCA_WARNING_DEPENDENT_COLUMNS,
+              "only the %zu complete rows of %zu were used, because EM needs columns that are "
+              "not linearly dependent",
+              complete->rows, sample->rows.rows);
+    *sample = trial;
+    return PPCA_OK;
+  }
+  sample->rows.columns = sample->columns = trial.columns;
+  sample->rows.p = sample->p = trial.p;
+  sample->derived = trial.derived;
+  sample->resolved = trial.resolved;
+  sample->nearly_dependent = trial.nearly_dependent;
+  return PPCA_OK;
+}
+
+static ppca_status prepare_em(ppca_run *run, ppca_sample *sample, const ppca_view *complete,
+                              const ppca_gaps *gaps) {
+  if (sample->p > PPCA_MAX_ITERATIVE)
+    return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE,
+                     "there are %zu columns, and the limit is %d with missing values", sample->p,
+                     PPCA_MAX_ITERATIVE);
+  if (ppca_sample_is_wide(sample, (double)sample->rows.rows))
+    return PPCA_FAIL(run, PPCA_ERROR_WIDE,
+                     "%zu columns need more than %zu rows when values are missing. Drop the "
+                     "incomplete rows or columns",
+                     sample->p, sample->rows.rows);
+  Finding verdict = UNDECIDED;
+  ppca_block *mark = run->stack;
+  PPCA_TRY(judge_rank(run, sample, complete, gaps, &verdict));
+  ppca_release(run, mark);
+  bool settled = false;
+  if (verdict == UNDECIDED)
+    PPCA_TRY(drop_copies(run, sample));
+  else if (verdict == DEPENDENT)
+    PPCA_TRY(resolve_on_complete_rows(run, sample, complete, &settled));
+  if (settled)
+    return PPCA_OK;
+  ppca_patterns *patterns = ppca_take(run, 1, sizeof *patterns);
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_patterns_of(run, &sample->rows, sample->location, sample->scale, patterns));
+  patterns->bounded = verdict != UNDECIDED;
+  sample->patterns = patterns;
+  sample->n = patterns->n;
+  sample->rank = sample->p;
+  sample->spectrum = (ppca_spectrum){sample->p, sample->n, run->options.centered, NULL};
+  return PPCA_OK;
+}
+
+ppca_status ppca_sample_incomplete_rows(ppca_run *run, ppca_sample *sample) {
+  const ppca_missing policy = run->options.missing;
+  ppca_view *view = &sample->rows;
+  ppca_survey survey;
+  PPCA_TRY(ppca_survey_of(run, view, policy != PPCA_MISSING_ERROR, &survey));
+  const ppca_margins margins = {survey.mean, survey.variance, survey.count,
+                                ppca_epsilon(view->matrix), 1};
+  size_t *kept = NULL;
+  ppca_gaps *gaps = NULL;
+  PPCA_TRY(ppca_sample_margins(run, sample, &margins, &kept));
+  PPCA_TRY(ppca_find_gaps(run, view, &gaps));
+  PPCA_TRY(ppca_keep_rows(run, view, gaps, sample->p - 1));
+  ppca_view complete = *view;
+  PPCA_TRY(ppca_keep_rows(run, &complete, gaps, 0));
+  if (policy == PPCA_MISSING_DROP || complete.rows == view->rows)
+    return sample_complete(run, sample, &complete);
+  return prepare_em(run, sample, &complete, gaps);
+}

@@ -1,0 +1,33 @@
+/* What to analyse when the items have less than full rank. */
+#ifndef PPCA_RANK_H
+#define PPCA_RANK_H
+
+#include "sample/dependence.h"
+#include "sbic/isotropic.h"
+
+typedef struct ppca_resolution {
+  ppca_rank_rule rule;    /* the one applied; PPCA_RANK_AUTO at full rank */
+  size_t count, *kept;    /* the items that stay */
+  const double *matrix;   /* their cross-products */
+  size_t rank, *basis;    /* basis: positions in `kept` */
+  ppca_spectrum spectrum; /* its values have room for `count`, zero beyond the rank */
+  ppca_dependence dependence;
+  bool nearly_dependent;
+} ppca_resolution;
+
+/* Applies the option rank_deficient, with its errors and warnings. `grouped` says that the noise
+ * is not isotropic. The caller sets n and with_mean of the resolution's spectrum. */
+ppca_status ppca_resolve_rank(ppca_run *run, const ppca_items *items, bool grouped,
+                              ppca_resolution *resolution);
+
+/* The same where only the eigenvalues are known, so that nothing can be left out. Values up to
+ * `floor` become zero. */
+ppca_status ppca_resolve_spectrum(ppca_run *run, ppca_spectrum *spectrum, double floor,
+                                  ppca_rank_rule *rule, size_t *rank);
+
+/* The error or the warning for dependent items, of which those flagged `left_out` do not stay. */
+ppca_status ppca_refuse_dependence(ppca_run *run, const char *involved, bool grouped);
+void ppca_warn_of_dependence(ppca_run *run, const char *involved, const char *left_out,
+                             ppca_rank_rule rule, size_t rank);
+
+#endif
