@@ -1,0 +1,118 @@
+/* The fits that EM passes between its steps, and the M-step. */
+#include "base/linalg.h"
+#include "missing/em.h"
+#include "sample/axes.h"
+#include "sbic/isotropic.h"
+
+#include <string.h>
+
+ppca_status ppca_em_fit_init(ppca_run *run, const ppca_patterns *patterns, ppca_em_fit *fit) {
+  const size_t p = patterns->p;
+  *fit = (ppca_em_fit){.solution = {.count = p,
+                                    .psi = ppca_copy(run, patterns->mean_square, p),
+                                    .mean = ppca_zeros(run, p),
+                                    .W = ppca_doubles(run, p * p)},
+                       .expected = {.moments = ppca_zeros(run, ppca_gaussian_size(p))}};
+  return ppca_allocated(run);
+}
+
+void ppca_em_fit_copy(ppca_em_fit *to, const ppca_em_fit *from) {
+  const size_t p = from->solution.count;
+  const ppca_em_fit room = *to;
+  *to = *from;
+  to->solution.psi = memcpy(room.solution.psi, from->solution.psi, p * sizeof(double));
+  to->solution.mean = memcpy(room.solution.mean, from->solution.mean, p * sizeof(double));
+  to->solution.W = memcpy(room.solution.W, from->solution.W, p * from->solution.k * sizeof(double));
+  to->expected.moments =
+      memcpy(room.expected.moments, from->expected.moments, ppca_gaussian_size(p) * sizeof(double));
+}
+
+static ppca_status count_heywood(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit) {
+  fit->heywood = 0;
+  if (!model->partition || model->partition->count == 1)
+    return PPCA_OK;
+  const size_t s = model->partition->count;
+  double *floor = ppca_doubles(run, s), *psi = ppca_doubles(run, s);
+  PPCA_TRY(ppca_allocated(run));
+  ppca_group_floors(model->partition, model->patterns->p, model->patterns->mean_square,
+                    run->options.delta, floor);
+  ppca_to_groups(model->partition, model->patterns->p, fit->solution.psi, psi);
+  fit->heywood = ppca_count_at_floor(floor, psi, s);
+  return PPCA_OK;
+}
+
+ppca_status ppca_em_evaluate(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit) {
+  const size_t p = model->patterns->p;
+  ppca_solution *solution = &fit->solution;
+  ppca_block *mark = run->stack;
+  double *gaussian = ppca_zeros(run, ppca_gaussian_size(p));
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < p; i++) {
+    gaussian[i] = solution->mean[i];
+    gaussian[p + i + i * p] = solution->psi[i];
+  }
+  ppca_add_square(p, solution->k, 1, ppca_plain(solution->W, p), gaussian + p, p);
+  PPCA_TRY(ppca_expect(run, model->patterns, model->with_mean, gaussian, &fit->expected));
+  solution->loglik = fit->expected.loglik;
+  PPCA_TRY(count_heywood(run, model, fit));
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+/* The covariance's own Cholesky factor serves as p loadings without noise. */
+static ppca_status maximise_saturated(const double *covariance, ppca_solution *solution) {
+  const size_t p = solution->k = solution->count;
+  memset(solution->psi, 0, p * sizeof(double));
+  for (size_t j = 0; j < p; j++)
+    for (size_t i = 0; i < p; i++)
+      solution->W[i + j * p] = i >= j ? covariance[i + j * p] : 0;
+  return ppca_cholesky(solution->W, p) ? PPCA_OK : PPCA_ERROR_NUMERICAL;
+}
+
+static ppca_status maximise_isotropic(ppca_run *run, const double *covariance,
+                                      ppca_solution *solution) {
+  const size_t p = solution->count;
+  const ppca_axes axes = {ppca_doubles(run, p), solution->k, solution->W};
+  const size_t *all = ppca_sequence(run, p);
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_plain_axes(run, covariance, p, &axes));
+  PPCA_TRY(ppca_sharpen_axes(run, covariance, p, all, p, &axes));
+  ppca_isotropic_solution(axes.values, ppca_isotropic_noise(axes.values, p, solution->k), solution);
+  return PPCA_OK;
+}
+
+static ppca_status maximise_groups(ppca_run *run, const ppca_em_model *model,
+                                   const double *covariance, ppca_effort effort,
+                                   ppca_solution *solution, double *gain) {
+  const ppca_patterns *patterns = model->patterns;
+  const size_t p = patterns->p, k = model->k;
+  ppca_problem problem;
+  ppca_optimum optimum = {.psi = ppca_doubles(run, model->partition->count)};
+  PPCA_TRY(ppca_problem_init(run, &problem, covariance, p, patterns->n, model->partition,
+                             patterns->mean_square));
+  ppca_to_groups(model->partition, p, solution->psi, optimum.psi);
+  PPCA_TRY(ppca_newton(run, &problem, k, NULL, &optimum));
+  const double local = optimum.misfit;
+  if (effort != PPCA_EFFORT_NONE)
+    PPCA_TRY(ppca_search_one(run, &problem, k, true, effort, &optimum));
+  if (gain)
+    *gain = patterns->n / 2 * (local - optimum.misfit);
+  ppca_from_groups(model->partition, p, optimum.psi, solution->psi);
+  return ppca_profile_loadings(run, &problem, k, optimum.psi, solution->W, &optimum.misfit);
+}
+
+ppca_status ppca_em_maximise(ppca_run *run, const ppca_em_model *model, const double *moments,
+                             ppca_effort effort, ppca_em_fit *fit, double *gain) {
+  const size_t p = model->patterns->p;
+  ppca_solution *solution = &fit->solution;
+  memcpy(solution->mean, moments, p * sizeof(double));
+  solution->k = model->k;
+  if (!model->partition)
+    return maximise_saturated(moments + p, solution);
+  ppca_block *mark = run->stack;
+  const ppca_status status = model->partition->count == 1
+                                 ? maximise_isotropic(run, moments + p, solution)
+                                 : maximise_groups(run, model, moments + p, effort, solution, gain);
+  ppca_release(run, mark);
+  return status;
+}

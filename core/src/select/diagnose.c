@@ -1,0 +1,94 @@
+/* Reasons to doubt the winner. */
+#include "factor/newton.h"
+#include "factor/starts.h"
+#include "missing/patterns.h"
+#include "select/select.h"
+
+static ppca_status warn_of_heywood(ppca_run *run, const ppca_contest *contest) {
+  const ppca_sample *sample = &contest->sample;
+  const ppca_partition *partition = ppca_winning_partition(contest);
+  const size_t p = sample->p;
+  double *variance = ppca_doubles(run, p), *floor = ppca_doubles(run, partition->count);
+  bool *at_floor = ppca_take(run, p, sizeof *at_floor);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < p; i++)
+    variance[i] =
+        sample->patterns ? sample->patterns->mean_square[i] : sample->covariance[i + i * p];
+  ppca_group_floors(partition, p, variance, run->options.delta, floor);
+  for (size_t i = 0; i < p; i++)
+    at_floor[i] = ppca_count_at_floor(&floor[partition->group[i]], &contest->solution.psi[i], 1);
+  ppca_warn(run, PPCA_WARNING_HEYWOOD,
+            "with k = %zu, the noise variance of %s is at its floor (a Heywood case)",
+            ppca_winning_k(contest), ppca_list("column", at_floor, sample->columns, p).text);
+  return PPCA_OK;
+}
+
+ppca_status ppca_warn_of_fit(ppca_run *run, const ppca_contest *contest) {
+  if (contest->lattice.heywood[contest->winner] > 0)
+    PPCA_TRY(warn_of_heywood(run, contest));
+  if (!contest->lattice.converged[contest->winner])
+    ppca_warn(run, PPCA_WARNING_NOT_CONVERGED,
+              "the fit with k = %zu did not converge, so its likelihood may be too low",
+              ppca_winning_k(contest));
+  return PPCA_OK;
+}
+
+/* The number of factors at which diagonal noise, fitted from one start, gets a BIC above `target`
+ * while that BIC is still rising; 0 if it never does. Both are relative to the saturated model. */
+static ppca_status factors_that_beat(ppca_run *run, const ppca_contest *contest, double target,
+                                     size_t *factors) {
+  const ppca_spectrum *shape = &contest->lattice.shape;
+  const size_t p = shape->p;
+  const ppca_partition diagonal = {p, ppca_sequence(run, p)};
+  ppca_optimum fit = {.psi = ppca_doubles(run, p)};
+  ppca_problem problem;
+  PPCA_TRY(ppca_problem_init(run, &problem, contest->covariance, p, shape->n, &diagonal, NULL));
+  double last = -INFINITY;
+  for (size_t k = 1; k < p && -ppca_bic_penalty(shape, k, p) > target; k++) {
+    ppca_classical_start(&problem, k, fit.psi);
+    PPCA_TRY(ppca_newton(run, &problem, k, NULL, &fit));
+    const double bic = -shape->n / 2 * fit.misfit - ppca_bic_penalty(shape, k, p);
+    if (bic > target + 1e-6)
+      *factors = k;
+    if (*factors > 0 || bic <= last)
+      break;
+    last = bic;
+  }
+  return PPCA_OK;
+}
+
+static ppca_status warn_of_unequal_noise(ppca_run *run, const ppca_contest *contest, bool *warned) {
+  enum { WIDEST = 200 };
+  const ppca_sample *sample = &contest->sample;
+  const size_t k = ppca_winning_k(contest);
+  if (run->options.groups || !contest->covariance || sample->swapped || 3 * k <= sample->p ||
+      sample->p > WIDEST)
+    return PPCA_OK;
+  /* A cap on k, or a prior, is no evidence against equal noise: compare with the best of all k. */
+  ppca_spectrum spectrum = sample->spectrum;
+  double target = contest->lattice.score[contest->winner] - contest->saturated, merit = target;
+  spectrum.values = sample->eigenvalues;
+  if (contest->lattice.levels < sample->p || run->options.prior)
+    PPCA_TRY(ppca_isotropic_merit(run, &spectrum, &merit));
+  size_t factors = 0;
+  ppca_stage(run, "checking for unequal noise", 0);
+  PPCA_TRY(factors_that_beat(run, contest, fmax(target, merit), &factors));
+  *warned = factors > 0;
+  if (*warned)
+    ppca_warn(run, PPCA_WARNING_UNEQUAL_NOISE,
+              "k = %zu is probably too large: the columns have unequal noise, and factor analysis "
+              "beats that model already with k = %zu",
+              k, factors);
+  return PPCA_OK;
+}
+
+ppca_status ppca_warn_of_choice(ppca_run *run, const ppca_contest *contest) {
+  const ppca_sample *sample = &contest->sample;
+  const size_t k = ppca_winning_k(contest);
+  bool explained = sample->resolved != PPCA_RANK_AUTO || sample->nearly_dependent;
+  if (!explained)
+    PPCA_TRY(warn_of_unequal_noise(run, contest, &explained));
+  if (!explained && k + 1 == contest->lattice.levels && sample->spectrum.p > 1)
+    ppca_warn(run, PPCA_WARNING_AT_LIMIT, "the largest candidate won, k = %zu", k);
+  return PPCA_OK;
+}
