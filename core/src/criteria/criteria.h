@@ -1,0 +1,77 @@
+/* The criteria for the number of components, in one table. */
+#ifndef PPCA_CRITERIA_H
+#define PPCA_CRITERIA_H
+
+#include "criteria/normal_gamma.h"
+#include "select/select.h"
+
+/* One data set, as a criterion sees it. A simulation works some things out once for all its runs;
+ * a criterion computes for itself those that are NULL. */
+typedef struct ppca_case {
+  const ppca_contest *contest;
+  size_t levels;
+  const double *thresholds;   /* of parallel analysis */
+  const double *row_squares;  /* squared lengths of the rows, for the normal-gamma prior */
+  const ppca_ng_prior *prior; /* that prior */
+} ppca_case;
+
+/* Fills scores[0..levels), or that for each noise structure. NaN marks a k that is not scored. */
+typedef ppca_status (*ppca_scorer)(ppca_run *run, const ppca_case *data, double *scores);
+
+typedef enum ppca_choice {
+  PPCA_LARGEST,
+  PPCA_SMALLEST,
+  PPCA_LEADING_POSITIVE,
+  PPCA_POSTERIOR
+} ppca_choice;
+
+enum {
+  PPCA_ANY_MODEL = 1,       /* scores every noise structure, with or without missing values */
+  PPCA_NEEDS_EVERY_FIT = 2, /* pruning might hide its winner */
+  PPCA_NEEDS_MATRIX = 4,    /* eigenvalues are not enough */
+  PPCA_NEEDS_ROWS = 8,
+  PPCA_NEEDS_WIDE_ROWS = 16, /* rows, but only when the data are wide */
+  PPCA_NEEDS_SETTINGS = 32,
+  PPCA_NEEDS_TRUTH = 64,       /* sets its prior from the population, so only for simulations */
+  PPCA_ASSUMES_FULL_RANK = 128 /* and there takes p - 1 for the true number */
+};
+
+typedef struct ppca_criterion {
+  const char *name;
+  ppca_scorer score;
+  ppca_choice choice;
+  unsigned traits;
+} ppca_criterion;
+
+enum { PPCA_MAX_CRITERIA = 16 };
+
+typedef struct ppca_lineup {
+  size_t count;
+  const ppca_criterion *criteria[PPCA_MAX_CRITERIA];
+  unsigned traits; /* of any of them */
+} ppca_lineup;
+
+/* NULL past the last. */
+const ppca_criterion *ppca_criterion_at(size_t index);
+void ppca_enlist(ppca_lineup *lineup, const ppca_criterion *criterion);
+
+/* The criteria that the options name, each once. Checks that their settings are given. */
+ppca_status ppca_named_lineup(ppca_run *run, ppca_lineup *lineup);
+
+/* Scores a case into `scores`, which has room for every cell of the lattice, and chooses k. */
+ppca_status ppca_judge(ppca_run *run, const ppca_criterion *criterion, const ppca_case *data,
+                       double *scores, size_t *k);
+
+ppca_status ppca_score_minka(ppca_run *run, const ppca_case *data, double *scores);
+ppca_status ppca_score_pesel(ppca_run *run, const ppca_case *data, double *scores);
+ppca_status ppca_score_gcv(ppca_run *run, const ppca_case *data, double *scores);
+ppca_status ppca_score_parallel(ppca_run *run, const ppca_case *data, double *scores);
+ppca_status ppca_score_normal_gamma(ppca_run *run, const ppca_case *data, double *scores);
+
+/* The 95th percentiles of the `levels` largest correlation eigenvalues of p independent columns
+ * with this many degrees of freedom. */
+ppca_status ppca_parallel_thresholds(ppca_run *run, size_t p, double freedom, size_t runs,
+                                     size_t levels, double *thresholds);
+enum { PPCA_PARALLEL_RUNS = 200 };
+
+#endif

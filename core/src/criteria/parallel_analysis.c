@@ -1,0 +1,100 @@
+/* Horn's parallel analysis. */
+#include "base/linalg.h"
+#include "base/parallel.h"
+#include "base/random.h"
+#include "criteria/criteria.h"
+#include "sample/axes.h"
+
+typedef struct NullStudy {
+  size_t p, runs, levels;
+  double freedom;
+  double *values; /* runs x levels */
+} NullStudy;
+
+/* With fewer degrees of freedom than columns, the correlation matrix has the non-zero eigenvalues
+ * of the sum of u u' over p random unit vectors. */
+static ppca_status wide_null(ppca_run *run, ppca_random *random, size_t p, size_t order,
+                             double *matrix) {
+  enum { WIDTH = 128 };
+  double *panel = ppca_doubles(run, order * WIDTH);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t first = 0; first < p; first += WIDTH) {
+    const size_t width = ppca_min(WIDTH, p - first);
+    ppca_normals(random, panel, order * width);
+    for (double *u = panel; u < panel + order * width; u += order) {
+      const double inverse = 1 / sqrt(ppca_dot(order, u, u));
+      for (size_t i = 0; i < order; i++)
+        u[i] *= inverse;
+    }
+    ppca_add_square(order, width, 1, ppca_plain(panel, order), matrix, order);
+    PPCA_TRY(ppca_poll(run));
+  }
+  return PPCA_OK;
+}
+
+static ppca_status null_run(ppca_run *run, void *context, size_t index, double *sum) {
+  (void)sum;
+  const NullStudy *study = context;
+  const size_t order = study->freedom < (double)study->p ? (size_t)study->freedom : study->p;
+  /* Streams from the top are apart from those of a simulation's own runs. */
+  ppca_random random = ppca_random_stream(run->options.seed, UINT64_MAX - index);
+  double *matrix = ppca_zeros(run, order * order), *ascending = ppca_doubles(run, order);
+  PPCA_TRY(ppca_allocated(run));
+  if (order < study->p) {
+    PPCA_TRY(wide_null(run, &random, study->p, order, matrix));
+  } else {
+    PPCA_TRY(ppca_wishart(run, &random, study->freedom, matrix, order));
+    PPCA_TRY(ppca_correlation(run, matrix, order, &matrix));
+  }
+  PPCA_TRY(ppca_eigen(run, matrix, order, ascending, false));
+  for (size_t i = 0; i < study->levels; i++)
+    study->values[index + i * study->runs] = i < order ? ascending[order - 1 - i] : 0;
+  return PPCA_OK;
+}
+
+ppca_status ppca_parallel_thresholds(ppca_run *run, size_t p, double freedom, size_t runs,
+                                     size_t levels, double *thresholds) {
+  const double order = fmin((double)p, freedom), place = 0.05 * (double)(runs - 1);
+  NullStudy study = {p, runs, levels, freedom, ppca_take(run, runs, levels * sizeof(double))};
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = null_run,
+                                           .context = &study,
+                                           .count = runs,
+                                           .work = (double)runs * (double)p * order * (order + 500),
+                                           .stage = "parallel analysis"}));
+  const size_t above = (size_t)place, below = ppca_min(above + 1, runs - 1);
+  for (size_t i = 0; i < levels; i++) {
+    double *values = study.values + i * runs;
+    ppca_sort_descending(values, runs);
+    thresholds[i] = values[above] + (place - (double)above) * (values[below] - values[above]);
+  }
+  return PPCA_OK;
+}
+
+static ppca_status observed_values(ppca_run *run, const ppca_sample *sample, double **values,
+                                   double *freedom) {
+  const size_t order = sample->gram ? sample->gram->order : sample->p;
+  const ppca_axes axes = {.values = *values = ppca_doubles(run, order)};
+  ppca_gram gram;
+  *freedom = sample->gram ? (double)order - 1 : sample->n - sample->centred;
+  if (sample->gram)
+    PPCA_TRY(ppca_gram_of(run, &sample->rows, true, true, &gram));
+  else
+    PPCA_TRY(ppca_correlation(run, sample->covariance, order, &gram.matrix));
+  PPCA_TRY(ppca_plain_axes(run, gram.matrix, order, &axes));
+  for (size_t i = 0; sample->gram && i < order; i++)
+    axes.values[i] /= *freedom;
+  return PPCA_OK;
+}
+
+ppca_status ppca_score_parallel(ppca_run *run, const ppca_case *data, double *scores) {
+  const ppca_sample *sample = &data->contest->sample;
+  const size_t runs = run->options.runs == PPCA_AUTO ? PPCA_PARALLEL_RUNS : run->options.runs;
+  double *values = NULL, freedom = 0;
+  PPCA_TRY(observed_values(run, sample, &values, &freedom));
+  if (!data->thresholds)
+    PPCA_TRY(ppca_parallel_thresholds(run, sample->p, freedom, runs, data->levels, scores));
+  for (size_t i = 0; i < data->levels; i++)
+    scores[i] = values[i] - (data->thresholds ? data->thresholds[i] : scores[i]);
+  return PPCA_OK;
+}

@@ -1,0 +1,35 @@
+/* A model in the coordinates where it is simplest, which is Woodbury's identity made stable.
+ *
+ * A whitened row is r = (x - mu) / (scale sqrt(psi)). With Phi = R R' and Psi^-1/2 W R = U D V',
+ * r = U t + unit noise, where t has the prior precision D^-2 and the factors are R V D^-1 t. */
+#ifndef PPCA_LATENT_H
+#define PPCA_LATENT_H
+
+#include "base/run.h"
+
+typedef struct ppca_latent {
+  size_t p, rank; /* columns used, and factors that have any loading */
+  bool noise_free;
+  double *unit;       /* p: scale sqrt(psi) */
+  double *basis;      /* U, p x rank */
+  double *prior;      /* rank */
+  double *to_factors; /* k x rank */
+  double *leverage;   /* p: squared lengths of the rows of U */
+  double logdet;      /* of the noise in the data's own units, and of D^2 */
+} ppca_latent;
+
+/* Validates the model. */
+ppca_status ppca_latent_of(ppca_run *run, const ppca_model *model, ppca_latent *latent);
+
+/* What rows with one set of missing cells share. */
+typedef struct ppca_gap_solver {
+  size_t count, *missing; /* rising */
+  double *posterior;      /* (D^-2 + U_o' U_o)^-1 */
+  double *least_squares;  /* the pseudo-inverse of U_o' U_o, if not NULL */
+  double logdet;          /* of the covariance of the observed cells */
+} ppca_gap_solver;
+
+/* Fills in the solver for its missing cells. */
+ppca_status ppca_solve_gaps(ppca_run *run, const ppca_latent *latent, ppca_gap_solver *solver);
+
+#endif
