@@ -1,0 +1,46 @@
+function result = ppca_compare(X, varargin)
+%PPCA_COMPARE The singular BIC beside other criteria for the number of components.
+%   PPCA_COMPARE(X, ...)           prints the choices
+%   RESULT = PPCA_COMPARE(X, NAME, VALUE, ...)
+%
+%   The options are those of PPCA_SBIC, and:
+%     Methods    A cell array of the names below. Default: all that apply.
+%     Runs       Of parallel analysis (200).
+%     Seed       Of parallel analysis (0). Your random state is not touched.
+%     Shape, Precision
+%                a and phi of the normal-gamma prior, which 'ng' needs.
+%
+%   Methods:
+%     'sbic', 'bic', 'aic'  For any noise structure, and with missing values.
+%     'minka'     Minka's Laplace approximation, as in scikit-learn.
+%     'pesel'     Sobczyk, Bogdan and Josse's criterion; on X' for wide data.
+%     'gcv'       Josse and Husson's cross-validation. Smaller is better.
+%     'parallel'  Horn's parallel analysis. Score j is correlation eigenvalue j
+%                 less its 95th percentile under independence.
+%     'ng'        Bouveyron, Latouche and Mattei's normal-gamma evidence.
+%
+%   RESULT.K.(METHOD) is a method's choice, and RESULT.SCORES.(METHOD) has its
+%   scores for k = 0, 1, ... RESULT.SELECTION is the INFO of PPCA_SBIC.
+%
+%   Example:
+%     ppca_compare(ppca_dataset('holzinger'))
+%
+%   See also PPCA_SBIC, PPCA_SIMULATE, PPCA_SUMMARY, PPCA_PLOT.
+
+  caller = 'ppca_compare';
+  check_count(caller, nargin, 1, Inf, 'X, ...');
+  given = parse_options(caller, 'c', varargin);
+  [options, noise_names] = data_options(caller, X, given);
+  comparison = call_core(caller, 'compare', options, X);
+  comparison.selection = label_selection(comparison.selection, noise_names, given);
+  if nargout > 0
+    result = comparison;
+  else
+    ppca_summary(comparison);
+  end
+end
+
+%!demo
+%! result = ppca_compare(ppca_dataset('wine'));
+%! ppca_summary(result)
+%! ppca_plot(result);

@@ -1,0 +1,102 @@
+function [model, info] = ppca_fit(X, varargin)
+%PPCA_FIT Fit probabilistic PCA, factor analysis or a partitioned-noise model.
+%   MODEL = PPCA_FIT(X)            selects the number of components first
+%   MODEL = PPCA_FIT(X, K)         fits K components; [] selects
+%   MODEL = PPCA_FIT(X, INFO)      fits the winner of PPCA_SBIC or FA_SBIC,
+%                                  under the options of that selection
+%   [MODEL, INFO] = PPCA_FIT(..., NAME, VALUE, ...)
+%
+%   The options are those of PPCA_SBIC, and:
+%     Rotate  'none' (default), 'varimax', 'quartimax', 'promax' or 'oblimin'.
+%   With K and several noise structures, the models with that K are compared.
+%
+%   The model describes (X - mu) ./ scale, with covariance W*Phi*W' + diag(psi):
+%     mu, scale    1 x p. From a covariance matrix, mu is zero.
+%     W, Phi, psi  p x k, k x k, p x 1. Phi is the identity unless the rotation
+%                  is oblique. A column that was left out has a row of zeros.
+%     loadings, uniqueness, ssloadings
+%                  W and psi on the correlation scale, and each factor's sum of
+%                  squared loadings.
+%     coeff, explained
+%                  Principal axes of the common part, and the percentage of the
+%                  total variance along each.
+%     rotation, rotate
+%                  W is the unrotated W times rotation; rotate names the method.
+%     loglik       The sum of PPCA_LOGPDF over the rows.
+%     chisq, dfe, pvalue
+%                  The test against the saturated model, or NaN.
+%     k, n, noise, groups, columns, converged, heywood
+%                  As in INFO, but noise is the structure's name.
+%     derived, combination
+%                  Dependent columns that were left out, and their weights on the
+%                  columns used.
+%
+%   Example:
+%     [X, names] = ppca_dataset('holzinger');
+%     model = ppca_fit(X, 3, 'Noise', 'diagonal', 'Rotate', 'varimax');
+%     ppca_summary(model, 'Names', names)
+%
+%   See also PPCA_SBIC, PPCA_TRANSFORM, PPCA_RECONSTRUCT, PPCA_LOGPDF.
+
+  caller = 'ppca_fit';
+  check_count(caller, nargin, 1, Inf, 'X, k, ...');
+  k = [];
+  if nargin > 1 && ~starts_options(varargin{1})
+    k = varargin{1};
+    varargin(1) = [];
+  end
+  given = parse_options(caller, 'f', varargin);
+
+  if isstruct(k)
+    info = k;
+    [model, given] = fit_winner(caller, X, info, given);
+  else
+    if ~(isnumeric(k) && isempty(k))
+      k = check_value(caller, k, 'k', 'whole', [0 flintmax]);
+    end
+    [options, noise_names] = data_options(caller, X, given);
+    [model, info] = call_core(caller, 'fit', options, X, k);
+    info = label_selection(info, noise_names, given);
+    model.noise = noise_names{info.noise};
+  end
+  model.rotate = 'none';
+  if isfield(given, 'Rotate')
+    model.rotate = given.Rotate;
+  end
+  model.pvalue = NaN;
+  if ~isnan(model.chisq)
+    model.pvalue = gammainc(model.chisq / 2, model.dfe / 2, 'upper');
+  end
+end
+
+function [model, options] = fit_winner(caller, X, info, given)
+  check_result(caller, info, 'the second argument', {'selection'});
+  options = parse_options(caller, 'f', {info.options});
+  options = rmfield(options, intersect(fieldnames(options), {'Prior', 'MaxComponents'}));
+  if isfield(options, 'Noise')
+    options.Noise = options.Noise(info.noise);
+  end
+  for name = fieldnames(given).'
+    options.(name{1}) = given.(name{1});
+  end
+  [core_options, noise_names] = data_options(caller, X, options);
+  % Another floor or noise structure asks for another optimum.
+  known = {info.solution};
+  if any(isfield(given, {'Noise', 'Delta', 'Starts'}))
+    known = {};
+  end
+  [model, fitted] = call_core(caller, 'fit', core_options, X, info.k, known{:});
+  if fitted.p ~= info.p
+    fail(caller, 'size', 'the selection was made on %d columns, but X has %d.', info.p, fitted.p);
+  elseif isfield(given, 'Noise')
+    model.noise = noise_names{fitted.noise};
+  else
+    model.noise = info.noise_names{info.noise};
+  end
+end
+
+%!demo
+%! [X, names] = ppca_dataset('holzinger');
+%! model = ppca_fit(X, 3, 'Noise', 'diagonal', 'Rotate', 'oblimin');
+%! ppca_summary(model, 'Names', names)
+%! ppca_plot(model, 'Names', names);

@@ -1,0 +1,28 @@
+function [Xhat, Xfilled] = ppca_reconstruct(model, X, varargin)
+%PPCA_RECONSTRUCT Denoise rows, and fill in their missing values.
+%   [XHAT, XFILLED] = PPCA_RECONSTRUCT(MODEL, X)
+%
+%   XHAT is mu + (Z * W') .* scale, with the regression scores Z. XFILLED is X
+%   with each NaN replaced by its mean given the row's observed cells. Both are
+%   full doubles in the units of X.
+%
+%   A column that the fit left out is rebuilt from its constant, or from the
+%   columns that it depends on. One that was never observed stays NaN.
+%
+%   Example:
+%     X = ppca_dataset('bfi');
+%     model = ppca_fit(X, 5);
+%     [~, filled] = ppca_reconstruct(model, X);
+%     disp([nnz(isnan(X)), nnz(isnan(filled))])
+%
+%   See also PPCA_FIT, PPCA_TRANSFORM, PPCA_LOGPDF.
+
+  caller = 'ppca_reconstruct';
+  check_count(caller, nargin, 2, 2, 'model, X');
+  check_result(caller, model, 'the model', {'model'});
+  if nargout < 2
+    Xhat = call_core(caller, 'reconstruct', [], model, X);
+  else
+    [Xhat, Xfilled] = call_core(caller, 'reconstruct', [], model, X);
+  end
+end

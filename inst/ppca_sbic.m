@@ -1,0 +1,73 @@
+function [k, scores, info] = ppca_sbic(X, varargin)
+%PPCA_SBIC Choose the number of principal components by the singular BIC.
+%   K = PPCA_SBIC(X)
+%   [K, SCORES, INFO] = PPCA_SBIC(X, NAME, VALUE, ...)
+%
+%   X has a row for each observation and a column for each variable, with NaN
+%   for a missing value. It may be of any real class, sparse, wider than it is
+%   tall, or a struct from PPCA_MOMENTS. The model is probabilistic PCA, in which
+%   all columns have the same noise variance. For columns in mixed units, or of
+%   unequal reliability, use FA_SBIC.
+%
+%   Options (any unambiguous prefix, in any case; or one struct):
+%     Noise          'isotropic' (default), 'diagonal' (factor analysis), a group
+%                    label for each column, or a cell array of these to compare.
+%     MaxComponents  The largest candidate. Default: all that the data allow.
+%     Centered       true (default) estimates the mean; false takes it as zero.
+%     Standardize    true analyses zscore(X). That makes equal noise unequal and
+%                    can inflate K; FA_SBIC handles mixed units without it.
+%     Xtype          'data' (default), 'covariance' (whole or one triangle, or a
+%                    correlation matrix) or 'eigenvalues' (of such a matrix).
+%     Nobs           The number of observations behind a covariance or eigenvalues.
+%     Frequency      A whole count for each row. These are not sampling weights.
+%     Prior          Positive weights shaped like SCORES, or one column for all.
+%     Missing        'em' (default) uses every observed value; 'drop' uses the
+%                    complete rows; 'error' refuses NaN.
+%     RankDeficient  For dependent columns: 'auto' (default), 'drop', 'project',
+%                    'noisefree' or 'error'.
+%     Delta          The least noise variance, as a share of a column's variance
+%                    (1e-6). Isotropic noise has no floor.
+%     Starts         The most starting points for each iterative fit. Default:
+%                    as many as keep finding better optima.
+%     Prune          true (default) skips iterative fits that cannot win.
+%     Verbose        Show a progress bar. Default: after two seconds, on a terminal.
+%
+%   Results:
+%     K       The components of the model with the highest posterior probability.
+%     SCORES  SCORES(j + 1, c) is the sBIC of j components under noise structure
+%             c; higher is better. NaN marks a model that was not fitted.
+%     INFO    A struct for PPCA_FIT, PPCA_SUMMARY and PPCA_PLOT:
+%       k, noise                    The winner, and its column of SCORES.
+%       noise_names, groups         Each structure's name and group numbers.
+%       scores, loglik, bic, posterior, saturated, converged, heywood
+%                                   Tables shaped like SCORES.
+%       eigenvalues                 Of the covariance with divisor n, descending.
+%       n, p, columns               Rows analysed, columns given, columns used.
+%       rank, resolved              The rank, and what was done if it was low.
+%       swapped, incomplete         Whether the data were wide, or needed EM.
+%
+%   Example:
+%     X = ppca_dataset('wine');
+%     [k, scores, info] = ppca_sbic(X);
+%     ppca_summary(info)
+%
+%   See also FA_SBIC, PPCA_FIT, PPCA_COMPARE, PPCA_SUMMARY, PPCA_PLOT.
+
+  if nargin == 1 && nargout < 3 && ~isstruct(X)
+    % On a small matrix, each further call would cost as much as the arithmetic.
+    [k, scores] = call_core('ppca_sbic', 'select', [], X);
+    return
+  end
+  check_count('ppca_sbic', nargin, 1, Inf, 'X, ...');
+  options = parse_options('ppca_sbic', 's', varargin);
+  if nargout < 3
+    [k, scores] = select_components('ppca_sbic', X, options);
+  else
+    [k, scores, info] = select_components('ppca_sbic', X, options);
+  end
+end
+
+%!demo
+%! [~, ~, info] = ppca_sbic(ppca_dataset('wine'));
+%! ppca_summary(info)
+%! ppca_plot(info);

@@ -1,0 +1,26 @@
+function Z = ppca_transform(model, X, varargin)
+%PPCA_TRANSFORM Component or factor scores of any rows.
+%   Z = PPCA_TRANSFORM(MODEL, X)
+%   Z = PPCA_TRANSFORM(MODEL, X, 'Method', METHOD)
+%
+%   X is in its original units, and Z has a row of MODEL.K scores for each of its
+%   rows. A row with NaN is scored from its observed cells. METHOD is:
+%     'regression'  The posterior mean of the factors (default).
+%     'bartlett'    Weighted least squares; the shortest solution if a row has
+%                   too few cells.
+%     'projection'  Coordinates along MODEL.COEFF, as the scores of PCA, with
+%                   conditional means in place of NaN.
+%   For a noise-free model the first two both project each row onto MODEL.W.
+%
+%   Example:
+%     X = ppca_dataset('holzinger');
+%     model = ppca_fit(X, 3, 'Noise', 'diagonal');
+%     Z = ppca_transform(model, X(1:5, :), 'Method', 'bartlett')
+%
+%   See also PPCA_FIT, PPCA_RECONSTRUCT, PPCA_LOGPDF.
+
+  caller = 'ppca_transform';
+  check_count(caller, nargin, 2, Inf, 'model, X, ...');
+  check_result(caller, model, 'the model', {'model'});
+  Z = call_core(caller, 'transform', parse_options(caller, 't', varargin), model, X);
+end

@@ -1,0 +1,66 @@
+function text = advice(name, caller, options, cause)
+%ADVICE What to do about an error or warning of the core: '' or a space and a sentence.
+  summarised = isfield(options, 'Xtype') && ~strcmp(options.Xtype, 'data');
+  text = '';
+  switch name
+    case 'nonfinite'
+      text = 'Rescale values that are too large or small, and use NaN for those that are missing.';
+    case 'missing'
+      if summarised
+        text = 'Pass the raw data with its NaNs instead.';
+      elseif strcmp(caller, 'ppca_moments') || strcmp(caller, 'ppca_evidence')
+        text = 'Pass ''Missing'', ''drop'' to use the complete rows.';
+      elseif isfield(options, 'Missing') && strcmp(options.Missing, 'error')
+        text = 'Set ''Missing'' to ''em'' or ''drop'' to accept missing values.';
+      elseif strcmp(caller, 'ppca_fit')
+        text = 'Fit fewer components.';
+      end
+    case 'size'
+      if isfield(options, 'Missing') && ~isempty(strfind(cause, 'complete'))
+        text = 'Use ''Missing'', ''em'', which keeps every observed value.';
+      end
+    case 'constant'
+      text = 'Check that the observations are in the rows.';
+    case 'covariance'
+      text = 'Pass the raw data instead, with its NaNs if it has any.';
+    case 'rankDeficient'
+      if ~strcmp(caller, 'ppca_logpdf')
+        text = 'Remove the derived columns, or pass ''RankDeficient'', ''drop''.';
+      end
+    case {'tooLarge', 'memory'}
+      text = 'Use fewer columns, or merge blocks of rows with ppca_moments.';
+    case 'numerical'
+      text = 'Rescale the columns to similar sizes, and remove those that others determine.';
+    case 'constantColumns'
+      text = 'Remove such columns to silence this warning.';
+    case {'dependentColumns', 'nearlyDependent'}
+      text = 'Remove any that is derived from the others, since it can add a component.';
+    case 'unequalNoise'
+      text = 'Use fa_sbic, which gives each column its own noise.';
+    case 'atLimit'
+      if isfield(options, 'MaxComponents')
+        text = 'Raise ''MaxComponents'', or leave it out.';
+      elseif isfield(options, 'Noise') && any(options.Noise(:) > 1)
+        text = 'The data may have more components than these columns can show, even to fa_sbic.';
+      else
+        text = 'Try fa_sbic: unequal noise or too few rows can do this.';
+      end
+    case 'degenerate'
+      text = 'A larger k would need more complete rows.';
+    case 'heywood'
+      text = 'The selection stands, but such a column has a factor almost to itself.';
+    case 'notConverged'
+      text = 'Try a larger ''Delta'', more ''Starts'' or a smaller ''MaxComponents''.';
+    case 'unpairedColumns'
+      text = 'Treat close scores with care, or leave out one column of each pair.';
+    case 'looksLikeCovariance'
+      text = 'If it is a covariance matrix, pass ''Xtype'', ''covariance'' and ''Nobs''.';
+    case 'zeroRow'
+      text = 'Skip a header with dlmread(file, '','', 1, 0).';
+    case 'fewDraws'
+      text = 'Raise ''Draws'', and scale the data to variances near 1, as the prior expects.';
+  end
+  if ~isempty(text)
+    text = [' ' text];
+  end
+end

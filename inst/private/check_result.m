@@ -1,0 +1,13 @@
+function check_result(caller, result, what, kinds)
+%CHECK_RESULT Require one of the package's result structs, of one of these KINDS.
+  if ~(isstruct(result) && isscalar(result) && all(isfield(result, {'format', 'kind'})) && ...
+       ischar(result.kind) && isrow(result.kind))
+    fail(caller, 'type', '%s must be a struct of kind %s from this package, but is a plain %s.', ...
+         what, quoted_list(kinds), class(result));
+  elseif ~any(strcmp(result.kind, kinds))
+    fail(caller, 'type', '%s must be a struct of kind %s, but its kind is ''%s''.', what, ...
+         quoted_list(kinds), result.kind);
+  elseif ~(isnumeric(result.format) && isscalar(result.format) && result.format == 1)
+    fail(caller, 'type', '%s has a format that this release does not know. Upgrade ppca-sbic.', what);
+  end
+end
