@@ -19,10 +19,7 @@ function options = parse_options(caller, taker, args)
     args = [reshape([fieldnames(args{1}), struct2cell(args{1})].', 1, []), args(2:end)];
   end
   for i = 1:2:numel(args)
-    row = find(strcmp(args{i}, table(:, 1)));
-    if ~ischar(args{i}) || ~isscalar(row)
-      row = find_option(caller, args{i}, table(:, 1));
-    end
+    row = find_option(caller, args{i}, table(:, 1));
     if i == numel(args)
       fail(caller, 'option', 'the option ''%s'' has no value.', table{row, 1});
     end

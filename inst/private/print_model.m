@@ -1,0 +1,95 @@
+function print_model(model, name_of)
+%PRINT_MODEL Loadings, uniquenesses, explained variance and the test of fit.
+  [noun, family] = describe_noise(model.noise);
+  rotated = '';
+  if ~strcmp(model.rotate, 'none')
+    rotated = sprintf(', with %s rotation', model.rotate);
+  end
+  print_wrapped('%s (%s) fitted to %s%s.', counted(model.k, noun), family, ...
+                counted(model.n, 'row'), rotated);
+
+  used = numel(model.columns);
+  rows = strongest_rows(model, model.k, 20 + 20 * (used <= 40));
+  names = arrayfun(name_of, rows, 'UniformOutput', false);
+  % A name that is too long gets a line of its own, rather than hide a component.
+  [~, widths] = cellfun(@(name) fit_text(name, 32), names, 'UniformOutput', false);
+  width = max(min(max([widths{:}]), 73 - 6 * model.k), 13);
+  shown = min(model.k, floor((80 - width - 7) / 6));
+  k = 1:shown;
+  heads = arrayfun(@(j) sprintf('%c%d', upper(noun(1)), j), k, 'UniformOutput', false);
+
+  fprintf('\n');
+  print_row('Loadings', width, [heads, {' Unique'}]);
+  for i = 1:numel(rows)
+    print_row(names{i}, width, [cells(model.loadings(rows(i), k), 2), ...
+                                {sprintf('%7.3f', model.uniqueness(rows(i)))}]);
+  end
+  if shown > 0
+    fprintf('\n');
+    print_row('SS loadings', width, cells(model.ssloadings(k), 2));
+    print_row('% of variance', width, cells(100 * model.ssloadings(k) / used, 1));
+  end
+  if ~isequal(model.Phi, eye(model.k))
+    fprintf('\n');
+    print_row('Correlations', width, heads);
+    for j = k
+      print_row(heads{j}, width, cells(model.Phi(j, 1:j), 2));
+    end
+  end
+  fprintf('\n');
+  if numel(rows) < used || shown < model.k
+    print_wrapped('Shown: %d of %d variables and %d of %s. The field loadings has all.', ...
+                  numel(rows), used, shown, counted(model.k, noun));
+  end
+  print_fit(model);
+  print_left_out(numel(model.mu), model.columns, name_of);
+end
+
+function texts = cells(values, digits)
+  texts = cell(1, numel(values));
+  for j = 1:numel(values)
+    value = round(values(j) * 10 ^ digits) / 10 ^ digits + 0;
+    texts{j} = sprintf('%.*f', digits, value);
+    if numel(texts{j}) > 5
+      texts{j} = sprintf('%.0f', value);
+    end
+    if numel(texts{j}) > 5
+      texts{j} = sprintf('%.0e', value);
+    end
+  end
+end
+
+function print_row(label, width, texts)
+  [~, used] = fit_text(label, width + 1);
+  if used > width
+    print_wrapped('%s', label);
+    [label, used] = deal('', 0);
+  end
+  fprintf('%s%s\n', [label, blanks(width - used)], sprintf('%6s', texts{:}));
+end
+
+function print_fit(model)
+  if model.k > 0
+    print_wrapped(['The table is on the correlation scale. In the units of the fit, the principal ' ...
+                   'axes explain %.1f%% of the variance.'], sum(model.explained));
+  end
+  if ~isnan(model.pvalue)
+    chance = sprintf('= %.3g', model.pvalue);
+    if model.pvalue < 1e-15
+      chance = '< 1e-15';
+    end
+    print_wrapped('Test of fit: chi-square %.2f on %s of freedom, p %s.', model.chisq, ...
+                  counted(model.dfe, 'degree'), chance);
+  elseif model.dfe == 0
+    print_wrapped('Test of fit: none, since the model is saturated.');
+  else
+    print_wrapped('Test of fit: none applies to these data.');
+  end
+  print_wrapped('Log-likelihood: %.2f.', model.loglik);
+  if model.heywood > 0
+    print_wrapped('At the floor (a Heywood case): %s.', counted(model.heywood, 'noise variance'));
+  end
+  if ~model.converged
+    print_wrapped('The fit did not converge.');
+  end
+end

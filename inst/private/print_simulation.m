@@ -1,0 +1,16 @@
+function print_simulation(result)
+%PRINT_SIMULATION How often each criterion was right, and how it erred.
+  print_wrapped('%s of %s and %s, with %s:', counted(result.runs, 'sample'), ...
+                counted(result.n, 'row'), counted(numel(result.eigenvalues), 'column'), ...
+                counted(result.r, 'true component'));
+  fprintf('\n  %-18s %9s %9s %9s %14s\n', 'method', 'correct', 'too few', 'too many', ...
+          'mean distance');
+  for name = fieldnames(result.k).'
+    k = result.k.(name{1});
+    fprintf('  %-18s %8.1f%% %8.1f%% %8.1f%% %14.2f\n', method_label(name{1}), ...
+            100 * [result.correct.(name{1}), mean(k < result.r), mean(k > result.r)], ...
+            result.distance.(name{1}));
+  end
+  fprintf('\n');
+  print_wrapped('The standard error of a percentage is at most %.1f.', 50 / sqrt(result.runs));
+end
