@@ -23,6 +23,9 @@ typedef struct Sweep {
   size_t first_collapse; /* the smallest k that a candidate lost, or PPCA_AUTO */
 } Sweep;
 
+/* Equations for each unknown, from which on an exact fit says something about the data. */
+static const double safe_ratio = 2;
+
 static bool lies_in(const Sweep *sweep, const Track *inner, const Track *outer) {
   return inner == sweep->tracks || ppca_refines(sweep->lattice, outer->c, inner->c);
 }
@@ -99,7 +102,8 @@ static ppca_status accept_noise_free(ppca_run *run, Sweep *sweep, size_t k, bool
   *accepted = k > 0 && isotropic->fit.collapsed && isotropic->fit.solution.k == k &&
               isotropic->fit.expected.least_share < 1e-8 && k >= sweep->lattice->first &&
               (rule == PPCA_RANK_NOISE_FREE || (rule == PPCA_RANK_AUTO && 2 * k < sample->p)) &&
-              !sample->grouped && ppca_patterns_overdetermination(sample->patterns, k) > 2;
+              !sample->grouped &&
+              ppca_patterns_overdetermination(sample->patterns, k) >= safe_ratio;
   if (!*accepted)
     return PPCA_OK;
   ppca_warn_of_dependence(run, "the columns", NULL, PPCA_RANK_NOISE_FREE, k);
@@ -146,12 +150,22 @@ static double review(Sweep *sweep, size_t k) {
   return top;
 }
 
+/* With under two equations for each unknown of an exact fit, the likelihood is unbounded or nearly
+ * so, and a local maximum that EM may find has fitted most of the noise. */
+static bool is_underdetermined(const ppca_patterns *patterns, size_t k) {
+  const double ratio =
+      patterns->bounded || k == 0 ? 0 : ppca_patterns_overdetermination(patterns, k);
+  return ratio > 0 && ratio < safe_ratio;
+}
+
 static ppca_status fit_upwards(ppca_run *run, Sweep *sweep) {
   const size_t levels = sweep->lattice->levels;
   double last = -INFINITY;
   bool exact = false;
   for (size_t k = 0, falls = 0; k < levels && !exact; k++) {
     ppca_stage(run, "fitting the models by EM", (double)k / (double)levels);
+    if (!sweep->contest->fixed && is_underdetermined(sweep->contest->sample.patterns, k))
+      sweep->tracks->fit.collapsed = true;
     for (size_t t = 0; t < sweep->count; t++)
       PPCA_TRY(fit_model(run, sweep, &sweep->tracks[t], k));
     PPCA_TRY(accept_noise_free(run, sweep, k, &exact));
@@ -260,7 +274,7 @@ ppca_status ppca_contest_incomplete(ppca_run *run, ppca_contest *contest,
                      sweep.first_collapse);
   if (sweep.first_collapse != PPCA_AUTO)
     ppca_warn(run, PPCA_WARNING_DEGENERATE,
-              "the missing values leave some models with k >= %zu without a maximum likelihood, "
+              "the missing values leave some models with k >= %zu without a sound maximum, "
               "and those were excluded",
               sweep.first_collapse);
   contest->solution = sweep.best.solution;
