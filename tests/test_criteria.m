@@ -1,0 +1,156 @@
+% The rival criteria, simulation and the marginal likelihood.
+
+%!shared B
+%! addpath(fullfile(fileparts(which('ppca_sbic')), 'tests', 'helpers'));
+%! B = planted(300, 10, 3, 1);
+
+%!test % the reference values
+%! for name = {'wine', 'holzinger'}
+%!   result = ppca_compare(test_data(name{1}), 'Methods', {'aic', 'minka', 'pesel', 'gcv', 'ng'}, 'Shape', 1, 'Precision', 2);
+%!   expected = reference(['criteria_' name{1}])(:, 2:end);
+%!   assert(cell2mat(struct2cell(result.scores)'), expected, -1e-9);
+%!   [~, best] = max(expected .* [1 1 1 -1 1]);
+%!   assert(cell2mat(struct2cell(result.k)'), best - 1);
+%! end
+
+%!test % by default, those that apply
+%! methods_for = @(varargin) fieldnames(quietly(@ppca_compare, varargin{:}).k)';
+%! all_seven = {'sbic', 'bic', 'aic', 'minka', 'pesel', 'gcv', 'parallel'};
+%! assert(methods_for(B), all_seven);
+%! assert(methods_for(ppca_moments(B)), all_seven);
+%! assert(methods_for(eig(cov(B)), 'Xtype', 'eig', 'Nobs', 300), all_seven(1:6));
+%! assert(methods_for(with_gaps(B, 0.05, 1)), all_seven(1:3));
+%! assert(methods_for(B, 'Methods', {'MINK', 'bic', 'minka'}), {'minka', 'bic'});
+%! result = ppca_compare(B);
+%! info = selection_of(@ppca_sbic, B);
+%! assert({result.scores.sbic, result.scores.bic, result.selection}, {info.scores, info.bic, info});
+%! assert(cell2mat(struct2cell(result.k))([1 2 4 5 6 7]), 3 * ones(6, 1));
+%! assert(ppca_compare(cov(B), 'Xtype', 'cov', 'Nobs', 300).scores, result.scores, 1e-8);
+
+%!test % one that cannot apply is an error when it is named
+%! f = @ppca_compare;
+%! expect_error('option', '''ng'' needs the rows', f, cov(B), 'Xtype', 'cov', 'Nobs', 300, 'Methods', 'ng', 'Shape', 1, 'Precision', 1);
+%! expect_error('option', 'Shape and Precision', f, B, 'Methods', 'ng', 'Shape', 1);
+%! expect_error('option', 'more than eigenvalues', f, [3 2 1], 'Xtype', 'eig', 'Nobs', 30, 'Methods', 'parallel');
+%! expect_error('option', 'complete rows', f, with_gaps(B, 0.05, 1), 'Methods', 'minka');
+%! expect_error('option', 'simulations only', f, B, 'Methods', 'ng1');
+%! expect_error('option', 'not ''kaiser''', f, B, 'Methods', 'kaiser');
+
+%!test % noise structures reach the likelihood criteria
+%! result = quietly(@ppca_compare, test_data('holzinger'), 'Noise', {'iso', 'diag'}, 'Seed', 3);
+%! assert({result.k.sbic, result.k.bic, size(result.scores.aic), size(result.scores.gcv)}, {3, 3, [9 2], [9 1]});
+%! assert(ppca_fit(test_data('holzinger'), result.selection).noise, 'diagonal');
+
+%!test % tied eigenvalues never win by Minka's criterion
+%! result = ppca_compare([9 4 4 1 1 1], 'Xtype', 'eig', 'Nobs', 100, 'Methods', 'minka');
+%! assert({result.k.minka, isfinite(result.scores.minka)}, {1, (0:5)' < 2});
+
+%!test % wide and rank-deficient data
+%! W = planted(25, 200, 3, 2) + cos(1:200);
+%! result = ppca_compare(W);
+%! assert([result.k.sbic, result.k.minka, result.k.gcv, result.k.parallel], [3 3 3 3]);
+%! assert(result.scores.pesel, ppca_compare(W', 'Methods', 'pesel').scores.pesel(1:24), -1e-10);
+%! assert(ppca_compare(ppca_moments(W)).scores.parallel, result.scores.parallel, 1e-9);
+%! for X = {B - mean(B, 2), [B, B(:, 1)], B(:, 1:3) * reshape(sin((1:60) .^ 2), 3, 20)}
+%!   k = quietly(@ppca_compare, X{1}).k;
+%!   assert([k.sbic, k.bic, k.minka, k.pesel, k.gcv], [3 3 3 3 3]);
+%! end
+
+%!test % parallel analysis against a plain simulation, tall and wide
+%! randn('state', 1);
+%! for shape = [40 6; 8 20]'
+%!   X = randn(shape');
+%!   spectrum = @(Y) sort(eig(corr(Y)), 'descend')(1:6)';
+%!   null = cell2mat(arrayfun(@(~) spectrum(randn(shape')), (1:2000)', 'UniformOutput', false));
+%!   margins = ppca_compare(X, 'Methods', 'parallel', 'Runs', 4000).scores.parallel(1:6)';
+%!   assert(spectrum(X) - margins, quantile(null, 0.95), -0.03);
+%! end
+%! scores = @(seed) ppca_compare(B, 'Methods', 'parallel', 'Seed', seed).scores.parallel;
+%! assert(isequal(scores(1), scores(1)) && ~isequal(scores(1), scores(2)));
+
+%!test % normal-gamma against besselk, uncentred and with counts; and where besselk overflows
+%! X = B(1:40, :) + 1;
+%! counts = mod(1:40, 3)';
+%! [a, phi, k] = deal(2.3, 0.7, 0:9);
+%! nu = a + (k - 10) / 2;
+%! z = sqrt(phi * sumsq(X, 2));
+%! expected = counts' * (log(2) + 5 * log(phi / 4 / pi) - gammaln(a + k / 2) + nu .* log(z / 2) + log(besselk(nu, z)));
+%! result = ppca_compare(X, 'Methods', 'ng', 'Shape', a, 'Precision', phi, 'Centered', false, 'Frequency', counts);
+%! assert(result.scores.ng, expected', -1e-12);
+%! assert(all(isfinite(ppca_compare(planted(20, 2000, 2, 1), 'Methods', 'ng', 'Shape', 1, 'Precision', 1e-3).scores.ng)));
+
+%!test % a seeded sample of the paper's tables, shares and distances
+%! table = reference('paper_tables');
+%! names = {'sbic', 'bic', 'ng1', 'ng2', 'gcv'};
+%! rand('state', 1);
+%! for row = table(randperm(200, 16), :)'
+%!   [p, linear, n, r] = num2cell(row){1:4};
+%!   values = [merge(linear == 1, r + 1:-1:2, repmat(5, 1, r)), ones(1, p - r)];
+%!   result = ppca_simulate(values, n, 'Methods', names, 'Runs', 400);
+%!   for i = 1:5
+%!     share = (400 * result.correct.(names{i}) + 1000 * row(4 + i)) / 1400;
+%!     both = sqrt(1 / 400 + 1 / 1000);
+%!     assert(result.correct.(names{i}), row(4 + i), 3.5 * sqrt(share * (1 - share)) * both + 0.005);
+%!     spread = max(std(abs(result.k.(names{i}) - r)), sqrt(share * (1 - share)));
+%!     assert(result.distance.(names{i}), row(9 + i), 3.5 * spread * both + 0.005);
+%!   end
+%! end
+
+%!test % the paper's example of 75.6% against 0.3%
+%! result = ppca_simulate([ones(1, 11), 2 * ones(1, 9)], 500, 'Runs', 2000);
+%! assert({result.r, size(result.k.sbic), fieldnames(result.k)'}, {9, [2000 1], {'sbic', 'bic'}});
+%! assert([result.correct.sbic, result.correct.bic], [0.7565, 0.003], [0.052, 0.011]);
+%! assert(result.distance.sbic, mean(abs(result.k.sbic - 9)), 1e-12);
+
+%!test % seeds matter, threads and units do not
+%! args = {[3 2 1 1 1 1], 40, 'Runs', 300, 'Methods', {'sbic', 'parallel', 'ng1', 'pesel'}};
+%! one = with_threads(1, @ppca_simulate, args{:});
+%! assert(with_threads(2, @ppca_simulate, args{:}), one);
+%! assert(ppca_simulate(4 * args{1}, args{2:end}).k, one.k);
+%! assert(~isequal(ppca_simulate(args{:}, 'Seed', 1).k.sbic, one.k.sbic));
+%! assert(one.correct.parallel > 0.05);
+
+%!test % wide samples, huge samples, and a prior of the user's
+%! assert(ppca_simulate([90 60 ones(1, 198)], 30, 'Runs', 50, 'Methods', {'sbic', 'pesel', 'gcv'}).correct.sbic > 0.9);
+%! assert(ppca_simulate([1.001 1 1], 1e10, 'Runs', 50).correct.sbic > 0.9);
+%! result = ppca_simulate([5 1 1], 30, 'Runs', 50, 'Methods', {'ng', 'ng1'}, 'Shape', 3.3 / 4.35 / 2, 'Precision', 3.3 / 4.35);
+%! assert(result.k.ng, result.k.ng1);
+
+%!test
+%! f = @ppca_simulate;
+%! expect_error('option', 'eigenvalue 2 is 0', f, [1 0], 10);
+%! expect_error('nonfinite', 'eigenvalue 1', f, [Inf 1], 10);
+%! expect_error('size', 'vector', f, eye(2), 10);
+%! expect_error('option', '''n''', f, [2 1], 1);
+%! expect_error('option', 'Runs', f, [2 1], 10, 'Runs', 0);
+%! expect_error('type', 'numeric', f, 'ab', 10);
+
+%!test % the evidence against numerical integration
+%! X = planted(8, 2, 1, 3) / 2;
+%! C = X' * X;
+%! step = 0.08;
+%! [w1, w2, t] = ndgrid(-5:step:5, -5:step:5, -6:step:3);
+%! v = exp(t);
+%! determinant = v .* (v + w1 .^ 2 + w2 .^ 2);
+%! form = (C(1, 1) * (v + w2 .^ 2) - 2 * C(1, 2) * w1 .* w2 + C(2, 2) * (v + w1 .^ 2)) ./ determinant;
+%! integrand = exp(-form / 2 - 4 * log(determinant) - 9 * log(2 * pi) - (w1 .^ 2 + w2 .^ 2) / 2 - v + t);
+%! [logZ, se] = silently(@ppca_evidence, X, 1, 'Draws', 2e5);
+%! assert(se < 0.01 && abs(logZ - log(sum(integrand(:)) * step ^ 3)) < 4 * se);
+%! exact = log(integral(@(v) exp(-trace(C) ./ (2 * v) - 8 * log(2 * pi * v) - v), 0, Inf, 'AbsTol', 0));
+%! [logZ, se] = ppca_evidence(ppca_moments(X), 0);
+%! assert(abs(logZ - exact) < 4 * se);
+
+%!test % with two components too, and its standard error is honest
+%! X = planted(4, 3, 0, 3);
+%! [logZ, se] = arrayfun(@(seed) silently(@ppca_evidence, X, 2, 'Seed', seed), 1:100);
+%! assert(std(logZ), mean(se), -0.25);
+%! likelihood = @(S) exp(-trace(X / S * X') / 2) / det(2 * pi * S) ^ 2;
+%! outer = @(W) W * W';
+%! plain = arrayfun(@(~) likelihood(outer(randn(3, 2)) - log(rand()) * eye(3)), 1:10000);
+%! assert(mean(logZ), log(mean(plain)), 4 * std(plain) / mean(plain) / 100);
+
+%!test
+%! expect_warning('fewDraws', 'Draws', @ppca_evidence, B, 3);
+%! expect_error('option', 'at most 9', @ppca_evidence, B, 10);
+%! expect_error('missing', 'row 1', @ppca_evidence, [NaN 1; 2 3], 1);
+%! expect_error('size', 'two rows', @ppca_evidence, 1:3, 1);

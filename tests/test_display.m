@@ -1,0 +1,112 @@
+% Printing and plotting.
+
+%!shared H, info, model, names
+%! addpath(fullfile(fileparts(which('ppca_sbic')), 'tests', 'helpers'));
+%! H = test_data('holzinger');
+%! info = selection_of(@fa_sbic, H);
+%! model = ppca_fit(H, info, 'Rotate', 'oblimin');
+%! names = {'x_1', '100%', 'a^{b}', '%s\n', 'say "hi"', '`date`', 'Größe', 'a@b', repmat('long ', 1, 30)};
+
+%!function text = printed(varargin)
+%!  text = evalc('ppca_summary(varargin{:})');
+%!  lines = strsplit(text, "\n");
+%!  assert(max(cellfun(@(line) numel(unicode2native([line ' '], 'latin1')), lines)) <= 81);
+%!  assert(numel(lines) <= 60);
+%!  text = strjoin(lines, ' ');
+%!endfunction
+
+%!function mentions(text, varargin)
+%!  for wanted = varargin
+%!    assert(~isempty(strfind(text, wanted{1})), 'no "%s" in: %s', wanted{1}, text);
+%!  end
+%!endfunction
+
+%!function [h, finish] = drawn(varargin)
+%!  h = quietly(@figure, 'Visible', 'off');
+%!  finish = onCleanup(@() close(h));
+%!  assert(ppca_plot(varargin{:}), h);
+%!  for ax = findobj(h, 'Type', 'axes', 'Tag', '')'
+%!    assert(~isempty(get(get(ax, 'XLabel'), 'String')) && ~isempty(get(get(ax, 'YLabel'), 'String')));
+%!  end
+%!endfunction
+
+%!function values = data_of(h, tag, property)
+%!  values = cell2mat(arrayfun(@(x) get(x, property)(:), flipud(findobj(h, 'Tag', tag))', 'UniformOutput', false));
+%!endfunction
+
+%!test % a selection
+%! mentions(printed(info), '3 factors (factor analysis)', '56.7%', '43.2%', 'BIC would choose 3', 'its own noise');
+%! mentions(printed(selection_of(@ppca_sbic, test_data('wine'))), '8 components', 'BIC would choose 4', 'same noise');
+%! mentions(printed(selection_of(@ppca_sbic, [H(:, 1:8), ones(301, 1)]), 'Names', circshift(names, -2)), 'dependent: 100%.');
+%! mentions(printed(selection_of(@ppca_sbic, test_data('wine_wide'))), 'swapped');
+%! mentions(printed(selection_of(@ppca_sbic, H, 'Noise', {1:9 > 3, 1:9 > 6}, 'MaxComponents', 0)), '2 groups (no. 1)');
+
+%!test % a model
+%! mentions(printed(model, 'Names', names), names{1:8}, 'oblimin', '0.513', '22.38 on 12 degrees', 'Correlations');
+%! mentions(printed(ppca_fit(H, 0)), '0 components', 'column 9');
+%! mentions(printed(ppca_fit(H, 8), 'Names', char(names)), 'saturated');
+
+%!test % large results stay short
+%! [large, chosen] = ppca_fit(planted(600, 500, 30, 1), 'Rotate', 'promax');
+%! mentions(printed(large), '20 of 500 variables');
+%! mentions(printed(chosen), '30 components');
+
+%!test % comparisons and simulations
+%! assert(~isempty(regexp(printed(ppca_compare(H)), 'sBIC +7 +BIC +4 .*Parallel analysis +3', 'once')));
+%! assert(evalc('ppca_compare(H)'), evalc('ppca_summary(ppca_compare(H))'));
+%! result = ppca_simulate([3 1 1], 20, 'Runs', 40);
+%! mentions(printed(result), '40 samples', '1 true component:', sprintf('%.1f%%', 100 * result.correct.bic));
+
+%!test
+%! for f = {@ppca_summary, @ppca_plot}
+%!   expect_error('type', 'kind is ''moments''', f{1}, ppca_moments(H));
+%!   expect_error('type', 'lost its field ''bic''', f{1}, rmfield(info, 'bic'));
+%!   expect_error('size', '2 entries', f{1}, model, 'Names', {'a', 'b'});
+%!   expect_error('option', 'Names', f{1}, model, 'Names', 1:9);
+%! end
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! [h, finish] = drawn(info);
+%! assert(data_of(h, 'eigenvalues', 'YData'), info.eigenvalues);
+%! assert({data_of(h, 'sbic', 'YData'), data_of(h, 'bic', 'YData')}, {info.scores, info.bic});
+%! assert(data_of(h, 'posterior', 'YData'), sum(info.posterior, 2));
+%! assert(sort(data_of(h, 'winner', 'YData')), [info.scores(4, 2), info.eigenvalues(3)]);
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! [h, finish] = drawn(model, 'Names', names);
+%! picture = findobj(h, 'Tag', 'loadings');
+%! ax = get(picture, 'Parent');
+%! assert(get(picture, 'CData'), model.loadings);
+%! assert({get(ax, 'YTickLabel'){1:3}, get(ax, 'TickLabelInterpreter')}, [names(1:3), {'none'}]);
+%! if strcmp(graphics_toolkit(h), 'gnuplot')
+%!   assert(~any(ismember('`"', [get(ax, 'YTickLabel'){:}])));
+%!   file = [tempname() '.svg'];
+%!   remove = onCleanup(@() delete(file));
+%!   quietly(@print, h, '-dsvg', file);
+%!   mentions(fileread(file), '>x_1<', '>100%<', '>a^{b}<', '>%s\n<', '`date`', '>a@b<');
+%! end
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! result = ppca_compare(H);
+%! [h, finish] = drawn(result);
+%! for name = fieldnames(result.k)'
+%!   assert(data_of(h, name{1}, 'YData'), result.scores.(name{1}));
+%! end
+%! assert(sort(data_of(h, 'winner', 'XData')), sort(cell2mat(struct2cell(result.k)))');
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! result = ppca_simulate([3 2 1 1], 30, 'Runs', 50);
+%! [h, finish] = drawn(result);
+%! assert(data_of(h, 'sbic', 'YData'), mean(result.k.sbic == data_of(h, 'sbic', 'XData')')');
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! % the odd cases draw too
+%! exact = H(:, 1:2) * reshape(sin((1:40) .^ 2), 2, 20);
+%! for result = {ppca_fit(H, 0), ppca_fit(H, 1), ppca_fit(planted(30, 300, 2, 1)), selection_of(@ppca_sbic, H(:, 1)), ...
+%!               selection_of(@ppca_sbic, exact), selection_of(@ppca_sbic, test_data('states')), ...
+%!               nthargout(2, @ppca_fit, H, 2), quietly(@ppca_compare, exact, 'Methods', {'sbic', 'parallel'})}
+%!   [h, finish] = drawn(result{1});
+%!   assert(~isempty(findobj(h, 'Type', 'axes')));
+%!   printed(result{1});
+%!   clear finish
+%! end

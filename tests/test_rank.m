@@ -1,0 +1,113 @@
+% Constant, dependent and nearly dependent columns.
+
+%!shared B, expected
+%! addpath(fullfile(fileparts(which('ppca_sbic')), 'tests', 'helpers'));
+%! B = planted(300, 10, 3, 1);
+%! [~, expected] = ppca_sbic(B);
+
+%!test % a zero, constant or unobserved column is left out, and named
+%! for value = [0, 0.1, -1e9, NaN]
+%!   X = [B(:, 1:4), repmat(value, 300, 1), B(:, 5:end)];
+%!   for input = {X, sparse(X)}
+%!     [~, scores, info] = expect_warning('constantColumns', 'column 5,', @ppca_sbic, input{1});
+%!     assert({scores, info.columns, info.p, info.groups(5)}, {expected, [1:4, 6:11], 11, 0}, -1e-12);
+%!   end
+%!   assert(selection_of(@ppca_sbic, X, 'Missing', 'drop').scores, expected, -1e-12);
+%!   model = quietly(@ppca_fit, X, 3, 'Noise', 'diagonal', 'Standardize', true);
+%!   assert([model.W(5, :), model.coeff(5, :), model.loadings(5, :), model.psi(5)], zeros(1, 10));
+%!   assert(ppca_reconstruct(model, X)(:, 5), X(:, 5));
+%!   assert(sum(ppca_logpdf(model, X)), model.loglik, -1e-10);
+%! end
+
+%!test % so is one that varies by rounding alone, and one of a covariance matrix
+%! shares = abs(B) ./ sum(abs(B), 2);
+%! [~, scores] = expect_warning('constantColumns', 'column 11,', @ppca_sbic, [B, sum(shares, 2)]);
+%! assert(scores, expected, -1e-12);
+%! [~, scores] = expect_warning('constantColumns', 'column 11,', @ppca_sbic, blkdiag(cov(B), 0), 'Xtype', 'cov', 'Nobs', 300);
+%! assert(scores, expected, -1e-12);
+%! expect_warning('constantColumns', 'columns 11, 12, .* and \d+ more', @ppca_sbic, [B, ones(300, 500)]);
+%! expect_error('constant', 'no column varies', @ppca_sbic, ones(9, 3));
+%! expect_error('constant', 'no column varies', @ppca_sbic, NaN(9, 3));
+
+%!test % a copy or a sum is dropped
+%! for extra = {B(:, 2), 'columns 2 and 11'; B(:, 1) + B(:, 7), 'columns 1, 7 and 11'; 2.54 * B(:, 3) + 9, 'columns 3 and 11'}'
+%!   X = [B, extra{1}];
+%!   [k, scores, info] = expect_warning('dependentColumns', [extra{2} '.*left out column 11'], @ppca_sbic, X);
+%!   assert({k, scores, info.rank, info.resolved}, {3, expected, 10, 'drop'}, -1e-11);
+%!   expect_error('rankDeficient', [extra{2} '.*''drop'''], @fa_sbic, X);
+%!   expect_error('rankDeficient', extra{2}, @ppca_sbic, X, 'RankDeficient', 'error');
+%!   assert(selection_of(@fa_sbic, X, 'RankDeficient', 'drop').scores, selection_of(@fa_sbic, B).scores, -1e-9);
+%!   assert(quietly(@ppca_sbic, cov(X), 'Xtype', 'cov', 'Nobs', 300), 3);
+%!   assert(quietly(@ppca_sbic, X + 1e8), 3);
+%! end
+
+%!test % a dropped column is rebuilt from its parts
+%! X = [B, 5 + B(:, 1) - 2 * B(:, 7)];
+%! model = quietly(@ppca_fit, X, 3, 'Standardize', true, 'RankDeficient', 'drop');
+%! X(1:5, 11) = NaN;
+%! [Xhat, filled] = ppca_reconstruct(model, X);
+%! assert([Xhat(:, 11), filled(:, 11)], 5 + [Xhat(:, 1) - 2 * Xhat(:, 7), B(:, 1) - 2 * B(:, 7)], 1e-10);
+
+%!test % rows that sum to zero are projected
+%! X = B - mean(B, 2);
+%! [k, scores, info] = expect_warning('dependentColumns', 'projected.*9 dimensions', @ppca_sbic, X);
+%! assert({k, scores, info.rank}, {3, selection_of(@ppca_sbic, X * null(ones(1, 10))).scores, 9}, -1e-11);
+%! assert(selection_of(@ppca_sbic, eig(cov(X)), 'Xtype', 'eig', 'Nobs', 300).scores, scores, -1e-11);
+%! assert(quietly(@ppca_sbic, single(B) - mean(single(B), 2)), 3);
+%! model = quietly(@ppca_fit, X, info);
+%! assert(model.psi, repmat(mean(info.eigenvalues(4:9)), 10, 1), -1e-12);
+%! assert(model.loglik, sum(plain_logpdf(model, X)), -1e-10);
+
+%!test % projection keeps small eigenvalues too
+%! X = [B, B(:, 1) + B(:, 2)] .* 10 .^ [5 5 -5 0 2 -3 1 4 -4 3 5];
+%! values = selection_of(@ppca_sbic, X, 'RankDeficient', 'project').eigenvalues;
+%! scales = 10 .^ [5 5 -5 0 2 -3 1 4 -4 3];
+%! assert(sum(log(values(1:10))), log(3 * det(cov(B, 1))) + 2 * sum(log(scales)), 1e-8);
+
+%!test % all the dummies of a factor
+%! [~, scores] = expect_warning('dependentColumns', 'columns 1, 2, 3 and 4', @ppca_sbic, mod(1:200, 4)' == 0:3);
+%! assert(numel(scores) == 3 && all(isfinite(scores)));
+
+%!test % three copies of everything
+%! [k, scores] = expect_warning('dependentColumns', 'left out columns 11, 12', @ppca_sbic, [B B B]);
+%! assert({k, scores}, {3, expected}, -1e-11);
+%! X = planted(400, 70, 3, 2);
+%! assert(selection_of(@ppca_sbic, [X(:, 1:30), X, X]).columns, [1:30, 61:100]);
+
+%!test % rounded totals
+%! expect_warning('nearlyDependent', 'columns 1, 2, 3 and 11 ', @ppca_sbic, round(1e3 * [B, sum(B(:, 1:3), 2)]) / 1e3);
+%! X = round(1e3 * [B, sum(B(:, 1:3), 2), sum(B(:, 8:9), 2)]) / 1e3;
+%! expect_warning('nearlyDependent', 'columns 1, 2, 3, 8, 9, 11 and 12 ', @ppca_sbic, X);
+%! expect_warning('nearlyDependent', 'columns 1, 2, 3, 8, 9, 11 and 12 ', @fa_sbic, X .* 10 .^ (1:12));
+%! assert(silently(@ppca_sbic, planted(300, 10, 3, 1, 1e-4)), 3);
+
+%!test % an exact product of rank 2
+%! X = B(:, 1:2) * reshape(sin((1:40) .^ 2), 2, 20) + 3;
+%! [k, scores, info] = expect_warning('dependentColumns', 'noise-free', @ppca_sbic, X);
+%! assert({k, numel(scores), scores(3), info.posterior}, {2, 3, Inf, [0; 0; 1]});
+%! assert(quietly(@ppca_sbic, single(X)), 2);
+%! model = quietly(@ppca_fit, X);
+%! assert({model.psi, model.chisq}, {zeros(20, 1), NaN});
+%! [Xhat, filled] = ppca_reconstruct(model, with_gaps(X, 0.3, 1));
+%! assert({Xhat, filled}, {X, X}, 1e-8);
+%! assert(model.mu + ppca_transform(model, X) * model.W', X, 1e-9);
+%! lone = ppca_reconstruct(model, [X(1), NaN(1, 19)]);
+%! assert(lone, model.mu + (X(1) - model.mu(1)) * model.W(1, :) * model.W' / sumsq(model.W(1, :)), 0.05);
+%! expect_error('rankDeficient', 'noise-free', @ppca_logpdf, model, X);
+
+%!test % each rule can be asked for
+%! X = [B, B(:, 1)];
+%! assert(selection_of(@ppca_sbic, X, 'RankDeficient', 'noisefree').k, 10);
+%! assert(numel(selection_of(@ppca_sbic, X, 'RankDeficient', 'project').columns), 11);
+%! assert(selection_of(@ppca_sbic, B - mean(B, 2), 'RankDeficient', 'drop').columns, 1:9);
+%! assert(selection_of(@ppca_sbic, B, 'RankDeficient', 'noisefree').scores, expected);
+%! expect_error('option', 'what to drop', @ppca_sbic, [3 2 1 0], 'Xtype', 'eig', 'Nobs', 50, 'RankDeficient', 'drop');
+
+%!test % rank is judged by the input's own precision
+%! S = single(B + 1e4);
+%! assert(silently(@ppca_sbic, S), 3);
+%! for X = {[S, sum(S, 2)], single([B, sum(B, 2)] + 1e4), [S, S(:, 1) + S(:, 2)]}
+%!   assert(expect_warning('dependentColumns', 'left out column 11', @ppca_sbic, X{1}), 3);
+%!   M = ppca_moments(X{1}(1:100, :), ppca_moments(X{1}(101:end, :)));
+%!   assert(expect_warning('dependentColumns', 'left out column 11', @ppca_sbic, M), 3);
+%! end
