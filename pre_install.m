@@ -2,7 +2,7 @@ function pre_install(~)
 %PRE_INSTALL Build the MEX file. Octave's pkg calls this in the unpacked package.
 %   The objects go to a fresh folder, so that none from another Octave is reused.
   objects = tempname();
-  mkoctfile_path = fullfile(__octave_config_info__('bindir'), 'mkoctfile');
+  mkoctfile_path = fullfile(OCTAVE_EXEC_HOME(), 'bin', 'mkoctfile');
   [status, output] = system(sprintf( ...
     'MAKEFLAGS= make -s -j%d mex BUILD=''%s'' MKOCTFILE=''%s'' 2>&1; code=$?; rm -rf ''%s''; exit $code', ...
     nproc(), objects, mkoctfile_path, objects));

@@ -26,7 +26,7 @@ static const ppca_moments *read_moments(const mxArray *given) {
 }
 
 static size_t variables_of(const ppca_input *input) {
-  if (input->kind == PPCA_MOMENTS)
+  if (input->moments)
     return input->moments->p;
   const bool column = input->kind == PPCA_EIGENVALUES && input->matrix.rows > input->matrix.columns;
   return column ? input->matrix.rows : input->matrix.columns;

@@ -165,6 +165,17 @@ static void accept_trial(Descent *d, double predicted) {
 
 typedef enum Progress { MOVED, CONVERGED, STUCK, POINTLESS } Progress;
 
+/* Raises the damping until the model is convex and predicts a fall, which it returns; or -1. */
+static double plan_convex_step(Descent *d) {
+  while (d->damping < most_damping) {
+    const double fall = plan_step(d);
+    if (fall >= 0)
+      return fall;
+    d->damping = fmax(2 * d->damping, 0.02);
+  }
+  return -1;
+}
+
 static ppca_status iterate(ppca_run *run, Descent *d, const ppca_known *known, Progress *result) {
   const double tolerance = ppca_misfit_margin(d->problem, 1e-8) + 1e-14 * d->here.misfit;
   ppca_slopes wanted = d->slopes;
@@ -172,31 +183,27 @@ static ppca_status iterate(ppca_run *run, Descent *d, const ppca_known *known, P
     wanted.hessian = NULL;
   PPCA_TRY(ppca_slopes_at(run, d->problem, &d->here, 0.01, &wanted));
   set_bounds(d);
-  double first_promise = -1;
-  while (d->damping < most_damping) {
-    const double fall = plan_step(d), promise = fall * (1 + d->damping);
-    if (fall >= 0) {
-      *result = is_pointless(d, known, fall) ? POINTLESS : MOVED;
-      if (promise < tolerance || d->here.misfit < tolerance) {
-        take_last_step(d);
-        *result = CONVERGED;
-      }
-      if (*result != MOVED)
-        return PPCA_OK;
-      PPCA_TRY(ppca_profile_at(run, d->problem, d->k, &d->trial));
-      if (d->trial.misfit < d->here.misfit) {
-        accept_trial(d, fall);
-        return PPCA_OK;
-      }
-      first_promise = first_promise < 0 ? promise : first_promise;
-      if (fall < tolerance)
-        break;
+  double fall = plan_convex_step(d);
+  const double promise = fall < 0 ? INFINITY : fall * (1 + d->damping);
+  *result = CONVERGED;
+  if (promise < tolerance)
+    take_last_step(d);
+  if (promise < tolerance || d->here.misfit < tolerance)
+    return PPCA_OK;
+  while (fall >= 0) {
+    *result = is_pointless(d, known, fall) ? POINTLESS : MOVED;
+    if (*result == POINTLESS)
+      return PPCA_OK;
+    PPCA_TRY(ppca_profile_at(run, d->problem, d->k, &d->trial));
+    if (d->trial.misfit < d->here.misfit) {
+      accept_trial(d, fall);
+      return PPCA_OK;
     }
-    /* A failed step has cost an eigendecomposition, an indefinite model only a Cholesky. */
-    d->damping = fall >= 0 ? fmax(4 * d->damping, 0.4) : fmax(2 * d->damping, 0.02);
+    d->damping = fmax(4 * d->damping, 0.4);
+    fall = fall < tolerance ? -1 : plan_convex_step(d);
   }
   /* No step helps. That is convergence if rounding can hide what was promised. */
-  *result = first_promise >= 0 && first_promise < 1e4 * tolerance ? CONVERGED : STUCK;
+  *result = promise < 1e4 * tolerance ? CONVERGED : STUCK;
   return PPCA_OK;
 }
 

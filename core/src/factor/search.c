@@ -216,10 +216,11 @@ ppca_status ppca_search_one(ppca_run *run, const ppca_problem *problem, size_t k
                             ppca_effort effort, ppca_optimum *best) {
   const size_t first = k > 0 ? k - 1 : 0;
   const bool alone = effort != PPCA_EFFORT_FULL || run->options.starts == 1 || k == 0;
-  ppca_effort efforts[3];
-  for (size_t i = 0; i < 3; i++)
-    efforts[i] = first + i == k ? effort : alone ? PPCA_EFFORT_NONE : effort;
   ppca_block *mark = run->stack;
+  ppca_effort *efforts = ppca_take(run, 3, sizeof *efforts);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < 3; i++)
+    efforts[i] = alone && first + i != k ? PPCA_EFFORT_NONE : effort;
   ppca_search *search = NULL;
   bool advanced = false;
   PPCA_TRY(ppca_search_create(run, problem, first, ppca_min(k + 2, problem->p), &search));

@@ -31,7 +31,8 @@ static ppca_status best_of_starts(ppca_run *run, const ppca_loadings *loadings, 
                                   double *rotation) {
   const size_t k = loadings->k;
   const double sweep = (double)loadings->p * (double)(k * k);
-  const size_t count = (size_t)fmin(fmax(4e6 / sweep, 4), 48);
+  /* More factors have more local optima, but each start costs more too. */
+  const size_t count = (size_t)fmin(fmax(4e6 / sweep, 4), fmin(12 * (double)(k - 1), 48));
   Trials trials = {loadings, method, ppca_doubles(run, count * k * k), ppca_doubles(run, count)};
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = try_start,

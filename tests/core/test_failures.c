@@ -1,0 +1,238 @@
+/* Every allocation fails in turn, and every poll cancels in turn, on each route through the core.
+ * The call must say so, return no result and leak nothing. */
+#include "support.h"
+
+enum { N = 24, P = 5, WIDE = 40, CELLS = N * WIDE };
+
+typedef struct Scene {
+  ppca_input input;
+  ppca_options options;
+  double x[CELLS];
+  size_t labels[2 * P], start[P + 1], index[CELLS];
+} Scene;
+
+typedef ppca_status (*Action)(const Scene *scene, void **result);
+
+static ppca_status fit_and_apply(const Scene *scene, size_t k, void **result) {
+  ppca_model *model = NULL, *again = NULL;
+  ppca_status status = ppca_fit(&scene->input, &scene->options, k, NULL, &model, NULL);
+  double scores[CELLS], denoised[CELLS], filled[CELLS];
+  for (int scoring = PPCA_SCORE_BARTLETT; !status && scoring <= PPCA_SCORE_PROJECTION; scoring++)
+    status = ppca_apply(model, &scene->input.matrix, &scene->options,
+                        &(ppca_row_results){(ppca_scoring)scoring, scores, denoised, filled, NULL},
+                        NULL);
+  ppca_options winner = scene->options;
+  if (!status && winner.groups) {
+    winner.groups += model->selection->structure * P;
+    winner.structures = 1;
+  }
+  if (!status)
+    status = ppca_fit(&scene->input, &winner, model->k, &model->selection->solution, &again, NULL);
+  ppca_free(model);
+  *result = again;
+  return status;
+}
+
+static ppca_status select_and_fit(const Scene *scene, void **result) {
+  return fit_and_apply(scene, PPCA_AUTO, result);
+}
+
+static ppca_status fit_two(const Scene *scene, void **result) {
+  return fit_and_apply(scene, 2, result);
+}
+
+static ppca_status select_only(const Scene *scene, void **result) {
+  ppca_selection *selection = NULL;
+  const ppca_status status = ppca_select(&scene->input, &scene->options, &selection, NULL);
+  *result = selection;
+  return status;
+}
+
+static ppca_status compare(const Scene *scene, void **result) {
+  ppca_comparison *comparison = NULL;
+  const ppca_status status = ppca_compare(&scene->input, &scene->options, &comparison, NULL);
+  *result = comparison;
+  return status;
+}
+
+static ppca_status merge_and_use(const Scene *scene, void **result) {
+  const ppca_input blocks[] = {scene->input, scene->input};
+  ppca_moments *moments = NULL;
+  ppca_status status = ppca_merge_moments(blocks, 2, &scene->options, &moments, NULL);
+  Scene merged = {.input = {.kind = PPCA_MOMENTS, .moments = moments}, .options = scene->options};
+  double evidence = 0, error = 0;
+  if (!status)
+    status = ppca_evidence(&merged.input, &merged.options, 1, &evidence, &error, NULL);
+  if (!status)
+    status = select_only(&merged, result);
+  ppca_free(moments);
+  return status;
+}
+
+static ppca_status simulate_and_solve(const Scene *scene, void **result) {
+  const double eigenvalues[] = {4, 1, 1};
+  double score = 0, posterior = 0;
+  const ppca_family family = {1, 10, eigenvalues, eigenvalues, NULL, NULL};
+  ppca_simulation *simulation = NULL;
+  ppca_status status = ppca_sbic_solve(&family, &score, &posterior, NULL);
+  if (!status)
+    status = ppca_simulate(eigenvalues, 3, 10, &scene->options, &simulation, NULL);
+  *result = simulation;
+  return status;
+}
+
+static bool count_down(void *data, const char *stage, double done) {
+  (void)stage;
+  (void)done;
+  return --*(long *)data != -1;
+}
+
+static void break_in_turn(Scene *scene, Action action, bool cancel) {
+  const long live = live_allocations();
+  long polls = -1;
+  scene->options.progress = count_down;
+  scene->options.progress_data = &polls;
+  for (long turn = 0;; turn++) {
+    void *result = NULL;
+    polls = cancel ? turn : -1;
+    fail_allocation(cancel ? -1 : turn);
+    const ppca_status status = action(scene, &result);
+    const bool broken = cancel ? polls < 0 : allocation_has_failed();
+    fail_allocation(-1);
+    assert_int_equal(status, !broken ? PPCA_OK : cancel ? PPCA_CANCELLED : PPCA_ERROR_MEMORY);
+    assert_true(broken == (result == NULL));
+    ppca_free(result);
+    assert_int_equal(live_allocations(), live);
+    if (!broken) {
+      assert_true(turn > 0);
+      break;
+    }
+  }
+  scene->options.progress = NULL;
+  scene->options.progress_data = NULL;
+}
+
+static void survives(Scene *scene, Action action) {
+  break_in_turn(scene, action, false);
+  break_in_turn(scene, action, true);
+}
+
+static void set_scene(Scene *scene, size_t n, size_t p) {
+  double *x = planted(n, p, 2, 5);
+  memcpy(scene->x, x, n * p * sizeof *x);
+  free(x);
+  scene->input = rows_of(scene->x, n, p);
+  scene->options = default_options();
+  scene->options.runs = 2;
+  scene->options.draws = 3;
+  scene->options.shape = scene->options.precision = 1;
+}
+
+TEST(isotropic_routes_survive) {
+  Scene scene;
+  set_scene(&scene, N, P);
+  for (size_t i = 0; i < N; i++)
+    scene.x[i] *= 1e8;
+  survives(&scene, select_and_fit);
+  survives(&scene, compare);
+  set_scene(&scene, N, P);
+  for (int rotation = PPCA_ROTATE_PROMAX; rotation <= PPCA_ROTATE_OBLIMIN; rotation++) {
+    scene.options.rotation = (ppca_rotation)rotation;
+    survives(&scene, fit_two);
+  }
+}
+
+TEST(factor_routes_survive) {
+  Scene scene;
+  set_scene(&scene, N, P);
+  use_both_structures(&scene.options, scene.labels, P);
+  scene.options.starts = 10;
+  scene.options.max_components = 2;
+  survives(&scene, select_and_fit);
+  survives(&scene, fit_two);
+}
+
+static void add_total(Scene *scene, double error) {
+  for (size_t i = 0; i < N; i++)
+    scene->x[i + (size_t)(P - 1) * N] = scene->x[i] + scene->x[i + N] + error * sin((double)i);
+}
+
+TEST(dependent_and_wide_routes_survive) {
+  Scene scene;
+  set_scene(&scene, N, P);
+  add_total(&scene, 0);
+  survives(&scene, select_and_fit);
+  add_total(&scene, 1e-4);
+  survives(&scene, select_only);
+  set_scene(&scene, 6, WIDE);
+  for (size_t j = 0; j < WIDE; j++)
+    scene.x[5 + j * 6] = scene.x[j * 6];
+  survives(&scene, select_and_fit);
+  survives(&scene, compare);
+  survives(&scene, merge_and_use);
+}
+
+TEST(missing_routes_survive) {
+  Scene scene;
+  set_scene(&scene, N, P);
+  scene.x[1] = scene.x[N + 1] = scene.x[2 * N + 3] = NAN;
+  scene.options.max_components = 2;
+  survives(&scene, select_and_fit);
+  use_both_structures(&scene.options, scene.labels, P);
+  scene.options.starts = 2;
+  scene.options.max_components = 1;
+  survives(&scene, select_and_fit);
+  scene.options.rank_deficient = PPCA_RANK_DROP;
+  scene.options.max_components = 0;
+  add_total(&scene, 0);
+  survives(&scene, select_only);
+  scene.options.missing = PPCA_MISSING_DROP;
+  survives(&scene, merge_and_use);
+  scene.options.missing = PPCA_MISSING_EM;
+  for (size_t i = 0; i < N; i++) {
+    scene.x[i + N] = scene.x[i];
+    scene.x[i + (2 + i % 2) * N] = NAN;
+  }
+  survives(&scene, select_only);
+}
+
+TEST(sparse_and_summarised_routes_survive) {
+  Scene scene;
+  set_scene(&scene, N, P);
+  for (size_t at = 0; at < (size_t)N * P; at++)
+    scene.index[at] = 20 * (at % N) + at / N % 2;
+  for (size_t j = 0; j <= P; j++)
+    scene.start[j] = j * N;
+  scene.input.matrix =
+      (ppca_matrix){scene.x, (size_t)20 * N, P, PPCA_DOUBLE, scene.start, scene.index};
+  survives(&scene, select_only);
+  const double singular[] = {2, 1, 3, 1, 2, 3, 3, 3, 6};
+  for (int kind = PPCA_ROWS; kind <= PPCA_EIGENVALUES; kind++) {
+    scene.input = rows_of(singular, 3, kind == PPCA_EIGENVALUES ? 1 : 3);
+    scene.input.kind = (ppca_input_kind)kind;
+    scene.input.n = 50;
+    survives(&scene, select_only);
+  }
+}
+
+TEST(simulations_survive) {
+  const char *const methods[] = {"sbic", "ng1", "parallel"};
+  Scene scene;
+  set_scene(&scene, N, P);
+  scene.options.runs = 100; /* enough for a second thread */
+  break_in_turn(&scene, simulate_and_solve, false);
+  scene.options.runs = 2;
+  scene.options.methods = methods;
+  scene.options.method_count = 3;
+  survives(&scene, simulate_and_solve);
+}
+
+int test_failures(void) {
+  const struct CMUnitTest tests[] = {cmocka_unit_test(isotropic_routes_survive),
+                                     cmocka_unit_test(factor_routes_survive),
+                                     cmocka_unit_test(dependent_and_wide_routes_survive),
+                                     cmocka_unit_test(missing_routes_survive),
+                                     cmocka_unit_test(sparse_and_summarised_routes_survive),
+                                     cmocka_unit_test(simulations_survive)};
+  return RUN_GROUP(tests);
+}
