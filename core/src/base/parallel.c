@@ -123,15 +123,35 @@ static void await_helpers(Worker *caller) {
   pthread_mutex_unlock(&team->lock);
 }
 
+/* After any BLAS call its threads spin for a while, so every core looks busy, and Linux may start a
+ * helper on the caller's own core and leave it there. */
+static void avoid_callers_core(pthread_attr_t *attributes) {
+#ifdef __GLIBC__
+  cpu_set_t others;
+  const int own = sched_getcpu();
+  if (own < 0 || sched_getaffinity(0, sizeof others, &others) != 0 || CPU_COUNT(&others) < 2)
+    return;
+  CPU_CLR(own, &others);
+  pthread_attr_setaffinity_np(attributes, sizeof others, &others);
+#else
+  (void)attributes;
+#endif
+}
+
 /* If the system refuses a thread, the others do its share. */
 static void run_team(Team *team, Worker *workers, size_t size) {
   size_t started = 1;
-  pthread_mutex_lock(&team->lock);
-  while (started < size &&
-         pthread_create(&workers[started].thread, NULL, help, &workers[started]) == 0)
-    started++;
-  team->busy = started - 1;
-  pthread_mutex_unlock(&team->lock);
+  pthread_attr_t attributes;
+  if (size > 1 && pthread_attr_init(&attributes) == 0) {
+    avoid_callers_core(&attributes);
+    pthread_mutex_lock(&team->lock);
+    while (started < size &&
+           pthread_create(&workers[started].thread, &attributes, help, &workers[started]) == 0)
+      started++;
+    team->busy = started - 1;
+    pthread_mutex_unlock(&team->lock);
+    pthread_attr_destroy(&attributes);
+  }
   take_turns(workers);
   await_helpers(workers);
   for (size_t i = 1; i < started; i++)
