@@ -13,6 +13,7 @@ TARGET static double NAME(shift)(double *out, const double *in, size_t count, do
     const VECTOR shifted = *(const VECTOR *)(in + i) - shift;
     *(VECTOR *)(out + i) = shifted;
     sums += shifted;
+    __builtin_prefetch(in + count + i, 0, 2); /* the next panel reads on from here */
   }
   double sum = 0;
   for (; i < count; i++)
