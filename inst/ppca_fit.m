@@ -70,7 +70,8 @@ function [model, info] = ppca_fit(X, varargin)
 end
 
 function [model, options] = fit_winner(caller, X, info, given)
-  check_result(caller, info, 'the second argument', {'selection'});
+  check_result(caller, info, 'the second argument', {'selection'}, ...
+               {'k', 'p', 'noise', 'noise_names', 'options', 'solution'});
   options = parse_options(caller, 'f', {info.options});
   options = rmfield(options, intersect(fieldnames(options), {'Prior', 'MaxComponents'}));
   if isfield(options, 'Noise')

@@ -42,9 +42,10 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
   const ppca_status status = command->run(&call);
   gw_end_progress(&progress);
   gw_release_result();
-  if (status != PPCA_OK)
+  /* After Ctrl-C, return and let the host unwind. An error could be caught, and Ctrl-C with it. */
+  if (status != PPCA_OK && status != PPCA_CANCELLED)
     gw_fail(ppca_status_name(status), "%s", call.report.error);
-  plhs[0] = list_warnings(&call.report);
+  plhs[0] = status == PPCA_OK ? list_warnings(&call.report) : mxCreateString(call.report.error);
   for (size_t i = 0; i < call.wanted; i++)
     plhs[i + 1] = call.outputs[i] ? call.outputs[i] : mxCreateDoubleMatrix(0, 0, mxREAL);
 }

@@ -7,7 +7,8 @@
 
 #include <mex.h>
 
-/* [warnings, outputs...] = ppca_gateway(command, options, arguments...) */
+/* [warnings, outputs...] = ppca_gateway(command, options, arguments...)
+ * After an interrupt, a text stands in place of the warnings, and the outputs mean nothing. */
 typedef struct gw_call {
   ppca_options options;
   /* Options that belong to the input, or to one command. */

@@ -130,4 +130,5 @@
 %! expect_error('option', '''k''', @ppca_fit, H, 1.5);
 %! expect_error('option', 'no loadings', @ppca_fit, [3 2 1], 1, 'Xtype', 'eig', 'Nobs', 20);
 %! expect_error('type', 'kind is ''model''', @ppca_fit, H, fa);
+%! expect_error('type', 'field ''options''', @ppca_fit, H, rmfield(selection_of(@fa_sbic, H), 'options'));
 %! expect_error('size', '9 columns, but X has 8', @ppca_fit, H(:, 1:8), selection_of(@fa_sbic, H));

@@ -28,15 +28,15 @@
 %!test % clear all unloads the MEX file after threads have run
 %! assert(run('for i = 1:2, disp(ppca_simulate([9 1 1], 99).r); clear all; end'), "1\n1\n");
 
-%!test % Ctrl-C ends a call that would take hours, and the session goes on
+%!test % Ctrl-C ends a call that would take hours, even inside try, and the session goes on
 %! [program, args] = octave_command();
 %! [to, from, pid] = popen2(program, [args, {'--interactive', '--no-line-editing'}]);
 %! stop = onCleanup(@() {kill(pid, 9), waitpid(pid), fclose(to), fclose(from)});
-%! fputs(to, "dup2(stdout, stderr); ppca_simulate(1:200, 300, 'Runs', 1e7, 'Verbose', true); disp(['fin' 'ished'])\n");
+%! fputs(to, "dup2(stdout, stderr); try, ppca_simulate(1:200, 300, 'Runs', 1e7, 'Verbose', true); end; disp(['fin' 'ished'])\n");
 %! fflush(to);
 %! read_until(from, 'simulating');
 %! kill(pid, 2);
-%! read_until(from, '> ');
+%! assert(isempty(strfind(read_until(from, '> '), 'finished')));
 %! fputs(to, "printf('k is %d\\n', ppca_sbic(ppca_dataset('wine')))\n");
 %! fflush(to);
-%! assert(isempty(strfind(read_until(from, 'k is 8'), 'finished')));
+%! read_until(from, 'k is 8');

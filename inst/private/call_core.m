@@ -26,6 +26,10 @@ function raise_again(caller, options, problem)
 end
 
 function raise_warnings(caller, options, notes)
+  if ischar(notes)
+    % The host should have stopped by now. If it has not, the results must not be used.
+    fail(caller, 'interrupted', '%s.', notes);
+  end
   trace = warning('query', 'backtrace');
   restore = onCleanup(@() warning(trace.state, 'backtrace'));
   warning('off', 'backtrace');

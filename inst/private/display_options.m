@@ -6,11 +6,7 @@ function name_of = display_options(caller, result, args)
     'comparison', {{'k', 'scores', 'selection'}}, ...
     'simulation', {{'r', 'k', 'correct', 'distance', 'eigenvalues'}});
   check_result(caller, result, 'the result', fieldnames(needs));
-  fields = needs.(result.kind);
-  absent = fields(~isfield(result, fields));
-  if ~isempty(absent)
-    fail(caller, 'type', 'this %s has lost its field ''%s''.', result.kind, absent{1});
-  end
+  check_result(caller, result, 'the result', {result.kind}, needs.(result.kind));
 
   options = parse_options(caller, 'd', args);
   if ~isfield(options, 'Names')
