@@ -137,6 +137,8 @@
 %! for seed = 1:20
 %!   silently(@ppca_sbic, planted(400, 10, 5, seed));
 %! end
+%! expect_warning('unequalNoise', 'fa_sbic', @ppca_sbic, planted(900, 250, 4, 1) .* 10 .^ linspace(0, 3, 250));
+%! assert(silently(@ppca_sbic, planted(900, 250, 100, 1)), 100);
 
 %!test % the example data
 %! [X, names] = ppca_dataset('BFI');

@@ -81,7 +81,9 @@ static ppca_status extrapolate(ppca_run *run, Climb *climb) {
 }
 
 ppca_status ppca_em_climb(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit) {
-  enum { MAX_CYCLES = 400 };
+  /* A saturated model that may have no maximum gives only a bound and a test: it is not worth long.
+   */
+  const size_t cycles = model->partition || model->patterns->bounded ? 400 : 80;
   const size_t size = ppca_gaussian_size(model->patterns->p);
   ppca_block *mark = run->stack;
   Climb climb = {model, fit, .first = ppca_doubles(run, size), .second = ppca_doubles(run, size),
@@ -89,7 +91,7 @@ ppca_status ppca_em_climb(ppca_run *run, const ppca_em_model *model, ppca_em_fit
   PPCA_TRY(ppca_em_fit_init(run, model->patterns, &climb.trial));
   bool converged = false;
   double midway_share = 0;
-  for (size_t cycle = 0; cycle < MAX_CYCLES && !converged && !fit->collapsed; cycle++) {
+  for (size_t cycle = 0; cycle < cycles && !converged && !fit->collapsed; cycle++) {
     const double before = fit->solution.loglik;
     PPCA_TRY(plain_step(run, &climb, climb.first));
     if (!fit->collapsed)
@@ -99,7 +101,7 @@ ppca_status ppca_em_climb(ppca_run *run, const ppca_em_model *model, ppca_em_fit
     /* The first cycle may fall, from a start that lies below this model's floors. */
     const double rise = fit->solution.loglik - before, tolerance = 1e-7 + 1e-13 * fabs(before);
     converged = rise < tolerance && (cycle > 0 || rise > -tolerance);
-    if (cycle == MAX_CYCLES / 2)
+    if (cycle == cycles / 2)
       midway_share = fit->expected.least_share;
   }
   /* A slow collapse shows as a share that is still falling fast at the end. */

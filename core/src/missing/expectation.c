@@ -118,8 +118,8 @@ ppca_status ppca_expect(ppca_run *run, const ppca_patterns *patterns, bool with_
   PPCA_TRY(ppca_allocated(run));
   const double logdet = ppca_invert_definite(precision, p);
   if (!isnan(logdet)) {
-    Step step = {patterns, gaussian, precision, ppca_turns(patterns->count / HEIGHT, p)};
-    const double work = (double)patterns->count * (double)(p * p + 4000);
+    Step step = {patterns, gaussian, precision, ppca_turns(patterns->count / (32 + p / 4), p)};
+    const double work = (double)patterns->count * (double)(p * p) + 2000 * gaps;
     sum_complete_rows(patterns, gaussian, sum);
     PPCA_TRY(
         ppca_parallel(run, &(ppca_loop){sum_turn, &step, step.turns, work, sum, size + 1, NULL}));

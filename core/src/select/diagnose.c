@@ -1,7 +1,9 @@
 /* Reasons to doubt the winner. */
+#include "base/linalg.h"
 #include "factor/newton.h"
 #include "factor/starts.h"
 #include "missing/patterns.h"
+#include "sample/axes.h"
 #include "select/select.h"
 
 static ppca_status warn_of_heywood(ppca_run *run, const ppca_contest *contest) {
@@ -57,12 +59,33 @@ static ppca_status factors_that_beat(ppca_run *run, const ppca_contest *contest,
   return PPCA_OK;
 }
 
+/* The same from one eigendecomposition, for when p makes fits slow. Noise in proportion to what the
+ * other variables leave unexplained is isotropic after rescaling, and a lower bound on the fit. */
+static ppca_status factors_that_surely_beat(ppca_run *run, const ppca_contest *contest,
+                                            double target, size_t *factors) {
+  ppca_spectrum spectrum = contest->lattice.shape;
+  const size_t p = spectrum.p;
+  double *matrix = NULL, *loglik = ppca_doubles(run, p);
+  spectrum.values = ppca_doubles(run, p);
+  PPCA_TRY(ppca_correlation(run, contest->covariance, p, &matrix));
+  if (isnan(ppca_invert_definite(matrix, p)))
+    return PPCA_OK;
+  PPCA_TRY(ppca_correlation(run, matrix, p, &matrix));
+  PPCA_TRY(ppca_eigen(run, matrix, p, spectrum.values, false));
+  for (size_t i = 0; i < p; i++)
+    spectrum.values[i] = 1 / spectrum.values[i];
+  ppca_isotropic_loglik(&spectrum, p, loglik);
+  for (size_t k = 1; k < p && *factors == 0; k++)
+    if (loglik[k] - loglik[p - 1] - ppca_bic_penalty(&spectrum, k, p) > target + 1e-6)
+      *factors = k;
+  return PPCA_OK;
+}
+
 static ppca_status warn_of_unequal_noise(ppca_run *run, const ppca_contest *contest, bool *warned) {
   enum { WIDEST = 200 };
   const ppca_sample *sample = &contest->sample;
   const size_t k = ppca_winning_k(contest);
-  if (run->options.groups || !contest->covariance || sample->swapped || 3 * k <= sample->p ||
-      sample->p > WIDEST)
+  if (run->options.groups || !contest->covariance || sample->swapped || 3 * k <= sample->p)
     return PPCA_OK;
   /* A cap on k, or a prior, is no evidence against equal noise: compare with the best of all k. */
   ppca_spectrum spectrum = sample->spectrum;
@@ -72,7 +95,8 @@ static ppca_status warn_of_unequal_noise(ppca_run *run, const ppca_contest *cont
     PPCA_TRY(ppca_isotropic_merit(run, &spectrum, &merit));
   size_t factors = 0;
   ppca_stage(run, "checking for unequal noise", 0);
-  PPCA_TRY(factors_that_beat(run, contest, fmax(target, merit), &factors));
+  PPCA_TRY((sample->p <= WIDEST ? factors_that_beat : factors_that_surely_beat)(
+      run, contest, fmax(target, merit), &factors));
   *warned = factors > 0;
   if (*warned)
     ppca_warn(run, PPCA_WARNING_UNEQUAL_NOISE,
