@@ -1,4 +1,4 @@
-# make demo, test, install, dist, core, install-core, bench, paper, lint: see README.md.
+# doc/installing.md describes the targets that build, and doc/architecture.md those that check.
 
 VERSION := $(shell sed -n 's/^Version: *//p' DESCRIPTION)
 BUILD ?= build
@@ -31,8 +31,8 @@ SHIPPED := COPYING CITATION DESCRIPTION INDEX Makefile NEWS PKG_ADD PKG_DEL READ
            pre_install.m post_install.m bench core doc examples inst mex tests tools
 OCTAVE_HEADERS = -isystem "$(shell $(MKOCTFILE) -p OCTINCLUDEDIR)"
 
-.PHONY: all core mex dist local demo test test-core install install-core bench paper lint format \
-        coverage clean
+.PHONY: all core mex dist local demo test install install-core bench paper lint format coverage \
+        every-c-file examples clean
 .DELETE_ON_ERROR:
 
 all: core mex
@@ -117,6 +117,7 @@ bench: local
 	@tools/install-packages peers || echo "The peers could not be installed, and will be skipped."
 	@$(SUBMAKE) -s $(BUILD)/read_once
 	@$(WITH_PACKAGE) bench/run_bench.m $(BUILD) $(ONLY)
+	@[ -n "$(ONLY)" ] || { echo; MALLOC_MMAP_THRESHOLD_=16384 $(WITH_PACKAGE) bench/bench_memory.m; }
 	@if [ -n "$$OPENBLAS_CORETYPE" ]; then \
 	    echo; echo "Once more, with OPENBLAS_CORETYPE unset:"; \
 	    env -u OPENBLAS_CORETYPE $(WITH_PACKAGE) bench/run_bench.m $(BUILD) $(ONLY); fi
@@ -130,8 +131,11 @@ $(BUILD)/tests/%.o: tests/%.c
 $(BUILD)/test_core: $(TEST_OBJECTS) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=free $^ -lcmocka $(LIBS) -o $@
 
-test-core: $(BUILD)/test_core
-	$(BUILD)/test_core
+every-c-file: core $(MEX_OBJECTS) $(TEST_OBJECTS) $(BUILD)/read_once
+
+examples: local
+	@tools/install-packages plot test
+	@$(WITH_PACKAGE) tools/run_examples.m
 
 test:
 	@tools/install-packages build plot test
