@@ -140,6 +140,19 @@
 %! [logZ, se] = ppca_evidence(ppca_moments(X), 0);
 %! assert(abs(logZ - exact) < 4 * se);
 
+%!test % it falls with log n at the rate of the learning coefficient
+%! randn('state', 1);
+%! for r = 0:1
+%!   ratio = zeros(100, 2);
+%!   for at = 1:200
+%!     n = 50 + 450 * (at > 100);
+%!     X = randn(n, 2) .* sqrt([1 + r, 1]);
+%!     saturated = -n / 2 * (2 * log(2 * pi) + 2 + log(det(X' * X / n)));
+%!     ratio(at) = quietly(@ppca_evidence, X, 1, 'Draws', 30000, 'Seed', at) - saturated;
+%!   end
+%!   assert(diff(mean(ratio)) / log(10), -ppca_learning_coefficient(2, 1, r), 0.1);
+%! end
+
 %!test % with two components too, and its standard error is honest
 %! X = planted(4, 3, 0, 3);
 %! [logZ, se] = arrayfun(@(seed) silently(@ppca_evidence, X, 2, 'Seed', seed), 1:100);

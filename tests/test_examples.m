@@ -1,0 +1,28 @@
+% The examples for data in blocks. They lie in the checkout, and are not installed.
+
+%!shared X, expected
+%! addpath(fullfile(fileparts(which('ppca_sbic')), 'tests', 'helpers'));
+%! X = planted(1000, 12, 3, 1) + 1e3;
+%! [~, expected] = ppca_sbic(X);
+
+%!testif ; exist(fullfile('examples', 'stream_file.m'), 'file')
+%! addpath('examples');
+%! file = tempname();
+%! remove = onCleanup(@() delete(file));
+%! stream = fopen(file, 'w');
+%! fwrite(stream, X', 'double');
+%! fclose(stream);
+%! for block_rows = [7 250 5000]
+%!   log = evalc('[k, M] = stream_file(file, 12, block_rows);');
+%!   assert({k, M.n, selection_of(@ppca_sbic, M).scores}, {3, 1000, expected}, -1e-11);
+%! end
+
+%!testif ; exist(fullfile('examples', 'merge_shards.m'), 'file') && ~isempty(pkg('list', 'parallel'))
+%! addpath('examples');
+%! files = {tempname(), tempname(), tempname()};
+%! remove = onCleanup(@() delete(files{:}));
+%! for i = 1:3
+%!   dlmwrite(files{i}, [1:12; X(i:3:end, :)], 'precision', 17);
+%! end
+%! log = evalc('[k, M] = merge_shards(files);');
+%! assert({k, M.n, selection_of(@ppca_sbic, M).scores}, {3, 1000, expected}, -1e-11);
