@@ -41,5 +41,8 @@ function plot_selection(canvas, info)
   near = max(info.k, 1):last + 1;
   fit_scores(ax, [info.scores(near, :), info.bic(near, :)]);
   curves = [curves{:}];
-  legend(ax, curves, get(curves, 'DisplayName'), 'Location', 'southeast');
+  % The curves leave room under a central peak, and across from one at either end.
+  places = {'northeast', 'south', 'northwest'};
+  legend(ax, curves, get(curves, 'DisplayName'), 'Location', ...
+         places{1 + (info.k > last / 4) + (info.k > 3 * last / 4)});
 end
