@@ -98,13 +98,14 @@ local:
 install:
 	@tools/install-packages build
 	@$(SUBMAKE) -s dist
-	$(RUN_OCTAVE) tools/install_package.m $(TARBALL)
+	@$(RUN_OCTAVE) tools/install_package.m $(TARBALL)
 
 # Runs an Octave script with the package of `make local` loaded.
 WITH_PACKAGE = $(RUN_OCTAVE) tools/with_package.m $(BUILD)/package
 
 demo: local
 	@$(WITH_PACKAGE) examples/wine_demo.m
+	@printf '\nTo use it yourself: make install, then in Octave: pkg load ppca-sbic\n'
 
 paper: local
 	@tools/install-packages plot

@@ -40,14 +40,14 @@
 %!  options = chosen(:)';
 %!endfunction
 
-%!function ok = attempt(f)
+%!function ok = attempt(trial, f)
 %!  ok = true;
 %!  try
 %!    evalc('f();');
 %!  catch problem
 %!    ok = false;
 %!    if ~strncmp(problem.identifier, 'ppca_sbic:', 10)
-%!      rethrow(problem);
+%!      error('trial %d: %s', trial, problem.message);
 %!    end
 %!  end
 %!endfunction
@@ -106,11 +106,7 @@
 %!            @() check_selection(selection_of(@fa_sbic, input{:}, options{:}))
 %!            @() check_model(pick, X, input, options)
 %!            @() check_choices(ppca_compare(input{:}, options{:}), columns(X))};
-%!   try
-%!     succeeded(kind) += attempt(calls{kind});
-%!   catch problem
-%!     error('trial %d: %s', trial, problem.message);
-%!   end
+%!   succeeded(kind) += attempt(trial, calls{kind});
 %! end
 %! assert(succeeded > 100);
 
@@ -131,10 +127,6 @@
 %!            @() ppca_dataset(pick({'wine', 'w', number()}))
 %!            @() feval(pick({@ppca_plot, @ppca_summary}), pick({X, number(), struct('format', 1, 'kind', 'model')}))};
 %!   kind = mod(trial, 7) + 1;
-%!   try
-%!     succeeded(kind) += attempt(calls{kind});
-%!   catch problem
-%!     error('trial %d: %s', trial, problem.message);
-%!   end
+%!   succeeded(kind) += attempt(trial, calls{kind});
 %! end
 %! assert(succeeded(1:6) > 10);

@@ -80,7 +80,7 @@
 %! expect_warning('zeroRow', 'csvread', @ppca_moments, [zeros(1, 10); B]);
 %! silently(@ppca_sbic, [zeros(1, 10); B; zeros(1, 10)]);
 %! silently(@ppca_moments, [zeros(1, 10); round(abs(B)) + 1]);
-%! assert(isempty(strfind(evalc('ppca_sbic(B(1:10, :) + B(1:10, :)'' - 20 * eye(10));'), 'semi-definite')));
+%! silently(@ppca_sbic, toeplitz([1 3 0 -2 1 0]), 'Prior', 1e-30 .^ (0:5));
 
 %!test % nothing touches the caller's data, random state or warning state
 %! X = with_gaps(B, 0.05, 1);

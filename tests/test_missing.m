@@ -101,7 +101,8 @@
 %! assert(expect_warning('dependentColumns', 'columns 4 and 11', @ppca_sbic, X), 3);
 %! X = with_gaps(B - mean(B, 2), 0.03, 1);
 %! assert(expect_warning('dependentColumns', 'projected', @ppca_sbic, X), 3);
-%! assert(~isempty(strfind(evalc('ppca_sbic(X);'), 'complete rows of 300')));
+%! evalc('ppca_sbic(X);');
+%! assert(~isempty(strfind(lastwarn(), 'complete rows of 300')));
 
 %!test % a relation that only the complete rows obey is none
 %! X = [G, B(:, 1) + any(isnan(G), 2) .* cos(1:300)'];
