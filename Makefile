@@ -29,7 +29,7 @@ MEX := inst/private/ppca_gateway.mex
 TARBALL := $(BUILD)/ppca-sbic-$(VERSION).tar.gz
 SHIPPED := COPYING CITATION DESCRIPTION INDEX Makefile NEWS PKG_ADD PKG_DEL README.md make.m \
            pre_install.m post_install.m bench core doc examples inst mex tests tools
-OCTAVE_HEADERS = -isystem "$(shell $(MKOCTFILE) -p OCTINCLUDEDIR)"
+OCTAVE_HEADERS = -isystem "$$($(MKOCTFILE) -p OCTINCLUDEDIR)"
 
 .PHONY: all core mex dist local demo test install install-core bench paper lint format coverage \
         every-c-file examples clean
@@ -154,6 +154,7 @@ lint:
 	clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P$(JOBS) -I{} \
 	    clang-tidy --quiet {} -- $(LANGUAGE) -Icore/include -Icore/src $(OCTAVE_HEADERS)
+	shellcheck .ci/* tools/install-packages tools/coverage
 	$(RUN_OCTAVE) tools/check_syntax.m
 
 coverage:

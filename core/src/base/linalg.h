@@ -42,7 +42,6 @@ void ppca_gather(const double *a, size_t lead, const size_t *rows, size_t row_co
 
 /* a = L L' in place; false unless a is positive definite. The rest take that factor. */
 bool ppca_cholesky(double *a, size_t order);
-double ppca_cholesky_logdet(const double *factor, size_t order);
 void ppca_cholesky_solve(const double *factor, size_t order, double *b, size_t columns);
 void ppca_cholesky_invert(double *factor, size_t order); /* to the whole inverse of a */
 void ppca_forward_solve(const double *factor, size_t order, double *b, size_t columns);

@@ -38,10 +38,6 @@ double ppca_uniform(ppca_random *random) {
   return ((double)(int64_t)(word >> 12U) + 0.5) * 0x1p-52;
 }
 
-size_t ppca_random_index(ppca_random *random, size_t count) {
-  return ppca_min((size_t)(ppca_uniform(random) * (double)count), count - 1);
-}
-
 /* Marsaglia's polar method. */
 void ppca_normals(ppca_random *random, double *values, size_t count) {
   size_t i = 0;

@@ -10,7 +10,6 @@ typedef struct ppca_random {
 
 ppca_random ppca_random_stream(uint64_t seed, uint64_t stream);
 double ppca_uniform(ppca_random *random); /* inside (0, 1) */
-size_t ppca_random_index(ppca_random *random, size_t count);
 void ppca_normals(ppca_random *random, double *values, size_t count);
 double ppca_chi_square(ppca_random *random, double freedom);
 

@@ -77,30 +77,21 @@ double ppca_saturated_loglik(const ppca_spectrum *spectrum) {
   return -spectrum->n / 2 * ((double)spectrum->p * (PPCA_LOG_2PI + 1) + logdet);
 }
 
-ppca_status ppca_isotropic_scores(ppca_run *run, const ppca_spectrum *spectrum, size_t levels,
-                                  double *scores) {
-  ppca_block *mark = run->stack;
-  ppca_submodels below = {0, ppca_doubles(run, levels), ppca_doubles(run, levels)};
-  PPCA_TRY(ppca_allocated(run));
+ppca_status ppca_isotropic_merit(ppca_run *run, const ppca_spectrum *spectrum, double *merit) {
+  const size_t p = spectrum->p;
   const double log_n = log(spectrum->n);
-  ppca_isotropic_loglik(spectrum, levels, scores);
-  for (size_t k = 0; k < levels; k++) {
+  ppca_block *mark = run->stack;
+  double *scores = ppca_doubles(run, p), best = -INFINITY;
+  ppca_submodels below = {0, ppca_doubles(run, p), ppca_doubles(run, p)};
+  PPCA_TRY(ppca_allocated(run));
+  ppca_isotropic_loglik(spectrum, p, scores);
+  for (size_t k = 0; k < p; k++) {
     below.count = 0;
     for (size_t r = 0; r < k; r++)
       ppca_add_submodel(&below, scores[r], ppca_sbic_penalty(spectrum, log_n, k, r, 1));
     scores[k] = ppca_recursion_step(scores[k], ppca_sbic_penalty(spectrum, log_n, k, k, 1), &below);
-  }
-  ppca_release(run, mark);
-  return PPCA_OK;
-}
-
-ppca_status ppca_isotropic_merit(ppca_run *run, const ppca_spectrum *spectrum, double *merit) {
-  ppca_block *mark = run->stack;
-  double *scores = ppca_doubles(run, spectrum->p), best = -INFINITY;
-  PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_isotropic_scores(run, spectrum, spectrum->p, scores));
-  for (size_t k = 0; k < spectrum->p; k++)
     best = fmax(best, scores[k]);
+  }
   *merit = best - ppca_saturated_loglik(spectrum);
   ppca_release(run, mark);
   return PPCA_OK;

@@ -25,11 +25,7 @@ double ppca_isotropic_noise(const double *values, size_t p, size_t k);
 /* Turns the leading eigenvectors in solution->W into loadings, and sets psi to the noise. */
 void ppca_isotropic_solution(const double *values, double noise, const ppca_solution *solution);
 
-/* The sBIC of 0..levels - 1 components under a uniform prior. */
-ppca_status ppca_isotropic_scores(ppca_run *run, const ppca_spectrum *spectrum, size_t levels,
-                                  double *scores);
-
-/* The highest of those, less the saturated log-likelihood. */
+/* The highest sBIC of any k under a uniform prior, less the saturated log-likelihood. */
 ppca_status ppca_isotropic_merit(ppca_run *run, const ppca_spectrum *spectrum, double *merit);
 
 /* Free parameters of the covariance with k components and s noise variances, and how many fewer
