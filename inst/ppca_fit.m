@@ -8,21 +8,21 @@ function [model, info] = ppca_fit(X, varargin)
 %
 %   The options are those of PPCA_SBIC, and:
 %     Rotate  'none' (default), 'varimax', 'quartimax', 'promax' or 'oblimin'.
-%   With K and several noise structures, the models with that K are compared.
+%   Given K, the sBIC still chooses among several noise structures, at that K.
 %
 %   The model describes (X - mu) ./ scale, with covariance W*Phi*W' + diag(psi):
 %     mu, scale    1 x p. From a covariance matrix, mu is zero.
-%     W, Phi, psi  p x k, k x k, p x 1. Phi is the identity unless the rotation
-%                  is oblique. A column that was left out has a row of zeros.
+%     W, Phi, psi  p x k, k x k, p x 1. Only promax and oblimin correlate the
+%                  factors in Phi. A column that was left out has a row of zeros.
 %     loadings, uniqueness, ssloadings
-%                  W and psi on the correlation scale, and each factor's sum of
-%                  squared loadings.
+%                  What factanal prints: W and psi for variables of unit
+%                  variance, and sum(loadings .^ 2).
 %     coeff, explained
 %                  Principal axes of the common part, and the percentage of the
 %                  total variance along each.
 %     rotation, rotate
 %                  W is the unrotated W times rotation; rotate names the method.
-%     loglik       The sum of PPCA_LOGPDF over the rows.
+%     loglik       Of X in its own units, as PPCA_LOGPDF would add it up.
 %     chisq, dfe, pvalue
 %                  The test against the saturated model, or NaN.
 %     k, n, noise, groups, columns, converged, heywood

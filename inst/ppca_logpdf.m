@@ -1,5 +1,5 @@
 function logp = ppca_logpdf(model, X, varargin)
-%PPCA_LOGPDF Log density of the observed part of each row.
+%PPCA_LOGPDF How likely each row is under a model, as a log density.
 %   LOGP = PPCA_LOGPDF(MODEL, X)
 %
 %   LOGP has one value for each row of X, in the original units of X. Cells with

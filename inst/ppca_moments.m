@@ -1,5 +1,5 @@
 function M = ppca_moments(varargin)
-%PPCA_MOMENTS Summarise data that arrive in blocks, or live on many machines.
+%PPCA_MOMENTS Summarise rows piece by piece, so that X need never be whole.
 %   M = PPCA_MOMENTS(A, B, ...)
 %   M = PPCA_MOMENTS(..., NAME, VALUE, ...)
 %

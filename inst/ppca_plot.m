@@ -3,8 +3,8 @@ function h = ppca_plot(result, varargin)
 %   H = PPCA_PLOT(RESULT)
 %   H = PPCA_PLOT(RESULT, 'Names', NAMES)
 %
-%   A selection  The scree plot; sBIC and BIC for each noise structure, with the
-%                winner marked; and the posterior probability of each k.
+%   A selection  Three panels: eigenvalues, the probability of each k, and both
+%                criteria under every noise structure. A ring shows the choice.
 %   A model      The loadings, with NAMES for the variables.
 %   A comparison Each criterion's scores, with its choice marked.
 %   A simulation How often each criterion chose each k.

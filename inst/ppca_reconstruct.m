@@ -2,12 +2,12 @@ function [Xhat, Xfilled] = ppca_reconstruct(model, X, varargin)
 %PPCA_RECONSTRUCT Denoise rows, and fill in their missing values.
 %   [XHAT, XFILLED] = PPCA_RECONSTRUCT(MODEL, X)
 %
-%   XHAT is mu + (Z * W') .* scale, with the regression scores Z. XFILLED is X
-%   with each NaN replaced by its mean given the row's observed cells. Both are
-%   full doubles in the units of X.
+%   XHAT keeps only what the factors explain: for Z = PPCA_TRANSFORM(MODEL, X), it
+%   is mu + (Z * W') .* scale. XFILLED keeps the observed cells, and puts the best
+%   prediction in each gap. Both are full doubles in the units of X.
 %
-%   A column that the fit left out is rebuilt from its constant, or from the
-%   columns that it depends on. One that was never observed stays NaN.
+%   A column that the fit left out comes back too: a constant as itself, and a
+%   total from its parts. One that was never observed stays NaN.
 %
 %   Example:
 %     X = ppca_dataset('bfi');

@@ -14,28 +14,28 @@ function [k, scores, info] = ppca_sbic(X, varargin)
 %                    label for each column, or a cell array of these to compare.
 %     MaxComponents  The largest candidate. Default: all that the data allow.
 %     Centered       true (default) estimates the mean; false takes it as zero.
-%     Standardize    true analyses zscore(X). That makes equal noise unequal and
-%                    can inflate K; FA_SBIC handles mixed units without it.
+%     Standardize    true analyses zscore(X). Rescaling spoils equal noise and
+%                    tends to raise K; FA_SBIC handles mixed units without it.
 %     Xtype          'data' (default), 'covariance' (whole or one triangle, or a
 %                    correlation matrix) or 'eigenvalues' (of such a matrix).
 %     Nobs           The number of observations behind a covariance or eigenvalues.
 %     Frequency      A whole count for each row. These are not sampling weights.
-%     Prior          Positive weights shaped like SCORES, or one column for all.
+%     Prior          A positive weight for each entry of SCORES, or for each row.
 %     Missing        'em' (default) uses every observed value; 'drop' uses the
 %                    complete rows; 'error' refuses NaN.
 %     RankDeficient  For dependent columns: 'auto' (default), 'drop', 'project',
 %                    'noisefree' or 'error'.
-%     Delta          The least noise variance, as a share of a column's variance
-%                    (1e-6). Isotropic noise has no floor.
-%     Starts         The most starting points for each iterative fit. Default:
+%     Delta          Unequal noise stays above Delta times the column's variance.
+%                    Default: 1e-6. It does not bound isotropic noise.
+%     Starts         A cap on the starts that one model is searched from. Default:
 %                    as many as keep finding better optima.
-%     Prune          true (default) skips iterative fits that cannot win.
+%     Prune          true (default) does not fit models that are sure to lose.
 %     Verbose        Show a progress bar. Default: after two seconds, on a terminal.
 %
 %   Results:
 %     K       The components of the model with the highest posterior probability.
-%     SCORES  SCORES(j + 1, c) is the sBIC of j components under noise structure
-%             c; higher is better. NaN marks a model that was not fitted.
+%     SCORES  The sBIC, with a row for each of k = 0, 1, ... and a column for each
+%             noise structure. Higher is better; NaN means not fitted.
 %     INFO    A struct for PPCA_FIT, PPCA_SUMMARY and PPCA_PLOT:
 %       k, noise                    The winner, and its column of SCORES.
 %       noise_names, groups         Each structure's name and group numbers.

@@ -1,5 +1,5 @@
 function result = ppca_simulate(eigenvalues, n, varargin)
-%PPCA_SIMULATE How often each criterion finds the true number of components.
+%PPCA_SIMULATE Estimate the success rate of each criterion by simulation.
 %   RESULT = PPCA_SIMULATE(EIGENVALUES, N)
 %   RESULT = PPCA_SIMULATE(EIGENVALUES, N, NAME, VALUE, ...)
 %

@@ -1,5 +1,5 @@
 function Z = ppca_transform(model, X, varargin)
-%PPCA_TRANSFORM Component or factor scores of any rows.
+%PPCA_TRANSFORM Express rows, old or new, as scores on a model's factors.
 %   Z = PPCA_TRANSFORM(MODEL, X)
 %   Z = PPCA_TRANSFORM(MODEL, X, 'Method', METHOD)
 %

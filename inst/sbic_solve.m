@@ -1,12 +1,13 @@
 function [scores, posterior] = sbic_solve(loglik, lambda, n, varargin)
-%SBIC_SOLVE The singular BIC of any partially ordered family of models.
+%SBIC_SOLVE The singular BIC for models of your own.
 %   [SCORES, POSTERIOR] = SBIC_SOLVE(LOGLIK, LAMBDA, N)
 %   [SCORES, POSTERIOR] = SBIC_SOLVE(LOGLIK, LAMBDA, N, NAME, VALUE, ...)
 %
 %   LOGLIK(i) is the maximised log-likelihood of model i on N observations.
-%   LAMBDA(i, j) is the learning coefficient of model i when the truth lies in
-%   model j, and NaN unless j is i or one of its submodels. The models may come
-%   in any order. SCORES and POSTERIOR are shaped like LOGLIK.
+%   Row i of LAMBDA has its learning coefficients: column j applies if the data
+%   came from model j. Write NaN where model i does not contain model j; that
+%   pattern must be a partial order, but need not be sorted. SCORES and POSTERIOR
+%   are shaped like LOGLIK.
 %
 %   Options:
 %     Multiplicity  Shaped like LAMBDA. Default: ones.

@@ -39,7 +39,7 @@ typedef enum ppca_status {
   PPCA_ERROR_OPTION = 1,         /* a bad argument, or options that conflict */
   PPCA_ERROR_SIZE = 2,           /* empty input, or lengths that do not match */
   PPCA_ERROR_NONFINITE = 3,      /* Inf, or squares outside the range of a double */
-  PPCA_ERROR_MISSING = 4,        /* a NaN where none is allowed */
+  PPCA_ERROR_MISSING = 4,        /* NaN in input that must be complete */
   PPCA_ERROR_CONSTANT = 5,       /* no column varies */
   PPCA_ERROR_COVARIANCE = 6,     /* not symmetric, or clearly indefinite */
   PPCA_ERROR_RANK_DEFICIENT = 7, /* dependent columns that may not be resolved */
@@ -166,7 +166,7 @@ typedef struct ppca_options {
   size_t size;                   /* set by ppca_options_init, so that the struct can grow */
   bool centered;                 /* true: estimate the mean */
   bool standardize;              /* false */
-  bool prune;                    /* true: skip iterative fits that cannot win */
+  bool prune;                    /* true: leave hopeless models unfitted */
   ppca_missing missing;          /* PPCA_MISSING_EM */
   ppca_rank_rule rank_deficient; /* PPCA_RANK_AUTO */
   ppca_rotation rotation;        /* PPCA_ROTATE_NONE */
@@ -179,8 +179,8 @@ typedef struct ppca_options {
    * NULL is uniform. */
   const double *prior;
   size_t prior_rows, prior_columns;
-  double delta;  /* 1e-6: the least noise variance, as a share of a column's variance */
-  size_t starts; /* PPCA_AUTO: the most starting points for each iterative fit */
+  double delta;  /* 1e-6: a noise variance stays above delta times its column's */
+  size_t starts; /* PPCA_AUTO: caps the starts that one model is searched from */
   /* Criteria to compare or simulate, by name. NULL gives the function's default. */
   const char *const *methods;
   size_t method_count;

@@ -16,8 +16,8 @@ double ppca_chi_square(ppca_random *random, double freedom);
 /* A uniformly distributed orthogonal matrix. */
 ppca_status ppca_random_orthogonal(ppca_run *run, ppca_random *random, double *a, size_t order);
 
-/* The cross-products of `freedom` >= order standard normal rows, at a cost that does not grow with
- * freedom. Fills both triangles. */
+/* The cross-products of `freedom` >= order standard normal rows, drawn without forming
+ * the rows. Fills both triangles. */
 ppca_status ppca_wishart(ppca_run *run, ppca_random *random, double freedom, double *a,
                          size_t order);
 

@@ -1,4 +1,4 @@
-/* How often each criterion finds the truth. Every run has its own random stream, and takes the same
+/* Success rates of the criteria. Every run has its own random stream, and takes the same
  * route through the library as a user's data. */
 #include "base/linalg.h"
 #include "base/parallel.h"

@@ -4,7 +4,7 @@
 #include "data/moments.h"
 #include "data/survey.h"
 
-/* The pairwise update of Chan, Golub and LeVeque. */
+/* Chan, Golub and LeVeque: add the scatters, and that between the two means. */
 static void absorb(ppca_moments *into, const ppca_moments *block) {
   if (block->n == 0)
     return;

@@ -1,4 +1,4 @@
-/* Cross-products by row panels that fit the cache: convert, shift and weight, then accumulate. */
+/* Cross-products of dense data. Each panel of rows is prepared and multiplied while in cache. */
 #include "base/linalg.h"
 #include "base/parallel.h"
 #include "data/kernel.h"

@@ -1,4 +1,4 @@
-/* Cross-products of a sparse matrix, in time that follows its non-zeros.
+/* Cross-products of a sparse matrix, from its stored entries alone.
  *
  * A column that is at least half zeros has mean^2 <= variance, so it keeps its digits unshifted.
  * Any other is shifted and read in full, which at most doubles its entries. */

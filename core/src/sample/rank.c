@@ -71,8 +71,8 @@ static void leave_out_copies(const ppca_items *items, ppca_resolution *out) {
   }
 }
 
-/* Projecting counts the noise of a repeated part as one more component, and dropping one of a set
- * of shares leaves a tiny eigenvalue. Take whichever an isotropic model describes better. */
+/* The wrong rule makes equal noise look unequal: projection inflates it along a total, and dropping
+ * shrinks it along the sum of shares. So the better isotropic fit shows which rule suits. */
 static ppca_status choose_rule(ppca_run *run, const ppca_items *items, ppca_resolution *out) {
   ppca_resolution dropped = *out;
   dropped.rule = PPCA_RANK_DROP;

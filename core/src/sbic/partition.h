@@ -23,7 +23,7 @@ void ppca_to_groups(const ppca_partition *partition, size_t p, const double *var
 void ppca_from_groups(const ppca_partition *partition, size_t p, const double *groups,
                       double *variables);
 
-/* A group's floor is delta times its smallest variance. */
+/* floor[g] = delta min(variance[i]) over the variables i of group g. */
 void ppca_group_floors(const ppca_partition *partition, size_t p, const double *variance,
                        double delta, double *floor);
 

@@ -26,7 +26,7 @@ double ppca_recursion_step(double loglik, double penalty, const ppca_submodels *
   const double log_b = fmax(lead, 0) + log(-expm1(-fabs(lead)));
   const double unit = fmax(log_b, log_c / 2), b = exp(log_b - unit);
   const double log_half_sum = unit + log((b + sqrt(b * b + 4 * exp(log_c - 2 * unit))) / 2);
-  /* (sqrt(b^2 + 4c) - b) / 2 cancels when b > 0; multiply through by the conjugate. */
+  /* The roots multiply to -c, so the one that is smaller in size needs no subtraction. */
   return own + (lead > 0 ? log_c - log_half_sum : log_half_sum);
 }
 

@@ -117,8 +117,8 @@ static ppca_status accept_noise_free(ppca_run *run, Sweep *sweep, size_t k, bool
   return ppca_poll(run);
 }
 
-/* Without a saturated maximum there is no bound, and the sweep ends once the score has fallen for
- * several k in a row. */
+/* Without a saturated maximum there is no bound, so a run of falling scores has to end
+ * the sweep. */
 static bool can_stop(const ppca_run *run, const Sweep *sweep, size_t fitted, size_t falls) {
   enum { ENOUGH_FALLS = 4 };
   const double saturated = sweep->contest->saturated;
