@@ -1,10 +1,12 @@
 /* The likelihood of partitioned noise with the loadings profiled out.
  *
  * With (e, V) the eigenpairs of Psi^-1/2 S Psi^-1/2, up to k values above 1 form the head, which
- * the loadings absorb. The rest, the tail, give the misfit f = sum(e - log e - 1), so loglik =
- * saturated - n f / 2. The code works with gamma = 1 / e, the eigenvalues of Psi^1/2 S^-1 Psi^1/2:
- * a variance at its floor then gives a tiny head value instead of a huge one that would blur the
- * tail. */
+ * the loadings absorb. The rest, the tail, give the misfit:
+ *
+ *   f = sum(e - log e - 1),   loglik = saturated - n f / 2
+ *
+ * The code works with gamma = 1 / e, the eigenvalues of Psi^1/2 S^-1 Psi^1/2: a variance at its
+ * floor then gives a tiny head value instead of a huge one that would blur the tail. */
 #ifndef PPCA_PROFILE_H
 #define PPCA_PROFILE_H
 
