@@ -53,8 +53,10 @@ function text = advice(name, caller, options, cause)
       text = 'Try a larger ''Delta'', more ''Starts'' or a smaller ''MaxComponents''.';
     case 'unpairedColumns'
       text = 'Treat close scores with care, or leave out one column of each pair.';
-    case 'looksLikeCovariance'
-      text = 'If it is a covariance matrix, pass ''Xtype'', ''covariance'' and ''Nobs''.';
+    case {'looksLikeCovariance', 'wide'}
+      if ~strcmp(name, 'wide') || ~isempty(strfind(cause, 'covariance'))
+        text = 'For a covariance or correlation matrix, pass ''Xtype'', ''covariance'' and ''Nobs''.';
+      end
     case 'zeroRow'
       text = 'Skip a header with dlmread(file, '','', 1, 0).';
     case 'fewDraws'

@@ -47,7 +47,7 @@ static bool is_symmetric(const ppca_matrix *matrix, double tolerance) {
   return true;
 }
 
-ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix) {
+ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix, bool *warned) {
   const size_t p = matrix->columns;
   const double tolerance = sqrt(ppca_epsilon(matrix));
   if (matrix->rows != p || !is_symmetric(matrix, tolerance))
@@ -59,7 +59,8 @@ ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix) {
     ppca_read(matrix, j, 0, p, a + j * p);
     a[j + j * p] = a[j + j * p] * (1 + tolerance) + 1e-300;
   }
-  if (ppca_cholesky(a, p))
+  *warned = ppca_cholesky(a, p);
+  if (*warned)
     ppca_warn(run, PPCA_WARNING_LOOKS_LIKE_COVARIANCE,
               "the data are a symmetric positive semi-definite matrix, but were taken as %zu "
               "observations",

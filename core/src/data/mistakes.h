@@ -8,6 +8,6 @@
 void ppca_warn_of_zero_row(ppca_run *run, const ppca_view *view);
 
 /* A covariance matrix that was passed as data. */
-ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix);
+ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix, bool *warned);
 
 #endif

@@ -41,6 +41,12 @@ ppca_status ppca_sample_margins(ppca_run *run, ppca_sample *sample, const ppca_m
 }
 
 ppca_status ppca_check_swap(ppca_run *run, const ppca_sample *sample, double rows) {
+  if (sample->grouped && sample->like_covariance)
+    return PPCA_FAIL(
+        run, PPCA_ERROR_WIDE,
+        "%zu columns need more than %.0f rows unless the noise is isotropic, and these "
+        "data look like a covariance matrix",
+        sample->p, rows);
   if (sample->grouped)
     return PPCA_FAIL(run, PPCA_ERROR_WIDE,
                      "%zu columns need more than %.0f rows unless the noise is isotropic. Use "
@@ -80,7 +86,7 @@ static ppca_status sample_rows(ppca_run *run, const ppca_input *input, ppca_samp
                      "at least two rows are needed, but there %s. Observations go in rows",
                      sample->rows.rows == 1 ? "is one" : "are none");
   ppca_warn_of_zero_row(run, &sample->rows);
-  PPCA_TRY(ppca_warn_of_covariance(run, &input->matrix));
+  PPCA_TRY(ppca_warn_of_covariance(run, &input->matrix, &sample->like_covariance));
   bool finite = false;
   PPCA_TRY(ppca_sample_complete_rows(run, sample, &finite));
   return finite ? PPCA_OK : ppca_sample_incomplete_rows(run, sample);

@@ -30,7 +30,7 @@ typedef struct ppca_sample {
   double *eigenvalues;    /* p, of the maximum-likelihood covariance */
   size_t rank;
   ppca_rank_rule resolved;
-  bool swapped, nearly_dependent;
+  bool swapped, nearly_dependent, like_covariance;
 
   /* Whichever of these the input allows; the others are NULL. */
   const double *covariance;      /* p x p, divisor n */

@@ -28,7 +28,7 @@
 %!test % clear all unloads the MEX file after threads have run
 %! assert(run('for i = 1:2, disp(ppca_simulate([9 1 1], 99).r); clear all; end'), "1\n1\n");
 
-%!test % Ctrl-C ends a call that would take hours, even inside try, and the session goes on
+%!test % Ctrl-C ends a call that would take hours, even inside try, and Octave goes on
 %! [program, args] = octave_command();
 %! [to, from, pid] = popen2(program, [args, {'--interactive', '--no-line-editing'}]);
 %! stop = onCleanup(@() {kill(pid, 9), waitpid(pid), fclose(to), fclose(from)});
