@@ -136,8 +136,7 @@ static ppca_status advance(ppca_run *run, Sweep *sweep) {
 }
 
 static ppca_status refine(ppca_run *run, const Sweep *sweep, bool *advanced) {
-  ppca_lattice *lattice = sweep->lattice;
-  ppca_lattice_score(lattice, 0, lattice->levels);
+  const ppca_lattice *lattice = sweep->lattice;
   const double best = best_weight(sweep);
   for (size_t t = 0; t < sweep->count; t++) {
     const Track *track = &sweep->tracks[t];
