@@ -96,6 +96,11 @@
 %! assert(model.loglik, info.loglik(info.k + 1, 2) - 21 * sum(log(std(X))), -1e-10);
 %! assert(model.loglik, sum(ppca_logpdf(model, X)), -1e-10);
 
+%!test % a winner that did not converge says so, in the warning and in the model
+%! info = selection_of(@fa_sbic, H);
+%! info.solution.converged = false;
+%! assert(expect_warning('notConverged', 'k = 3.*''Starts''', @ppca_fit, H, info).converged, false);
+
 %!test % on other rows, an info's model is fitted afresh
 %! model = ppca_fit(H(1:200, :), selection_of(@fa_sbic, H));
 %! assert(model.loglik, ppca_fit(H(1:200, :), 3, 'Noise', 'diagonal').loglik, -1e-10);
