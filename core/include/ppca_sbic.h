@@ -326,7 +326,7 @@ typedef struct ppca_comparison {
   ppca_selection *selection; /* released with the comparison */
 } ppca_comparison;
 
-/* By default, every criterion that applies to the input and needs no setting. */
+/* By default, every criterion that applies to the input; "ng" only if its prior is set. */
 PPCA_API ppca_status ppca_compare(const ppca_input *input, const ppca_options *options,
                                   ppca_comparison **comparison, ppca_report *report);
 
