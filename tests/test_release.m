@@ -1,12 +1,13 @@
-% Programs written for release 1.0.0, and the results that it saved, keep working.
+% Programs written for releases 1.0.0 and 1.1.0, and the results that they saved, keep working.
 
-%!shared released, H
+%!shared released, second, H
 %! folder = fileparts(which('test_data'));
 %! if isempty(folder)
 %!   folder = fullfile(fileparts(which('ppca_sbic')), 'tests', 'helpers');
 %!   addpath(folder);
 %! end
 %! released = load(fullfile(folder, '..', 'data', 'release1.mat')).records;
+%! second = load(fullfile(folder, '..', 'data', 'release2.mat')).records;
 %! H = ppca_dataset('holzinger');
 
 %!function check_kept(now, then, where)
@@ -30,10 +31,11 @@
 %!endfunction
 
 %!test % the same results and the same errors
-%! calls = released_calls();
-%! assert(numel(released), rows(calls));
+%! calls = [release1_calls(); release2_calls()];
+%! records = [released(:); second(:)];
+%! assert(numel(records), rows(calls));
 %! for i = 1:rows(calls)
-%!   check_kept(record_call(calls{i, :}), released{i}, func2str(calls{i, 2}));
+%!   check_kept(record_call(calls{i, :}), records{i}, func2str(calls{i, 2}));
 %! end
 
 %!test % a stray argument is still a matter of usage
@@ -63,3 +65,26 @@
 %!     assert(all(ppca_bootstrap(H, result, 'Runs', 20).se(:) > 0));
 %!   end
 %! end
+
+%!test % so do the choices, prepared models, assessments and intervals of 1.1.0
+%! saved = [cellfun(@(record) record.results, second, 'UniformOutput', false){:}];
+%! saved = saved(cellfun(@(result) isfield(result, 'kind'), saved));
+%! assert(numel(unique(cellfun(@(result) result.kind, saved, 'UniformOutput', false))), 6);
+%! for result = saved
+%!   assert(regexp(evalc('ppca_summary(result{1})'), '\d'));
+%! end
+%! [~, data] = release2_calls();
+%! for pair = {1, 'H'; 2, 'G'; 3, 'total'; 4, 'centred'; 5, 'series'; 6, 'spoilt'}'
+%!   choice = second{pair{1}}.results{2};
+%!   model = quietly(@ppca_fit, data.(pair{2}), choice);
+%!   assert({model.k, model.columns, model.prepared.filter}, {choice.k, choice.columns, choice.prepared.filter}, 1e-3);
+%! end
+%! % Each saved model gives again what the release recorded from such a model.
+%! result = @(i) second{i}.results;
+%! check_kept({ppca_transform(result(28){1}, data.G(1:30, :))}, result(35), 'ordinal factors');
+%! check_kept(nthargout(1:2, @ppca_reconstruct, result(24){1}, data.gaps(data.centred)(1:60, :)), result(36), 'a fixed sum');
+%! check_kept({ppca_logpdf(result(30){1}, data.spoilt(1:30, :))}, result(37), 'weighted rows');
+%! for call = {24, 'centred', 43; 28, 'G', 44; 29, 'series', 45}'
+%!   check_kept({ppca_assess(result(call{1}){1}, data.(call{2}))}, result(call{3}), call{2});
+%! end
+%! assert(all(ppca_bootstrap(data.G, result(14){1}, 'Runs', 5).se(:) > 0));

@@ -1,5 +1,5 @@
-function calls = released_calls()
-%RELEASED_CALLS Calls of every function of release 1.0.0, each with the number of results to take.
+function calls = release1_calls()
+%RELEASE1_CALLS Calls of every function of release 1.0.0, each with the number of results to take.
 %   tests/data/release1.mat holds what that release made of them, by RECORD_CALL. Only append.
   H = ppca_dataset('holzinger');
   W = ppca_dataset('wine');
