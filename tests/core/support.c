@@ -1,7 +1,7 @@
 /* Data, comparisons and forced failures for the C tests. */
 #include "support.h"
 
-#include "base/random.h"
+#include "base/base.h"
 
 void check_near(double actual, double expected, double tolerance, const char *file, int line) {
   if (!(fabs(actual - expected) <= tolerance)) {

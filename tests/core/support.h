@@ -2,7 +2,7 @@
 #ifndef TEST_SUPPORT_H
 #define TEST_SUPPORT_H
 
-#include "base/run.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -1,5 +1,5 @@
 /* Chi-square tails against closed forms and SciPy's values. */
-#include "base/chisquare.h"
+#include "base/base.h"
 #include "support.h"
 
 TEST(central_tails_keep_their_relative_precision) {

@@ -1,7 +1,7 @@
 /* ppca_choose and the preparation steps, through every failure. */
 #include "support.h"
 
-#include "prepare/cells.h"
+#include "data/data.h"
 
 enum { N = 64, P = 8 };
 
@@ -21,7 +21,7 @@ static ppca_status call_choose(const void *context, void **result) {
 TEST(selection_counts_the_cells) {
   const double expected[] = {1, 1, 2, 2, 2, 2, 5, 9};
   for (size_t rank = 0; rank < 8; rank++) {
-    ppca_cell cells[] = {{9, 1}, {2, 3}, {1, 2}, {5, 1}, {2, 1}};
+    ppca_weighted cells[] = {{9, 1}, {2, 3}, {1, 2}, {5, 1}, {2, 1}};
     assert_near(ppca_select_cell(cells, 5, (double)rank), expected[rank], 0);
   }
 }

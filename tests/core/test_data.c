@@ -1,8 +1,8 @@
 /* The pass over the data: kernels, moments and sparse matrices. */
 #include "support.h"
 
-#include "data/kernel.h"
-#include "data/moments.h"
+#include "base/simd.h"
+#include "data/data.h"
 
 enum { ROWS = 37, LEAD = 48, COLUMNS = 12 };
 

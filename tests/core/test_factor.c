@@ -1,9 +1,9 @@
 /* The profile likelihood of factor analysis, and Newton's method on it. */
 #include "support.h"
 
-#include "factor/newton.h"
-#include "factor/starts.h"
-#include "sample/sample.h"
+#include "factor/factor.h"
+#include "factor/internal.h"
+#include "fit/fit.h"
 
 enum { N = 80, P = 9 };
 

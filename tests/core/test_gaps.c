@@ -1,8 +1,8 @@
 /* The loops and the gradient behind the fits with missing cells, and their failure paths. */
 #include "support.h"
 
-#include "base/linalg.h"
-#include "latent/likelihood.h"
+#include "base/base.h"
+#include "incomplete/internal.h"
 
 enum { SYSTEMS = 3 };
 

@@ -1,10 +1,9 @@
 /* The covariance as an operator, and its leading eigenpairs, against whole matrices. */
 #include "support.h"
 
-#include "base/linalg.h"
-#include "base/random.h"
-#include "leading/factors.h"
-#include "leading/lanes.h"
+#include "base/base.h"
+#include "base/simd.h"
+#include "factor/factor.h"
 
 static double *normals(ppca_run *run, size_t count, uint64_t seed) {
   ppca_random random = ppca_random_stream(seed, 0);

@@ -1,7 +1,7 @@
 /* Every door to BLAS and LAPACK on a small case, and the sizes that outgrow 32-bit integers. */
 #include "support.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 enum { ORDER = 3, CELLS = ORDER * ORDER };
 

@@ -1,7 +1,7 @@
 /* The standard normal distribution, against tabulated values and its own inverse. */
 #include "support.h"
 
-#include "base/normal.h"
+#include "base/base.h"
 
 TEST(the_normal_distribution_has_its_tabulated_values) {
   assert_near(ppca_normal_density(1), 0.24197072451914337, 1e-15);

@@ -1,10 +1,9 @@
 /* Ordinal margins, bivariate normal probabilities and the attenuated correlations. */
 #include "support.h"
 
-#include "base/linalg.h"
-#include "base/random.h"
-#include "ordinal/attenuated.h"
-#include "ordinal/binormal.h"
+#include "base/base.h"
+#include "ordinal/internal.h"
+#include "ordinal/ordinal.h"
 
 enum { P = 5 };
 static const double loading[P] = {0.9, -0.8, 0.7, 0.95, 0.6};

@@ -1,8 +1,8 @@
 /* Random numbers and special functions. */
 #include "support.h"
 
-#include "base/random.h"
-#include "criteria/special.h"
+#include "base/base.h"
+#include "criteria/criteria.h"
 
 enum { DRAWS = 100000 };
 

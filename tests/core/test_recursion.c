@@ -1,9 +1,8 @@
 /* The learning coefficients and the sBIC recursion. */
 #include "support.h"
 
-#include "base/random.h"
-#include "sbic/isotropic.h"
-#include "sbic/recursion.h"
+#include "base/base.h"
+#include "sbic/sbic.h"
 
 TEST(learning_coefficients_are_the_papers) {
   assert_near(ppca_learning_coefficient(2, 1, 0, 1), 1, 0);

@@ -1,7 +1,7 @@
 /* Parallel loops, the hold on BLAS's threads, and the platform file. No test here needs LAPACK. */
 #include "support.h"
 
-#include "base/parallel.h"
+#include "base/base.h"
 #include "base/platform.h"
 
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #ifndef PPCA_BLAS_H
 #define PPCA_BLAS_H
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 /* Fortran takes an integer by its address, and the library decides how wide it is. */
 typedef union fortran_integer {

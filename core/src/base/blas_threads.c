@@ -1,6 +1,6 @@
 /* Holds BLAS to one thread. Called from several of our threads at once, a BLAS with threads of its
  * own is many times slower. Each BLAS has its own control, so they are looked up by name. */
-#include "base/parallel.h"
+#include "base/base.h"
 #include "base/platform.h"
 
 typedef int (*Getter)(void);

@@ -1,7 +1,5 @@
 /* Chi-square tails, from the incomplete gamma ratio Q(a, y) with a = freedom / 2 and y = x / 2. */
-#include "base/chisquare.h"
-
-#include "base/run.h"
+#include "base/base.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Every allocation of the library. */
-#include "base/run.h"
+#include "base/base.h"
 
 #include "base/platform.h"
 

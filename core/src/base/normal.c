@@ -1,7 +1,5 @@
 /* The standard normal density, distribution function and quantiles. */
-#include "base/normal.h"
-
-#include "base/run.h"
+#include "base/base.h"
 
 #include <math.h>
 

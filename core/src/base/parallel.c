@@ -1,6 +1,6 @@
 /* Threads live for one loop. No pool is left to spin against the BLAS threads, to hang a forked
  * child, or to outlive a MEX file that is unloaded. */
-#include "base/parallel.h"
+#include "base/base.h"
 
 #include "base/platform.h"
 

@@ -1,7 +1,5 @@
 /* The generator, and the distributions that are drawn from it. */
-#include "base/random.h"
-
-#include "base/linalg.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>

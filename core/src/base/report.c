@@ -1,5 +1,5 @@
 /* The sentences of a report. */
-#include "base/run.h"
+#include "base/base.h"
 
 #include <stdarg.h>
 #include <stdio.h>

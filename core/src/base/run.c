@@ -1,8 +1,5 @@
 /* The start and end of a call, the defaults of its options, and its progress. */
-#include "base/run.h"
-
-#include "base/linalg.h"
-#include "base/parallel.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* ppca_choose as one of the criteria. Score j is the margin of factor j + 1. */
-#include "choose/choose.h"
 #include "criteria/criteria.h"
+#include "diagnose/diagnose.h"
 
 ppca_status ppca_judge_clear_factors(ppca_run *run, const ppca_case *data, double *scores,
                                      size_t *k) {

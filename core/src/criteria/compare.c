@@ -1,7 +1,6 @@
 /* Several criteria on one data set. */
 #include "criteria/criteria.h"
-#include "select/doubts.h"
-#include "select/publish.h"
+#include "model/model.h"
 
 /* Why a criterion cannot judge this sample, or NULL. */
 static const char *obstacle(const ppca_criterion *criterion, const ppca_sample *sample) {

@@ -1,9 +1,9 @@
 /* The correlation matrix of a sample, and its eigenvalues. */
-#include "criteria/correlations.h"
+#include "criteria/criteria.h"
 
-#include "base/linalg.h"
-#include "data/moments.h"
-#include "spectrum/axes.h"
+#include "base/base.h"
+#include "data/data.h"
+#include "eigen/eigen.h"
 
 ppca_status ppca_correlations_of(ppca_run *run, const ppca_sample *sample, double **matrix) {
   if (sample->kind == PPCA_SAMPLE_COVARIANCE)

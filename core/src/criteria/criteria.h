@@ -1,9 +1,51 @@
-/* The criteria for the number of components, in one table. */
-#ifndef PPCA_CRITERIA_H
-#define PPCA_CRITERIA_H
+/* The declarations of criteria/. */
+#ifndef PPCA_CRITERIA_CRITERIA_H
+#define PPCA_CRITERIA_CRITERIA_H
 
-#include "criteria/normal_gamma.h"
-#include "driver/analysis.h"
+#include "base/base.h"
+#include "base/platform.h"
+#include "fit/fit.h"
+
+/* ---- correlations.c: A sample's correlation matrix, for the criteria that start from it. */
+
+/* Wide data have their p x p matrix formed only up to this many columns. */
+enum { PPCA_WIDEST_CORRELATIONS = 2000 };
+
+typedef struct ppca_scree {
+  double *values; /* descending; at least as many as there are candidates */
+  size_t count;   /* how many can be positive */
+  double freedom; /* of the sample */
+} ppca_scree;
+
+ppca_status ppca_scree_of(ppca_run *run, const ppca_sample *sample, ppca_scree *scree);
+ppca_status ppca_correlations_of(ppca_run *run, const ppca_sample *sample, double **matrix);
+
+/* The 95th percentile of simulated values, which it sorts. */
+double ppca_upper_percentile(double *values, size_t count);
+
+/* ---- special.c: Special functions, as logarithms, since the values overflow at ordinary sizes. */
+
+/* The modified Bessel function of the second kind, for z > 0. */
+double ppca_log_bessel_k(double order, double z);
+
+/* The same for the orders first, first + 1, ..., into every `stride`-th place of out. */
+void ppca_log_bessel_k_run(double first, size_t count, double z, double *out, size_t stride);
+
+/* ---- normal_gamma.c: The normal-gamma criterion of Bouveyron, Latouche and Mattei: a sum of log
+ * densities, each a function of one row's length. */
+
+typedef struct ppca_ng_prior {
+  double shape, precision;
+  size_t p, levels;
+  /* Optional: the densities on a grid of log squared lengths, from `origin` upwards. */
+  double origin, *table;
+} ppca_ng_prior;
+
+/* Tabulates the densities round a typical squared length, for a prior that will see many rows.
+ * Interpolation is good to about 1e-8 of a row's log density. */
+ppca_status ppca_ng_tabulate(ppca_run *run, ppca_ng_prior *prior, double typical);
+
+/* ---- criteria: The criteria for the number of components, in one table. */
 
 /* One data set, as a criterion sees it. A simulation works some things out once for all its runs;
  * a criterion computes for itself those that are NULL. */

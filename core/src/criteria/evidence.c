@@ -1,10 +1,7 @@
 /* The marginal likelihood, as the mean likelihood of draws from the prior. */
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "base/random.h"
-#include "data/moments.h"
-#include "data/survey.h"
-#include "sbic/recursion.h"
+#include "base/base.h"
+#include "data/data.h"
+#include "sbic/sbic.h"
 
 enum { BATCH = 256 };
 

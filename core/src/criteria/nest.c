@@ -1,12 +1,9 @@
 /* Achim's next eigenvalue sufficiency test. Eigenvalue k + 1 of the correlation matrix is held
  * against its 95th percentile in samples from the fitted model with k factors. */
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "base/random.h"
-#include "criteria/correlations.h"
+#include "base/base.h"
 #include "criteria/criteria.h"
-#include "leading/factors.h"
-#include "spectrum/axes.h"
+#include "eigen/eigen.h"
+#include "factor/factor.h"
 
 /* An eigenvalue this many standard deviations above the first few samples needs no more of them. */
 enum { FIRST_RUNS = 20 };

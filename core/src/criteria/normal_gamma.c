@@ -1,6 +1,5 @@
 /* Bouveyron, Latouche and Mattei's exact evidence under a normal-gamma prior. */
-#include "base/linalg.h"
-#include "base/parallel.h"
+#include "base/base.h"
 #include "criteria/criteria.h"
 
 enum { NODES = 640, NODES_BELOW_TYPICAL = 480, HEIGHT = 512 };

@@ -1,10 +1,7 @@
 /* Horn's parallel analysis. */
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "base/random.h"
-#include "criteria/correlations.h"
+#include "base/base.h"
 #include "criteria/criteria.h"
-#include "spectrum/axes.h"
+#include "eigen/eigen.h"
 
 typedef struct NullStudy {
   size_t p, runs, levels;

@@ -1,6 +1,5 @@
 /* Rules that read k from the eigenvalues of the correlation matrix. Score j is the margin of
  * eigenvalue j + 1. */
-#include "criteria/correlations.h"
 #include "criteria/criteria.h"
 
 /* Braeken and van Assen's empirical Kaiser criterion: the edge of pure noise, scaled to the

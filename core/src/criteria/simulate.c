@@ -1,8 +1,6 @@
 /* Success rates of the criteria. Every run has its own random stream, and takes the same
  * route through the library as a user's data. */
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "base/random.h"
+#include "base/base.h"
 #include "criteria/criteria.h"
 
 #include <float.h>

@@ -1,5 +1,5 @@
 /* The Bessel function of the normal-gamma prior, on a logarithmic scale. */
-#include "criteria/special.h"
+#include "criteria/criteria.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Criteria that are functions of the eigenvalues. */
-#include "base/linalg.h"
+#include "base/base.h"
 #include "criteria/criteria.h"
-#include "sample/wide.h"
-#include "spectrum/axes.h"
+#include "eigen/eigen.h"
+#include "fit/fit.h"
 
 /* The dimension of the set of k orthonormal axes. */
 static double frame_dimension(size_t p, size_t k) {

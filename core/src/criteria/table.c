@@ -1,5 +1,4 @@
 /* The table of criteria, and how k follows from their scores. */
-#include "criteria/correlations.h"
 #include "criteria/criteria.h"
 
 #include <string.h>

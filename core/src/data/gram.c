@@ -1,9 +1,8 @@
 /* The pass over wide data, a panel of columns at a time. */
-#include "data/gram.h"
+#include "data/data.h"
 
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "data/kernel.h"
+#include "base/base.h"
+#include "base/simd.h"
 
 enum { WIDTH = 256 };
 

@@ -1,7 +1,7 @@
 /* Two passes over each column while it is in cache, and over its stored cells only. */
-#include "data/margins.h"
+#include "data/data.h"
 
-#include "base/parallel.h"
+#include "base/base.h"
 
 enum { COLUMNS_PER_TURN = 64 };
 

@@ -1,5 +1,5 @@
 /* Checking the caller's matrix, and reading its elements as doubles. */
-#include "data/matrix.h"
+#include "data/data.h"
 
 #include <float.h>
 #include <string.h>

@@ -1,8 +1,6 @@
 /* Moments of data that arrive in blocks. */
-#include "base/parallel.h"
-#include "data/mistakes.h"
-#include "data/moments.h"
-#include "data/survey.h"
+#include "base/base.h"
+#include "data/data.h"
 
 /* Chan, Golub and LeVeque: add the scatters, and that between the two means. */
 static void absorb(ppca_moments *into, const ppca_moments *block) {

@@ -1,7 +1,7 @@
 /* Warnings for a header read as zeros, and for a covariance matrix passed as rows. */
-#include "data/mistakes.h"
+#include "data/data.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 static bool row_is_zero(const ppca_matrix *matrix, size_t row) {
   for (size_t j = 0; j < matrix->columns; j++)

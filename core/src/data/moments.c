@@ -1,8 +1,8 @@
 /* Means and cross-products from the sums of a pass, and the check of given ones. */
-#include "data/moments.h"
+#include "data/data.h"
 
-#include "base/linalg.h"
-#include "data/kernel.h"
+#include "base/base.h"
+#include "base/simd.h"
 
 /* Above about one stored cell in ten, filling panels is the faster way. */
 static bool is_thin(const ppca_matrix *matrix) {

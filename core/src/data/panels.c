@@ -1,8 +1,7 @@
 /* Cross-products of dense data. Each panel of rows is prepared and multiplied while in cache. */
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "data/kernel.h"
-#include "data/moments.h"
+#include "base/base.h"
+#include "base/simd.h"
+#include "data/data.h"
 
 #include <string.h>
 

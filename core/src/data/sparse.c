@@ -2,8 +2,8 @@
  *
  * A column that is at least half zeros has mean^2 <= variance, so it keeps its digits unshifted.
  * Any other is shifted and read in full, which at most doubles its entries. */
-#include "base/parallel.h"
-#include "data/moments.h"
+#include "base/base.h"
+#include "data/data.h"
 
 #include <string.h>
 

@@ -1,7 +1,5 @@
 /* The rules that weigh what a start costs against what it may find. */
-#include "factor/effort.h"
-
-#include "factor/local.h"
+#include "factor/factor.h"
 
 /* A local optimum costs a misfit of up to about 0.1, which is 0.05 n in log-likelihood, or a few
  * units when n is small. A model that is further behind cannot be made to win. */

@@ -1,8 +1,7 @@
 /* Chooses the method of a descent, and hands over to Newton's where products fall short. */
-#include "factor/local.h"
+#include "factor/factor.h"
 
-#include "factor/newton.h"
-#include "factor/starts.h"
+#include "factor/internal.h"
 
 enum {
   NEWTON_VARIABLES = 200,  /* up to here a Newton step takes a few milliseconds */

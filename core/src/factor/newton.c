@@ -1,7 +1,7 @@
 /* Projected Newton, damped towards Fisher scoring where the misfit is not convex. */
-#include "factor/newton.h"
+#include "factor/factor.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Keeps a pool in order, and free of doubles. */
-#include "factor/pool.h"
+#include "factor/internal.h"
 
 /* Optima whose log-likelihoods differ by less are taken to be one. */
 static const double same_loglik = 1e-4;

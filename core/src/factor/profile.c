@@ -1,7 +1,7 @@
 /* The misfit and the loadings at given noise variances, from a whole eigendecomposition. */
-#include "factor/profile.h"
+#include "factor/factor.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>

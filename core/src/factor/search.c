@@ -1,9 +1,8 @@
 /* Queues starts, runs them in batches, and passes the optima of each k on to its neighbours. */
-#include "factor/search.h"
+#include "factor/factor.h"
 
-#include "base/parallel.h"
-#include "factor/pool.h"
-#include "factor/starts.h"
+#include "base/base.h"
+#include "factor/internal.h"
 
 #include <string.h>
 

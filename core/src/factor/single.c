@@ -1,5 +1,5 @@
 /* The whole search for one k, which also fits k - 1 and k + 1 for the starts that they give. */
-#include "factor/search.h"
+#include "factor/factor.h"
 
 #include <string.h>
 

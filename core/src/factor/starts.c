@@ -1,10 +1,10 @@
 /* The starts of a search. Local optima differ mostly in which variables have a factor to
  * themselves, and so a variance at or near the floor. The moves here give such a factor, take one
  * away, or start afresh. */
-#include "factor/starts.h"
+#include "factor/internal.h"
 
-#include "base/random.h"
-#include "factor/profile.h"
+#include "base/base.h"
+#include "factor/factor.h"
 
 #include <float.h>
 #include <string.h>

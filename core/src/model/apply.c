@@ -1,10 +1,8 @@
 /* Scores, reconstructions and densities of rows, a panel at a time. */
-#include "base/linalg.h"
-#include "base/parallel.h"
+#include "base/base.h"
 #include "base/platform.h"
-#include "data/survey.h"
-#include "model/inference.h"
-#include "model/stored.h"
+#include "data/data.h"
+#include "model/model.h"
 
 #include <string.h>
 

@@ -3,10 +3,9 @@
  * Let s be the mean of an ordinal column's standard latent variable in the category given, and a^2
  * the variance of s. Then s / a^2 has the latent variable's regression on the factors, and noise
  * that is greater by 1 / a^2 - 1. That value, under that noise, is scored like any other cell. */
-#include "model/coding.h"
+#include "model/model.h"
 
-#include "base/normal.h"
-#include "model/stored.h"
+#include "base/base.h"
 
 #include <math.h>
 

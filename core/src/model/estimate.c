@@ -1,7 +1,7 @@
 /* Maximum-likelihood parameters of the winner. */
-#include "model/estimate.h"
+#include "model/model.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 ppca_status ppca_estimate(ppca_run *run, const ppca_analysis *analysis, ppca_solution *estimate,
                           double *total) {

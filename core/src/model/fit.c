@@ -1,12 +1,8 @@
 /* The public model: every column given, in the input's own units, rotated and in canonical order.
  */
-#include "model/fit.h"
-#include "base/linalg.h"
-#include "model/estimate.h"
+#include "fit/fit.h"
+#include "base/base.h"
 #include "model/model.h"
-#include "sample/lost.h"
-#include "select/doubts.h"
-#include "select/publish.h"
 
 static ppca_status allocate_model(ppca_run *run, const ppca_sample *sample, size_t k,
                                   ppca_model **model) {

@@ -1,7 +1,7 @@
 /* The posterior of the factors: in one product for complete rows, and row by row for the others. */
-#include "model/inference.h"
+#include "model/model.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 /* Where a panel's rows are incomplete, and room for solving one of them. */
 typedef struct Gaps {

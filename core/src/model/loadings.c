@@ -1,10 +1,7 @@
 /* A fit's principal axes and its rotated loadings, each with a definite sign. */
-#include "base/linalg.h"
-#include "base/parallel.h"
+#include "base/base.h"
 #include "model/model.h"
-#include "model/stored.h"
 #include "rotation/rotation.h"
-#include "rotation/target.h"
 
 #include <math.h>
 

@@ -1,8 +1,7 @@
 /* What derived columns and fixed sums say about the missing cells of a row. */
-#include "model/relations.h"
+#include "model/model.h"
 
-#include "base/linalg.h"
-#include "model/stored.h"
+#include "base/base.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Checking a stored model, and the simplest things that follow from one. */
-#include "model/stored.h"
+#include "model/model.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>

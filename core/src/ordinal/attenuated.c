@@ -1,9 +1,8 @@
 /* Attenuated polychoric correlations, kept definite. */
-#include "ordinal/attenuated.h"
+#include "ordinal/ordinal.h"
 
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "ordinal/mehler.h"
+#include "base/base.h"
+#include "ordinal/internal.h"
 
 /* A direction that has lost more than this share of its variance, against the plain correlations of
  * the scores, would pass for a column without noise. */

@@ -1,5 +1,5 @@
 /* Bivariate normal probabilities by Gauss-Legendre quadrature. */
-#include "ordinal/binormal.h"
+#include "ordinal/internal.h"
 
 enum { POINTS = 8 };
 

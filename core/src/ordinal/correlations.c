@@ -1,9 +1,7 @@
 /* The matrix of polychoric, polyserial and Pearson correlations, by two-step maximum likelihood. */
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "data/survey.h"
-#include "ordinal/likelihood.h"
-#include "ordinal/mehler.h"
+#include "base/base.h"
+#include "data/data.h"
+#include "ordinal/internal.h"
 
 typedef struct Pairs {
   ppca_item_set items;

@@ -1,8 +1,7 @@
 /* Counts the categories of one column, and from them finds its thresholds and normal scores. */
-#include "ordinal/item.h"
+#include "ordinal/ordinal.h"
 
-#include "base/linalg.h"
-#include "base/normal.h"
+#include "base/base.h"
 
 #include <string.h>
 

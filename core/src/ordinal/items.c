@@ -1,8 +1,8 @@
 /* Finds the ordinal columns of a matrix, and the margins of all. */
-#include "ordinal/items.h"
+#include "ordinal/ordinal.h"
 
-#include "base/parallel.h"
-#include "data/survey.h"
+#include "base/base.h"
+#include "data/data.h"
 
 /* With more columns than this, the data are seldom answers to questions, and the pairs are many. */
 enum { AUTO_COLUMNS = 1000 };

@@ -1,8 +1,7 @@
 /* Inverts Mehler's series, pair by pair. */
-#include "ordinal/mehler.h"
+#include "ordinal/internal.h"
 
-#include "base/normal.h"
-#include "ordinal/root.h"
+#include "base/base.h"
 
 /* This many terms give a correlation as large as `limit` to about 0.001. */
 enum { TERMS = 128 };

@@ -1,7 +1,5 @@
 /* The polychoric correlation of a contingency table (Olsson, 1979). */
-#include "ordinal/binormal.h"
-#include "ordinal/likelihood.h"
-#include "ordinal/root.h"
+#include "ordinal/internal.h"
 
 /* Below this, a cell's probability is not taken as a difference of four corners. */
 static const double remote = 1e-8;

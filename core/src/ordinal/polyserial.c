@@ -1,8 +1,6 @@
 /* The polyserial correlation (Olsson, Drasgow and Dorans, 1982). Given the standardised value z of
  * the continuous column, the latent variable has mean rho z and variance 1 - rho^2. */
-#include "ordinal/binormal.h"
-#include "ordinal/likelihood.h"
-#include "ordinal/root.h"
+#include "ordinal/internal.h"
 
 /* Many rows are shared out between the two nearest nodes of a grid on [-REACH, REACH]. That keeps
  * each category's mean, and adds under 3e-6 to the variance. */

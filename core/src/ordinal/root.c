@@ -1,5 +1,5 @@
 /* Newton's method, with bisection wherever its step leaves the bracket or is not shrinking. */
-#include "ordinal/root.h"
+#include "ordinal/internal.h"
 
 #include <math.h>
 

@@ -1,9 +1,8 @@
 /* Cross-products of the scores, in one pass over panels of rows. */
-#include "ordinal/scores.h"
+#include "ordinal/ordinal.h"
 
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "data/moments.h"
+#include "base/base.h"
+#include "data/data.h"
 
 enum { HEIGHT = 512 };
 

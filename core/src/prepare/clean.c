@@ -1,7 +1,7 @@
 /* The rounds of fitting and mending. Data that need nothing cost one fit and one pass. */
-#include "prepare/clean.h"
+#include "prepare/prepare.h"
 
-#include "prepare/tails.h"
+#include "prepare/internal.h"
 
 /* Limits on the work. The last rounds leave the filter alone, so that the weights can settle. */
 enum { MOST_ROUNDS = 24, FILTER_ROUNDS = 20, MOST_FILLS = 100 };

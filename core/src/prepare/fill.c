@@ -2,11 +2,10 @@
  * (I + D - Vm' Vm) z = V' y - Vm' ym, with Vm the rows of V at its holes, and D the ratios of noise
  * to signal. Only what a factor has above the edge of the noise counts as signal: otherwise a
  * chance factor would fill the gaps with itself, and grow. */
-#include "prepare/fill.h"
+#include "prepare/prepare.h"
 
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "prepare/cells.h"
+#include "base/base.h"
+#include "data/data.h"
 
 #include <string.h>
 

@@ -1,9 +1,8 @@
 /* Treats the rows, and hands on what is left to analyse as ordinary input. */
 #include "prepare/prepare.h"
 
-#include "base/parallel.h"
-#include "prepare/cells.h"
-#include "prepare/treat.h"
+#include "base/base.h"
+#include "data/data.h"
 
 /* Ordinal columns have mean 0 and variance 1. The others keep their own. */
 static ppca_status hand_on_moments(ppca_run *run, const ppca_table *table,

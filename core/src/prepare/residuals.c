@@ -1,11 +1,9 @@
 /* The axes are orthonormal, so a product of two rows' residuals is that of the whitened rows less
  * that of their scores. One pass is enough, and no residual is formed. */
-#include "prepare/residuals.h"
+#include "prepare/prepare.h"
 
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "data/moments.h"
-#include "prepare/cells.h"
+#include "base/base.h"
+#include "data/data.h"
 
 /* A strip of rows, with the few that follow it, is read a tile at a time. */
 enum { HEIGHT = 512, LEAD = HEIGHT + PPCA_MOST_LAGS, WIDTH = 32, STRIPS_PER_TURN = 8 };

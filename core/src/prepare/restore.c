@@ -1,6 +1,6 @@
 /* From a fit to the prepared data back to a model of the data as they were. */
-#include "base/linalg.h"
-#include "leading/operator.h"
+#include "base/base.h"
+#include "eigen/eigen.h"
 #include "prepare/prepare.h"
 
 /* A latent variable keeps this share of its variance as noise, as in R's factanal. */

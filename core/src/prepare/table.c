@@ -1,7 +1,7 @@
 /* Screens the columns, and copies the rows when they must change. */
-#include "prepare/table.h"
+#include "prepare/prepare.h"
 
-#include "data/survey.h"
+#include "data/data.h"
 
 ppca_status ppca_keep_columns(ppca_run *run, ppca_view *view, const bool *kept) {
   size_t count = 0, *columns = ppca_take(run, view->p, sizeof *columns);

@@ -1,7 +1,7 @@
 /* Under a multivariate t, a squared distance is the ratio of two chi-square variables, with p and
  * nu degrees of freedom. Their logarithms have variances of about 2 / (p - 1) and 2 / (nu - 1),
  * which add. That gives nu in one pass, and no single row can rule it. */
-#include "prepare/tails.h"
+#include "prepare/internal.h"
 
 #include <math.h>
 

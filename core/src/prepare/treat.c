@@ -1,6 +1,6 @@
 /* Weights suit any columns, since they apply to whole rows. A filter destroys categories, so serial
  * and ordinal exclude each other, and a step that was insisted on wins over an automatic one. */
-#include "prepare/treat.h"
+#include "prepare/prepare.h"
 
 /* A correlation from fewer rows is a guess, and would pass for a factor. */
 static const double fewest_shared = 10;

@@ -1,10 +1,9 @@
 /* A cell is wild if it lies far from its column's median, and also stands apart from all the cells
  * nearer in. A long tail, a sparse count or a rare event is far, but does not stand apart. */
-#include "prepare/wild.h"
+#include "prepare/prepare.h"
 
-#include "base/parallel.h"
-#include "data/survey.h"
-#include "prepare/cells.h"
+#include "base/base.h"
+#include "data/data.h"
 
 /* Far is this many times the range that leaves out `tail` of the cells at each end. For normal data
  * that is 15 standard deviations. */
@@ -65,7 +64,7 @@ static bool settle_quickly(const Scan *scan, const double *x, size_t n, ppca_ext
 
 /* Sorts positive distances, and returns how many entries stand for them. No jump fits inside an
  * octave, so of many cells only each octave's least, with the count, and its most are kept. */
-static size_t sort_distances(ppca_cell *distant, size_t count) {
+static size_t sort_distances(ppca_weighted *distant, size_t count) {
   enum { OCTAVES = 64, FEW = 4 * OCTAVES };
   double least = INFINITY, most = 0;
   for (size_t i = 0; i < count; i++) {
@@ -76,11 +75,11 @@ static size_t sort_distances(ppca_cell *distant, size_t count) {
     ppca_sort_cells(distant, count);
     return count;
   }
-  ppca_cell ends[OCTAVES][2] = {0};
+  ppca_weighted ends[OCTAVES][2] = {0};
   const int first = ilogb(least);
   for (size_t i = 0; i < count; i++) {
     const double value = distant[i].value;
-    ppca_cell *end = ends[ilogb(value) - first];
+    ppca_weighted *end = ends[ilogb(value) - first];
     end[0].value = end[0].count > 0 && end[0].value < value ? end[0].value : value;
     end[1].value = end[1].value > value ? end[1].value : value;
     end[0].count += distant[i].count;
@@ -93,14 +92,14 @@ static size_t sort_distances(ppca_cell *distant, size_t count) {
 }
 
 /* How far from the median a cell may lie. `distant` is room for as many cells. */
-static double reach_of(const ppca_cell *cells, size_t length, double median, double bulk,
-                       double least_jump, ppca_cell *distant) {
+static double reach_of(const ppca_weighted *cells, size_t length, double median, double bulk,
+                       double least_jump, ppca_weighted *distant) {
   double last = 0, before = 0;
   size_t count = 0;
   for (size_t i = 0; i < length; i++) {
     const double distance = fabs(cells[i].value - median);
     if (distance > far * bulk)
-      distant[count++] = (ppca_cell){distance, cells[i].count};
+      distant[count++] = (ppca_weighted){distance, cells[i].count};
     else if (distance > 0) {
       last = distance > last ? distance : last;
       before += cells[i].count;
@@ -116,7 +115,7 @@ static double reach_of(const ppca_cell *cells, size_t length, double median, dou
   }
 }
 
-static void set_limits(ppca_cell *cells, size_t length, double n, ppca_cell *room,
+static void set_limits(ppca_weighted *cells, size_t length, double n, ppca_weighted *room,
                        ppca_extent *extent) {
   const double outside = floor(tail * n);
   double lower = 0, upper = 0, median = 0, nonzero = 0;
@@ -134,7 +133,7 @@ static void set_limits(ppca_cell *cells, size_t length, double n, ppca_cell *roo
   extent->high = median + reach;
 }
 
-static void describe_tame(const ppca_cell *cells, size_t length, double epsilon,
+static void describe_tame(const ppca_weighted *cells, size_t length, double epsilon,
                           ppca_extent *extent) {
   double least = INFINITY, most = -INFINITY, sum = 0, count = 0;
   for (size_t i = 0; i < length; i++) {
@@ -171,7 +170,7 @@ static void count_cells(const ppca_view *view, size_t j, ppca_extent *extent, si
 }
 
 /* False if the column holds an Inf. */
-static bool settle_exactly(const Scan *scan, size_t j, ppca_cell *cells, ppca_extent *extent) {
+static bool settle_exactly(const Scan *scan, size_t j, ppca_weighted *cells, ppca_extent *extent) {
   const size_t length = ppca_read_cells(scan->view, j, cells);
   double n = 0;
   for (size_t i = 0; i < length; i++) {
@@ -194,7 +193,7 @@ static ppca_status scan_turn(ppca_run *run, void *context, size_t turn, double *
   const size_t rows = view->matrix->rows, end = ppca_turn_start(view->p, scan->turns, turn + 1);
   const bool plain = !view->weight && !view->matrix->column_start;
   double *room = ppca_doubles(run, rows);
-  ppca_cell *cells = ppca_take(run, 2 * (rows + 1), sizeof *cells);
+  ppca_weighted *cells = ppca_take(run, 2 * (rows + 1), sizeof *cells);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = ppca_turn_start(view->p, scan->turns, turn); j < end; j++) {
     ppca_extent *extent = &scan->extents[j];

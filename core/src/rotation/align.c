@@ -1,7 +1,7 @@
 /* Procrustes' rotation, and the matching of columns. Both maximise the trace of T' A' goal. */
-#include "rotation/align.h"
+#include "rotation/internal.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 #include <math.h>
 

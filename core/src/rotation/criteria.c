@@ -1,8 +1,8 @@
 /* The criteria of simple structure. A new rotation is one function here and one row of the table.
  */
-#include "rotation/criteria.h"
+#include "rotation/rotation.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* A step D in U moves the loadings L by -L D' U^-T. In that norm, with H = (L' L)^-1 and
  * Phi = U' U, the gradient G becomes U (U' G - Phi Lambda) H. The diagonal Lambda keeps the columns
  * of U at length 1, and solves (Phi^2 .* H) lambda = diag(Phi U' G H). */
-#include "rotation/natural.h"
+#include "rotation/internal.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 #include <math.h>
 

@@ -1,9 +1,8 @@
 /* Jennrich's gradient projection, with Barzilai and Borwein's step lengths. The unknown U has unit
  * columns, and the rotated loadings are A U^-T. For an orthogonal rotation that is A U. */
-#include "rotation/projection.h"
+#include "rotation/internal.h"
 
-#include "base/linalg.h"
-#include "rotation/natural.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>

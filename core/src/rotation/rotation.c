@@ -1,11 +1,8 @@
 /* The named rotations: the best of several seeded starts, since they too have local optima. */
 #include "rotation/rotation.h"
 
-#include "base/linalg.h"
-#include "base/parallel.h"
-#include "base/random.h"
-#include "rotation/align.h"
-#include "rotation/projection.h"
+#include "base/base.h"
+#include "rotation/internal.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,37 @@
-/* Rotation of loadings towards simple structure. A rotation T turns loadings A into A T. */
-#ifndef PPCA_ROTATION_H
-#define PPCA_ROTATION_H
+/* The declarations of rotation/. */
+#ifndef PPCA_ROTATION_ROTATION_H
+#define PPCA_ROTATION_ROTATION_H
 
-#include "rotation/criteria.h"
+#include "base/base.h"
+
+/* ---- criteria.c: The rotations that have a name: what each minimises, and over which matrices. */
+
+typedef struct ppca_loadings {
+  const double *values; /* p x k, on the correlation scale */
+  size_t p, k;
+  const double *target; /* p x k with NaN where a loading is free; for the target rotation alone */
+} ppca_loadings;
+
+/* Returns the loss of rotated loadings, and writes its p x k derivative. `rows` is room for p. */
+typedef double (*ppca_simplicity)(const ppca_loadings *rotated, double *slope, double *rows);
+
+typedef struct ppca_rotation_rule {
+  ppca_simplicity loss;
+  bool oblique;
+  bool normalised; /* Kaiser's: the loss sees rows of length 1 */
+  bool rugged;     /* has many local minima, and gets more starts */
+  size_t placed;   /* leading columns whose place the loss decides; the rest are sorted by size */
+  /* An optional second step, which changes the k x k rotation and correlates the factors. */
+  ppca_status (*then)(ppca_run *run, const ppca_loadings *loadings, double *rotation);
+} ppca_rotation_rule;
+
+/* The rule of the run's option `rotation`. That of PPCA_ROTATE_NONE has no loss. */
+const ppca_rotation_rule *ppca_rule_of(const ppca_run *run);
+
+ppca_status ppca_promax(ppca_run *run, const ppca_loadings *loadings, double *rotation);
+
+/* ---- rotation.c: Rotation of loadings towards simple structure. A rotation T turns loadings A
+ * into A T. */
 
 /* The k x k rotation that the options name, with the rotated columns in order of their sums of
  * squares unless the criterion places them. Trailing columns of zeros stay as they are. It warns
@@ -22,5 +51,11 @@ ppca_status ppca_rotate_like(ppca_run *run, const ppca_loadings *loadings, const
 
 /* Phi = (T' T)^-1, which is exactly the identity for an orthogonal method. */
 ppca_status ppca_factor_correlations(ppca_run *run, const double *rotation, size_t k, double *phi);
+
+/* ---- target.c: The option `target`: loadings that a rotation should come close to. */
+
+/* Checks the option against the rotation and the model's shape, and gives its rows for the columns
+ * used; NULL for any other rotation. It warns if the target leaves the rotation open. */
+ppca_status ppca_target_of(ppca_run *run, const ppca_model *model, const double **target);
 
 #endif

@@ -1,7 +1,7 @@
 /* Checking the target of a rotation. */
-#include "rotation/target.h"
+#include "rotation/rotation.h"
 
-#include "base/linalg.h"
+#include "base/base.h"
 
 #include <math.h>
 

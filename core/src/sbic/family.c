@@ -1,5 +1,5 @@
 /* The sBIC of a family of models that the caller describes. */
-#include "sbic/recursion.h"
+#include "sbic/sbic.h"
 
 #include <math.h>
 

@@ -1,7 +1,5 @@
 /* The likelihood of probabilistic PCA, and the penalties of every model. */
-#include "sbic/isotropic.h"
-
-#include "sbic/recursion.h"
+#include "sbic/sbic.h"
 
 #include <math.h>
 

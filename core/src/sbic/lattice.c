@@ -1,5 +1,5 @@
 /* Ordering the candidate models, scoring them, and bounding those that are not fitted. */
-#include "sbic/lattice.h"
+#include "sbic/sbic.h"
 
 #include <math.h>
 

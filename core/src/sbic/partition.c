@@ -1,5 +1,5 @@
 /* Noise groups: reading them from labels, comparing them, and their floors. */
-#include "sbic/partition.h"
+#include "sbic/sbic.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* One step of the sBIC recursion, and sums of exponentials that cannot overflow. */
-#include "sbic/recursion.h"
+#include "sbic/sbic.h"
 
 #include <math.h>
 

@@ -1,0 +1,290 @@
+/* The declarations of base/. */
+#ifndef PPCA_BASE_BASE_H
+#define PPCA_BASE_BASE_H
+
+#include "ppca_sbic.h"
+
+#include <stdatomic.h>
+
+/* ---- run.c: One call into the library: its options, its memory, its report and its progress.
+ *
+ * Working memory is a stack that belongs to the run. A function may return early with a status and
+ * leave its allocations behind: ppca_finish is the one clean-up path. */
+
+#define PPCA_LOG_2PI 1.8378770664093454836
+
+/* In place of an index: there is none. */
+#define PPCA_NONE SIZE_MAX
+
+/* Returns from the calling function unless the status is PPCA_OK. */
+#define PPCA_TRY(call)                                                                             \
+  do {                                                                                             \
+    const ppca_status tried = (call);                                                              \
+    if (tried != PPCA_OK)                                                                          \
+      return tried;                                                                                \
+  } while (0)
+
+typedef struct ppca_block ppca_block;
+
+/* The thread counts to restore after a hold on BLAS, for those that keep one for each caller. */
+typedef struct ppca_blas_hold {
+  int openmp, mkl;
+} ppca_blas_hold;
+
+typedef struct ppca_run {
+  ppca_options options;
+  ppca_report *report; /* NULL in worker threads */
+  ppca_block *stack;   /* working memory, newest first */
+  ppca_block *result;  /* memory that the caller will own, oldest first */
+  bool out_of_memory;
+  bool holds_blas; /* keeps BLAS on one thread until the end */
+  ppca_blas_hold blas_hold;
+  atomic_int *halt; /* inside a parallel loop: the status that stops it */
+  const char *stage;
+  double done;
+} ppca_run;
+
+static inline size_t ppca_min(size_t a, size_t b) {
+  return a < b ? a : b;
+}
+
+static inline size_t ppca_max(size_t a, size_t b) {
+  return a > b ? a : b;
+}
+
+/* ---- run.c ---- */
+
+/* Starts a run and validates the options. Follow it with ppca_finish, whatever it returns. */
+ppca_status ppca_begin(ppca_run *run, const ppca_options *options, ppca_report *report);
+
+/* Frees the working memory, and after a failure the result too. Returns status. */
+ppca_status ppca_finish(ppca_run *run, ppca_status status);
+
+/* Names what is being done, for the progress callback. */
+void ppca_stage(ppca_run *run, const char *stage, double done);
+
+/* PPCA_OK unless the run was cancelled or another thread has failed. */
+ppca_status ppca_poll(ppca_run *run);
+
+/* ---- memory.c ---- */
+
+/* Working memory, aligned for any vector. On failure these return NULL, and ppca_allocated reports
+ * it, so that one check covers a group of allocations. */
+void *ppca_take(ppca_run *run, size_t count, size_t size);
+void *ppca_take_zeros(ppca_run *run, size_t count, size_t size);
+double *ppca_doubles(ppca_run *run, size_t count);
+double *ppca_zeros(ppca_run *run, size_t count);
+double *ppca_copy(ppca_run *run, const double *values, size_t count);
+size_t *ppca_sequence(ppca_run *run, size_t count); /* 0, 1, 2, ... */
+ppca_status ppca_allocated(const ppca_run *run);
+
+/* Frees what was taken since run->stack was `mark`. */
+void ppca_release(ppca_run *run, ppca_block *mark);
+
+/* Zeroed memory of the result. The first block is the one that ppca_free takes. */
+void *ppca_keep(ppca_run *run, size_t count, size_t size);
+void *ppca_keep_copy(ppca_run *run, const void *values, size_t count, size_t size);
+void ppca_discard_result(ppca_run *run);
+
+/* ---- report.c ---- */
+
+#if defined(__MINGW32__) && !defined(__clang__) /* whose plain printf has no %zu */
+#define PPCA_FORMAT(index) __attribute__((format(gnu_printf, index, (index) + 1)))
+#else
+#define PPCA_FORMAT(index) __attribute__((format(printf, index, (index) + 1)))
+#endif
+
+void ppca_explain(ppca_run *run, const char *format, ...) PPCA_FORMAT(2);
+void ppca_warn(ppca_run *run, ppca_warning kind, const char *format, ...) PPCA_FORMAT(3);
+
+/* Attach the key of a remedy to the latest warning, or to the failure that follows. */
+void ppca_advise(ppca_run *run, const char *remedy);
+void ppca_advise_on_failure(ppca_run *run, const char *remedy);
+
+/* Records the cause of a failure, and gives its status. */
+#define PPCA_FAIL(run, status, ...) (ppca_explain(run, __VA_ARGS__), status)
+
+typedef struct ppca_phrase {
+  char text[160];
+} ppca_phrase;
+
+/* "column 17", or "column 'income'" if the options have names. */
+ppca_phrase ppca_column(const ppca_run *run, size_t column);
+
+/* The same without the noun: "17" or "'income'". */
+ppca_phrase ppca_column_label(const ppca_run *run, size_t column);
+
+/* "columns 2, 5 and 7" for the flagged items, or their names. Item i is column labels[i], or i
+ * without labels. A long list is cut short. */
+ppca_phrase ppca_columns(const ppca_run *run, const bool *flags, const size_t *labels,
+                         size_t count);
+ppca_phrase ppca_rows(const bool *flags, const size_t *labels, size_t count);
+
+/* ---- random.c: Seeded random numbers: Blackman and Vigna's xoshiro256++, one generator to a
+ * stream. */
+
+typedef struct ppca_random {
+  uint64_t state[4];
+} ppca_random;
+
+ppca_random ppca_random_stream(uint64_t seed, uint64_t stream);
+double ppca_uniform(ppca_random *random); /* inside (0, 1) */
+void ppca_normals(ppca_random *random, double *values, size_t count);
+double ppca_chi_square(ppca_random *random, double freedom);
+
+/* A uniformly distributed orthogonal matrix. */
+ppca_status ppca_random_orthogonal(ppca_run *run, ppca_random *random, double *a, size_t order);
+
+/* The cross-products of `freedom` >= order standard normal rows, drawn without forming
+ * the rows. Fills both triangles. */
+ppca_status ppca_wishart(ppca_run *run, ppca_random *random, double freedom, double *a,
+                         size_t order);
+
+/* ---- chisquare.c: Tail probabilities of the chi-square distribution, for any number of degrees of
+ * freedom. */
+
+/* The chance of a value above x; NaN unless freedom > 0 and x is a number. */
+double ppca_chi_square_tail(double x, double freedom);
+
+/* The same for the non-central distribution, to an absolute error below 1e-9. */
+double ppca_noncentral_tail(double x, double freedom, double noncentrality);
+
+/* The non-centrality at which a value above x has this chance, or 0 if it is as likely at 0. */
+double ppca_noncentrality(double x, double freedom, double chance);
+
+/* ---- linalg.c: The only door to BLAS and LAPACK. Symmetric matrices are read from their lower
+ * triangle, and a matrix without a stated leading dimension is packed. */
+
+/* A stored matrix, or its transpose. */
+typedef struct ppca_operand {
+  const double *values;
+  size_t lead;
+  bool transposed;
+} ppca_operand;
+
+static inline ppca_operand ppca_plain(const double *values, size_t lead) {
+  return (ppca_operand){values, lead, false};
+}
+
+static inline ppca_operand ppca_transposed(const double *values, size_t lead) {
+  return (ppca_operand){values, lead, true};
+}
+
+/* c = a b, with a rows x inner and b inner x columns. */
+void ppca_multiply(size_t rows, size_t columns, size_t inner, ppca_operand a, ppca_operand b,
+                   double *c);
+
+/* c += alpha a b, with the same shapes. */
+void ppca_add_multiply(size_t rows, size_t columns, size_t inner, double alpha, ppca_operand a,
+                       ppca_operand b, double *c, size_t lead);
+
+/* y += alpha a x, with a rows x columns. */
+void ppca_add_product(size_t rows, size_t columns, double alpha, ppca_operand a, const double *x,
+                      double *y);
+
+/* Lower triangle of c += alpha a a', with a order x inner. */
+void ppca_add_square(size_t order, size_t inner, double alpha, ppca_operand a, double *c,
+                     size_t lead);
+
+double ppca_dot(size_t count, const double *x, const double *y);
+void ppca_identity(double *a, size_t order);
+void ppca_mirror(double *a, size_t order); /* lower triangle onto the upper */
+
+/* out = a(rows, columns) */
+void ppca_gather(const double *a, size_t lead, const size_t *rows, size_t row_count,
+                 const size_t *columns, size_t column_count, double *out);
+
+/* a = L L' in place; false unless a is positive definite. The rest take that factor. */
+bool ppca_cholesky(double *a, size_t order);
+void ppca_cholesky_solve(const double *factor, size_t order, double *b, size_t columns);
+void ppca_cholesky_invert(double *factor, size_t order); /* to the whole inverse of a */
+void ppca_forward_solve(const double *factor, size_t order, double *b, size_t columns);
+
+/* Inverts a in place and returns its log determinant, or NaN unless it is positive definite. */
+double ppca_invert_definite(double *a, size_t order);
+
+/* Cholesky with diagonal pivoting: a(pivots, pivots) = L L'. */
+ppca_status ppca_pivoted_cholesky(ppca_run *run, double *a, size_t order, size_t *pivots,
+                                  bool *definite);
+
+/* Inverts a general matrix in place, unless it is singular. */
+ppca_status ppca_invert(ppca_run *run, double *a, size_t order, bool *regular);
+
+/* Ascending eigenvalues. a is destroyed, or with `vectors` becomes the eigenvectors. */
+ppca_status ppca_eigen(ppca_run *run, double *a, size_t order, double *values, bool vectors);
+
+/* a = U diag(values) V' with rows >= columns and descending values. a becomes U, and v, if not
+ * NULL, V. The Jacobi method is slower, but keeps the small values of a graded matrix. */
+ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
+                     double *v);
+ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
+                            double *v);
+
+/* Bounds on the workspace that ppca_eigen and ppca_svd need. Beyond ppca_lapack_limit they fail
+ * with PPCA_ERROR_TOO_LARGE: with 32-bit integers, from orders of about 32700 and 23100. */
+size_t ppca_eigen_room(size_t order, bool vectors);
+size_t ppca_svd_room(size_t rows, size_t columns);
+
+/* The largest integer of the LAPACK that is loaded. */
+size_t ppca_lapack_limit(void);
+
+/* NULL, or a sentence on why the libraries that are loaded would give wrong numbers. */
+const char *ppca_blas_mismatch(void);
+
+void ppca_sort_descending(double *values, size_t count);
+
+/* ---- normal.c: The standard normal distribution. */
+
+double ppca_normal_density(double x);
+
+/* P(Z <= x), with full relative precision in the lower tail. For the upper tail pass -x. */
+double ppca_normal_cdf(double x);
+
+/* The inverse of ppca_normal_cdf: -Inf at 0, Inf at 1, and NaN outside. */
+double ppca_normal_quantile(double probability);
+
+/* ---- parallel.c: Loops on all cores, with results that do not depend on how many there are. */
+
+/* One turn of a loop. It gets a run of its own, whose memory is released afterwards. In a loop
+ * with a total, it adds its share to `sum`. */
+typedef ppca_status (*ppca_task)(ppca_run *run, void *context, size_t index, double *sum);
+
+typedef struct ppca_loop {
+  ppca_task task;
+  void *context;
+  size_t count;
+  double work;   /* rough operation count of the whole loop; small loops start no thread */
+  double *total; /* optional: the turns' sums are added to it, in order */
+  size_t length;
+  const char *stage; /* optional: report this stage, with the share of turns done */
+} ppca_loop;
+
+ppca_status ppca_parallel(ppca_run *run, const ppca_loop *loop);
+
+/* How many turns to cut a sum of order x order matrices into, when it has `pieces` natural parts.
+ * A large matrix gets one turn, and so the threads of BLAS instead of a copy for each thread. */
+size_t ppca_turns(size_t pieces, size_t order);
+
+/* The first of `count` items that belongs to a turn. */
+static inline size_t ppca_turn_start(size_t count, size_t turns, size_t turn) {
+  return count / turns * turn + ppca_min(turn, count % turns);
+}
+
+/* Keeps BLAS on one thread for the rest of the run if matrices of this order gain nothing from
+ * more. */
+void ppca_fit_blas_to(ppca_run *run, size_t order);
+
+/* BLAS runs on one thread between these two, which one thread calls. Pairs may nest, and overlap
+ * across threads. */
+ppca_blas_hold ppca_blas_suspend(void);
+void ppca_blas_resume(ppca_blas_hold own);
+
+/* False for the serial build of OpenBLAS, which may share its buffers between callers unlocked. */
+bool ppca_blas_allows_threads(void);
+
+/* ---- turns.c: Cutting up a sum whose result is large beside the work of making it. */
+
+/* How many turns to share out `pieces` in, when each turn sums into `length` doubles of its own. */
+size_t ppca_turns_within(size_t pieces, double work, size_t length);
+
+#endif

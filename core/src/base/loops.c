@@ -1,0 +1,108 @@
+/* The builds of the loops in loops.h, and the choice between them and LAPACK. */
+#include "base/simd.h"
+
+#include "base/base.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+  PART = 8,          /* vectors that are summed at once: half the registers of AVX2 */
+  PIVOTS = 4,        /* that are swept in one pass over the matrix */
+  LAPACK_ORDER = 128 /* from here on the lanes' matrices spill from the cache, and LAPACK wins */
+};
+
+/* Pivots are multiplied up, since a logarithm for each would cost as much as a small sweep. */
+typedef struct Determinant {
+  double product, log;
+  size_t rank;
+} Determinant;
+
+/* The pivot's reciprocal, or zero if it is passed over. */
+static inline double take_pivot(Determinant *determinant, double pivot, double least) {
+  const double far = 1e20; /* times any variance that the library accepts, this is a double */
+  if (!(pivot > least))
+    return 0;
+  determinant->rank++;
+  determinant->product *= pivot;
+  if (determinant->product > far || determinant->product < 1 / far) {
+    determinant->log += log(determinant->product);
+    determinant->product = 1;
+  }
+  return 1 / pivot;
+}
+
+#define NAME(x) x##_portable
+#define TARGET
+#define LANES 2
+#include "base/loops_template.h"
+
+#ifdef __x86_64__
+#define NAME(x) x##_avx2
+#define TARGET __attribute__((target("avx2,fma")))
+#define LANES 4
+#include "base/loops_template.h"
+
+#define NAME(x) x##_avx512
+#define TARGET __attribute__((target("avx512f,avx2,fma")))
+#define LANES 8
+#include "base/loops_template.h"
+#endif
+
+const ppca_loops *ppca_loops_variant(size_t index) {
+#ifdef __x86_64__
+  if (ppca_kernel_variant(index + 2))
+    return &loops_avx512;
+  if (ppca_kernel_variant(index + 1))
+    return &loops_avx2;
+#endif
+  return ppca_kernel_variant(index) ? &loops_portable : NULL;
+}
+
+size_t ppca_sweep_room(size_t order) {
+  return PPCA_REGISTER * (ppca_triangle(order + 1) + 2 * PIVOTS * (order + 1));
+}
+
+/* Leaves the system as it is, and returns false, if a pivot would have to be passed over. */
+static bool solve_by_lapack(const ppca_systems *systems, size_t index, double *square) {
+  const size_t order = systems->order;
+  double *matrix = systems->matrices + index * systems->matrix_step, logdet = 0;
+  for (size_t i = 0; i < order; i++)
+    for (size_t j = 0; j <= i; j++)
+      square[i + j * order] = matrix[ppca_triangle(i) + j];
+  if (!ppca_cholesky(square, order))
+    return false;
+  for (size_t i = 0; i < order; i++) {
+    const double pivot = square[i + i * order] * square[i + i * order];
+    if (systems->least && pivot <= systems->least[i])
+      return false;
+    logdet += log(pivot);
+  }
+  ppca_cholesky_solve(square, order, systems->vectors + index * systems->vector_step, 1);
+  ppca_cholesky_invert(square, order);
+  for (size_t i = 0; i < order; i++)
+    memcpy(matrix + ppca_triangle(i), square + i * order, (i + 1) * sizeof *matrix);
+  systems->logdet[index] = logdet;
+  systems->rank[index] = order;
+  return true;
+}
+
+ppca_status ppca_solve_systems(ppca_run *run, const ppca_systems *systems) {
+  const ppca_loops *loops = ppca_loops_variant(0);
+  const size_t order = systems->order;
+  ppca_block *mark = run->stack;
+  double *room = ppca_doubles(run, ppca_sweep_room(order));
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t first = 0; first < systems->count;) {
+    if (order >= LAPACK_ORDER && solve_by_lapack(systems, first, room)) {
+      first++;
+    } else {
+      loops->sweep(systems, first, room);
+      first += loops->lanes;
+    }
+    if (order >= LAPACK_ORDER)
+      PPCA_TRY(ppca_poll(run));
+  }
+  ppca_release(run, mark);
+  return PPCA_OK;
+}

@@ -1,0 +1,59 @@
+/* Rows are told apart by a sum of 64-bit hashes over their cells that are not zero. */
+#include "data/data.h"
+
+#include <string.h>
+
+/* Stafford's mixing function. Every NaN is the same gap. */
+static uint64_t hash_of(size_t j, double value) {
+  uint64_t bits = 1;
+  if (!isnan(value))
+    memcpy(&bits, &value, sizeof bits);
+  bits += (j + 1) * 0x9e3779b97f4a7c15U;
+  bits = (bits ^ bits >> 30U) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ bits >> 27U) * 0x94d049bb133111ebU;
+  return value == 0 ? 0 : bits ^ bits >> 31U;
+}
+
+static ppca_status hash_rows(ppca_run *run, const ppca_view *view, uint64_t *hash) {
+  double room[PPCA_STRETCH];
+  for (size_t j = 0; j < view->p; j++) {
+    for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
+      for (size_t e = 0; e < cells.count; e++)
+        hash[ppca_stretch_row(&cells, e)] += hash_of(j, cells.values[e]);
+    PPCA_TRY(ppca_poll(run));
+  }
+  return PPCA_OK;
+}
+
+static ppca_status count_firsts(ppca_run *run, const ppca_view *view, bool merge,
+                                ppca_view *result) {
+  const size_t rows = view->matrix->rows, slots = 2 * view->rows + 1;
+  double *first = ppca_zeros(run, rows);
+  ppca_block *mark = run->stack;
+  uint64_t *hash = ppca_take_zeros(run, rows, sizeof *hash);
+  size_t *holder = ppca_take_zeros(run, slots, sizeof *holder); /* a row's number from 1 */
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(hash_rows(run, view, hash));
+  for (size_t row = 0; row < rows; row++) {
+    if (ppca_weight(view, row) == 0)
+      continue;
+    size_t slot = (size_t)(hash[row] % slots);
+    while (holder[slot] > 0 && hash[holder[slot] - 1] != hash[row])
+      slot = (slot + 1) % slots;
+    holder[slot] = holder[slot] > 0 ? holder[slot] : row + 1;
+    double *count = first + holder[slot] - 1;
+    *count = merge ? *count + ppca_weight(view, row) : 1;
+  }
+  ppca_release(run, mark);
+  *result = *view;
+  ppca_view_reweigh(result, first);
+  return ppca_poll(run);
+}
+
+ppca_status ppca_distinct_rows(ppca_run *run, const ppca_view *view, ppca_view *distinct) {
+  return count_firsts(run, view, false, distinct);
+}
+
+ppca_status ppca_merged_rows(ppca_run *run, const ppca_view *view, ppca_view *merged) {
+  return count_firsts(run, view, true, merged);
+}

@@ -1,0 +1,57 @@
+/* Which rows show which columns, as bits, so that a set of columns is settled 64 rows at a time. */
+#include "data/data.h"
+
+#include <string.h>
+
+static void mark_gaps(const ppca_view *view, size_t j, uint64_t *seen) {
+  double room[PPCA_STRETCH];
+  for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
+    for (size_t e = 0; e < cells.count; e++) {
+      const size_t row = ppca_stretch_row(&cells, e);
+      seen[row / PPCA_BITS] &= ~((uint64_t)(isnan(cells.values[e]) != 0) << row % PPCA_BITS);
+    }
+}
+
+ppca_status ppca_seen_of(ppca_run *run, const ppca_view *view, ppca_seen *seen) {
+  const size_t rows = view->matrix->rows, words = rows / PPCA_BITS + 1;
+  *seen = (ppca_seen){words, ppca_take_zeros(run, words * (view->p + 1), sizeof(uint64_t))};
+  PPCA_TRY(ppca_allocated(run));
+  uint64_t *used = seen->bits + words * view->p;
+  for (size_t row = 0; row < rows; row++)
+    used[row / PPCA_BITS] |= (uint64_t)(ppca_weight(view, row) > 0) << row % PPCA_BITS;
+  for (size_t j = 0; j < view->p; j++) {
+    mark_gaps(view, j, memcpy(seen->bits + j * words, used, words * sizeof *used));
+    PPCA_TRY(ppca_poll(run));
+  }
+  return PPCA_OK;
+}
+
+static bool meet(const uint64_t *a, const uint64_t *b, size_t words) {
+  for (size_t word = 0; word < words; word++)
+    if (a[word] & b[word])
+      return true;
+  return false;
+}
+
+ppca_status ppca_warn_of_unpaired(ppca_run *run, const ppca_view *view, const char *consequence) {
+  const size_t p = view->p;
+  ppca_block *mark = run->stack;
+  ppca_seen seen;
+  PPCA_TRY(ppca_seen_of(run, view, &seen));
+  size_t unpaired = 0, example = SIZE_MAX;
+  for (size_t j = 0; j < p; j++) {
+    for (size_t i = 0; i < j; i++)
+      if (!meet(seen.bits + i * seen.words, seen.bits + j * seen.words, seen.words)) {
+        unpaired++;
+        example = ppca_min(example, j + i * p);
+      }
+    PPCA_TRY(ppca_poll(run));
+  }
+  if (unpaired > 0)
+    ppca_warn(run, PPCA_WARNING_UNPAIRED_COLUMNS,
+              "columns %s and %s are never observed in the same row (such pairs: %zu), so %s",
+              ppca_column_label(run, view->columns[example / p]).text,
+              ppca_column_label(run, view->columns[example % p]).text, unpaired, consequence);
+  ppca_release(run, mark);
+  return PPCA_OK;
+}

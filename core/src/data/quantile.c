@@ -1,0 +1,81 @@
+/* Reading a column with its counts, and Hoare's selection for weighted values. */
+#include "data/data.h"
+
+#include "base/base.h"
+
+#include <stdlib.h>
+
+size_t ppca_read_cells(const ppca_view *view, size_t j, ppca_weighted *cells) {
+  const ppca_matrix *matrix = view->matrix;
+  const size_t column = view->columns[j], end = ppca_column_start(matrix, column + 1);
+  const double *direct = matrix->type == PPCA_DOUBLE ? matrix->values : NULL;
+  double omitted = view->n;
+  size_t length = 0;
+  for (size_t at = ppca_column_start(matrix, column); at < end; at++) {
+    const ppca_weighted cell = {direct ? direct[at] : ppca_stored(matrix, at),
+                                ppca_weight(view, ppca_row_at(matrix, column, at))};
+    omitted -= cell.count;
+    cells[length] = cell;
+    length += cell.count > 0 && !isnan(cell.value);
+  }
+  if (matrix->column_start && omitted > 0)
+    cells[length++] = (ppca_weighted){0, omitted};
+  return length;
+}
+
+double ppca_column_mean(const ppca_view *view, size_t column) {
+  const ppca_matrix *matrix = view->matrix;
+  const double *direct = matrix->type == PPCA_DOUBLE ? matrix->values : NULL;
+  const size_t end = ppca_column_start(matrix, column + 1);
+  double sum = 0;
+  for (size_t at = ppca_column_start(matrix, column); at < end; at++) {
+    const double weight = ppca_weight(view, ppca_row_at(matrix, column, at));
+    sum += weight > 0 ? weight * (direct ? direct[at] : ppca_stored(matrix, at)) : 0;
+  }
+  return sum / view->n;
+}
+
+/* Moves the cells below `bound` to the front, and returns how many. It has no branch to mispredict.
+ */
+static size_t bring_forward(ppca_weighted *cells, size_t length, double bound, double *count) {
+  size_t front = 0;
+  for (size_t i = 0; i < length; i++) {
+    const ppca_weighted cell = cells[i];
+    cells[i] = cells[front];
+    cells[front] = cell;
+    front += cell.value < bound;
+  }
+  *count = 0;
+  for (size_t i = 0; i < front; i++)
+    *count += cells[i].count;
+  return front;
+}
+
+double ppca_select_cell(ppca_weighted *cells, size_t length, double rank) {
+  ppca_random random = ppca_random_stream(length, 0);
+  for (;;) {
+    const double pivot = cells[(size_t)round(ppca_uniform(&random) * (double)(length - 1))].value;
+    double count = 0;
+    size_t front = bring_forward(cells, length, pivot, &count);
+    if (count > rank) {
+      length = front;
+      continue;
+    }
+    if (front == 0)
+      front = bring_forward(cells, length, nextafter(pivot, INFINITY), &count);
+    if (count > rank || front == length)
+      return pivot;
+    cells += front;
+    length -= front;
+    rank -= count;
+  }
+}
+
+static int by_value(const void *left, const void *right) {
+  const double a = ((const ppca_weighted *)left)->value, b = ((const ppca_weighted *)right)->value;
+  return (a > b) - (a < b);
+}
+
+void ppca_sort_cells(ppca_weighted *cells, size_t length) {
+  qsort(cells, length, sizeof *cells, by_value);
+}

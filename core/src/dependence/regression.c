@@ -1,0 +1,69 @@
+/* The dependent items as regressions on a basis, and which weights are more than rounding. */
+#include "dependence/dependence.h"
+
+#include "base/base.h"
+
+/* The rounding of a sum lets its weights stray this far from one. */
+static const double sum_slack = 0.1;
+
+void ppca_split_items(const bool *in_basis, size_t order, ppca_dependence *found) {
+  found->size = found->count = 0;
+  for (size_t i = 0; i < order; i++)
+    if (in_basis[i])
+      found->basis[found->size++] = i;
+    else
+      found->dependents[found->count++] = i;
+}
+
+/* Regresses the dependents on the basis. One at the edge of rounding needs its diagonal raised. */
+ppca_status ppca_regress(const ppca_regression *work) {
+  const ppca_dependence *found = work->found;
+  const size_t order = work->items->count, size = found->size;
+  double lift = 0;
+  do {
+    if (lift > 1)
+      return PPCA_ERROR_NUMERICAL;
+    ppca_gather(work->correlation, order, found->basis, size, found->basis, size, work->precision);
+    for (size_t b = 0; b < size; b++)
+      work->precision[b + b * size] += lift;
+    lift = fmax(10 * lift, DBL_EPSILON);
+  } while (!ppca_cholesky(work->precision, size));
+  ppca_gather(work->correlation, order, found->basis, size, found->dependents, found->count,
+              found->combination);
+  ppca_cholesky_solve(work->precision, size, found->combination, found->count);
+  ppca_cholesky_invert(work->precision, size);
+  return PPCA_OK;
+}
+
+static double relative_floor(const ppca_items *items, size_t i) {
+  return ppca_item_floor(items, i) / ppca_item_variance(items, i);
+}
+
+/* A part counts if the dependent would be measurably different without it. */
+void ppca_list_parts(ppca_regression *work, size_t d) {
+  const ppca_dependence *found = work->found;
+  const size_t size = found->size;
+  const double *w = found->combination + d * size;
+  double floor = relative_floor(work->items, found->dependents[d]);
+  for (size_t b = 0; b < size; b++)
+    floor += w[b] * w[b] * relative_floor(work->items, found->basis[b]);
+  work->part_count = 0;
+  for (size_t b = 0; b < size; b++)
+    if (w[b] * w[b] > floor * work->precision[b + b * size])
+      work->parts[work->part_count++] = b;
+}
+
+double ppca_input_weight(const ppca_regression *work, size_t d, size_t b) {
+  const ppca_items *items = work->items;
+  const size_t i = work->found->basis[b], j = work->found->dependents[d];
+  return work->found->combination[b + d * work->found->size] *
+         (sqrt(ppca_item_variance(items, j)) * ppca_item_scale(items, j)) /
+         (sqrt(ppca_item_variance(items, i)) * ppca_item_scale(items, i));
+}
+
+size_t ppca_parts_of_weight(const ppca_regression *work, size_t d, double weight) {
+  size_t count = 0;
+  for (size_t a = 0; a < work->part_count; a++)
+    count += fabs(ppca_input_weight(work, d, work->parts[a]) / weight - 1) < sum_slack;
+  return count;
+}

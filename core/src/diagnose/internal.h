@@ -1,0 +1,235 @@
+/* The declarations of diagnose/. */
+#ifndef PPCA_DIAGNOSE_INTERNAL_H
+#define PPCA_DIAGNOSE_INTERNAL_H
+
+#include "base/base.h"
+#include "diagnose/diagnose.h"
+#include "factor/factor.h"
+#include "fit/fit.h"
+#include "ordinal/ordinal.h"
+
+/* ---- components.c: The components that a selection has counted, in units of the fitted noise. */
+
+/* An eigenvalue that is this many times the next is no part of a continuum. */
+#define PPCA_WIDE_GAP 1.5
+
+/* They belong to the covariance of the columns, or for wide data to that of the rows. */
+typedef struct ppca_components {
+  const ppca_sample *sample; /* complete */
+  const double *unit;        /* p: the noise's standard deviations; NULL if they are equal */
+  size_t order;
+  const double *matrix;
+  ppca_spectrum spectrum;
+  double noise;  /* the mean of the eigenvalues after the k-th */
+  double gap;    /* the k-th eigenvalue over the next */
+  double excess; /* of that next one over the edge of pure noise, in Tracy-Widom units */
+
+  /* The leading ones: all k, unless they are much of a wide spectrum. An observation x has the
+   * scores weights' x, which have unit variance, and the fitted values loadings * scores. */
+  size_t count;
+  double *weights, *loadings; /* order x count */
+} ppca_components;
+
+/* For k >= 1 and a sample with a covariance or a gram. */
+ppca_status ppca_components_of(ppca_run *run, const ppca_sample *sample, const double *unit,
+                               size_t k, ppca_components *components);
+
+/* The share of variable i that lies in the span of the components. */
+double ppca_leverage(const ppca_components *components, size_t i);
+
+/* ---- subsample.c: A dense copy of part of a sample's rows, for a look that costs far less than
+ * reading them all. */
+
+/* Centred and scaled values, in evenly spread runs of consecutive rows; or, of wide data, in all
+ * rows and evenly spread columns. A row whose count is 0 holds zeros. */
+typedef struct ppca_excerpt {
+  size_t height, width;
+  size_t *rows, *columns; /* of the matrix, and as positions in the sample */
+  double *values, *count;
+  bool whole;
+} ppca_excerpt;
+
+/* About `most` rows, or columns of wide data. `unit`, if not NULL, further divides each column. */
+ppca_status ppca_excerpt_of(ppca_run *run, const ppca_sample *sample, const double *unit,
+                            size_t most, ppca_excerpt *excerpt);
+
+/* A complete sample in place of an incomplete one: its missing cells are drawn from the fitted
+ * model, so that what fits the model still does. NULL if too few cells are observed to tell. */
+ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
+                                  const ppca_solution *fit, const ppca_sample **completed,
+                                  const size_t **rows);
+
+/* ---- residual_tests.c: Signs, in the residuals and leverages of the counted components, that an
+ * assumption is broken. Each is rare where the model holds. */
+
+typedef struct ppca_symptoms {
+  bool uneven;       /* the columns' residual variances differ */
+  size_t own_column; /* the position of a column that may be a component by itself, or PPCA_NONE */
+
+  /* These need rows. */
+  bool serial;
+  double autocorrelation; /* of the residuals of consecutive rows */
+  bool heavy;             /* the residuals of some rows are far larger than those of others */
+  size_t farthest_row;
+  double farthest; /* its distance, over the root mean square */
+  size_t own_row;  /* a row that is a component by itself, or PPCA_NONE */
+  bool unseen;     /* a component has far less variance in the excerpt than in the whole */
+} ppca_symptoms;
+
+/* Overwrites the excerpt, which is NULL if the sample has no rows. */
+ppca_status ppca_symptoms_of(ppca_run *run, const ppca_components *components,
+                             const ppca_excerpt *excerpt, ppca_symptoms *symptoms);
+
+/* ---- wild_cells.c: Wild cells, such as codes for missing values, in data that were not prepared
+ * for them. */
+
+/* Whether a complete sample may have any, in the excerpt or outside it. `unit` is the excerpt's. */
+bool ppca_may_be_wild(const ppca_sample *sample, const ppca_excerpt *excerpt, const double *unit);
+
+typedef struct ppca_wild_cells {
+  size_t count;
+  size_t row, column; /* of an example: the first of the commonest value */
+  double value;
+  size_t equal; /* cells with that value */
+} ppca_wild_cells;
+
+ppca_status ppca_find_wild_cells(ppca_run *run, const ppca_view *view, ppca_wild_cells *cells);
+
+/* ---- diagnostics.c: The evidence on a selection's assumptions. A glance at part of the data
+ * acquits most selections, and only the others get a closer look. */
+
+/* Pure noise passes this excess over its edge once in about forty samples. */
+#define PPCA_CROWDED 1.5
+
+typedef struct ppca_inquiry {
+  const ppca_analysis *analysis;
+  size_t k;
+  bool isotropic; /* the winner's noise */
+  bool searched;  /* for wild cells */
+  ppca_wild_cells wild;
+
+  /* The sample, with any missing cells drawn. NULL where its components were not examined: after
+   * wild cells, for k = 0, and for input that does not show them. */
+  const ppca_sample *sample;
+  ppca_components components;
+  ppca_symptoms symptoms; /* its rows are the caller's */
+  ppca_item_set items;    /* not sought if the last component stands far above the rest */
+} ppca_inquiry;
+
+/* Clears the noise structures of the run's options. */
+ppca_status ppca_inquire(ppca_run *run, const ppca_analysis *analysis, ppca_inquiry *inquiry);
+
+/* Whether coarse items could have set the last component as far above the next eigenvalue. */
+static inline bool ppca_may_be_coarse(const ppca_inquiry *inquiry) {
+  const double coarse_gap = 4;
+  return !inquiry->isotropic || inquiry->components.gap < coarse_gap;
+}
+
+/* ---- diagnosis.c: The assumption, if any, whose failure has probably made a selection's k wrong.
+ */
+
+/* In the order in which they are sought: each can give the symptoms of those after it. */
+typedef enum ppca_cause {
+  PPCA_CAUSE_NONE = 0,
+  PPCA_CAUSE_WILD_CELLS,
+  PPCA_CAUSE_OUTLYING_ROW,
+  PPCA_CAUSE_SERIAL_ROWS,
+  PPCA_CAUSE_HEAVY_TAILS,
+  PPCA_CAUSE_UNEQUAL_NOISE, /* factor analysis wins with `factors` */
+  PPCA_CAUSE_EQUAL_FIT,     /* it fits as well with `factors`, which the sBIC does not reward */
+  PPCA_CAUSE_COARSE_ITEMS,
+  PPCA_CAUSE_MINOR_FACTORS,
+  PPCA_CAUSE_CONTINUUM /* of minor factors, too long to count the clear ones */
+} ppca_cause;
+
+typedef struct ppca_diagnosis {
+  ppca_cause cause;
+  ppca_wild_cells wild;
+  ppca_symptoms symptoms; /* its rows are those of the caller */
+  size_t factors;         /* clear ones; PPCA_NONE if they were not counted */
+  size_t minor;           /* further ones above the noise */
+  size_t items;           /* ordinal columns */
+} ppca_diagnosis;
+
+/* The run must have no report, and options that ask for no preparation. */
+ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, ppca_diagnosis *diagnosis);
+
+/* ---- unequal_noise.c: Whether factor analysis explains the data with fewer factors than an
+ * isotropic model needs. */
+
+typedef struct ppca_rival {
+  size_t factors; /* PPCA_NONE if there is no such model */
+  bool wins;      /* its BIC beats every isotropic sBIC; otherwise it only fits about as well */
+} ppca_rival;
+
+/* For a sample with a covariance of full rank. Without `fit`, it takes one eigendecomposition, and
+ * finds only a rival that wins with room to spare. */
+ppca_status ppca_find_rival(ppca_run *run, const ppca_sample *sample, size_t k, bool fit,
+                            ppca_rival *rival);
+
+/* ---- sequential.c: The ladder: for j = 0, 1, ... fitted factors, what the next eigenvalue looks
+ * like. */
+
+/* Above this excess a factor is detectable. Noise passes it about twice in a hundred times. */
+#define PPCA_DETECTABLE 0.75
+
+/* One candidate factor, in the fit of those before it. */
+typedef struct ppca_rung {
+  double value, edge; /* its eigenvalue and the edge of pure noise, over the mean of those left */
+  double excess;      /* the difference, in Tracy-Widom units */
+  double gap;         /* the logarithm of its ratio to the next eigenvalue */
+  double following;   /* the mean of the few gaps after that */
+  double communality; /* the share of its columns' variance that the fit explains */
+  double strength;    /* the variance along it, counted in columns */
+  size_t markers;     /* for items: the fewest that a factor of the fit has */
+  bool exact;         /* the fit leaves nothing but rounding */
+  size_t known;
+  double *spectrum; /* known: all the leading eigenvalues of that fit, in the unit of `value` */
+} ppca_rung;
+
+typedef struct ppca_ladder {
+  size_t rungs; /* all but the last are detectable factors */
+  ppca_rung *rung;
+  bool items; /* most columns are ordinal */
+} ppca_ladder;
+
+/* Climbs to the first rung that is not detectable, or until it has `most` factors or as many as the
+ * rows and columns identify. Where that is none, it has no rung. */
+ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, size_t most,
+                       ppca_ladder *ladder);
+
+/* The rule. It sets k, close, rival and the margins, for which the choice has room. */
+void ppca_judge_ladder(const ppca_ladder *ladder, ppca_choice *choice);
+
+/* ---- lost.c: Directions in which the rows do not vary. A total or a copy is left out. A fixed sum
+ * has no one column to blame, and is treated as one more factor, of a huge variance, that is not
+ * counted. */
+
+typedef struct ppca_lost {
+  size_t dropped;
+  bool *kept; /* p, or NULL for all */
+  size_t fixed;
+  double
+      *loadings; /* (p - dropped) x fixed, in the columns' units: what each fixed sum took away */
+} ppca_lost;
+
+/* From a covariance matrix of more than p rows, with a positive diagonal. `mean` may be NULL. */
+ppca_status ppca_find_lost(ppca_run *run, const double *covariance, const double *mean, size_t p,
+                           ppca_lost *lost);
+
+/* Wide data have many null directions. Among them only the plain sum of all columns is looked for,
+ * from its variance and the sum of theirs. */
+bool ppca_is_fixed_sum(double variance, double trace);
+ppca_status ppca_find_whole_sum(ppca_run *run, const double *covariance, const double *mean,
+                                size_t p, ppca_lost *lost);
+
+/* Adds the factors of the fixed sums to a covariance matrix of the p kept columns. */
+void ppca_add_fixed(const ppca_lost *lost, size_t p, double *covariance);
+
+/* ---- markers.c: A factor's markers: the columns that load more on it than on any other, after
+ * varimax. */
+
+/* The fewest markers that any of the fit's first k factors has. */
+ppca_status ppca_fewest_markers(ppca_run *run, const ppca_whitened *fit, size_t k, size_t *fewest);
+
+#endif

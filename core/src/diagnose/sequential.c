@@ -1,0 +1,90 @@
+/* With few columns the noise is fitted again for each rung. With many, one weak factor hardly moves
+ * it, and all rungs are read from the rough fit. */
+#include "diagnose/internal.h"
+
+enum { FEW_COLUMNS = 64, STEPS = 6, MOST_STEPS = 40, FOLLOWING = 4 };
+
+/* Beyond so many factors of items, none is rotated or counts as marked. */
+enum { MOST_MARKED = 40 };
+
+/* Ledermann's bound, but at least one factor for every two columns. Beyond the first few, a factor
+ * needs three rows: with fewer, the last eigenvalues fall away and leave wide gaps. */
+static size_t identified(double n, size_t p) {
+  const double bound = (2 * (double)p + 1 - sqrt(8 * (double)p + 1)) / 2, few = 6;
+  const double by_rows = fmin(n - 3, fmax(n / 3, few));
+  return (size_t)fmax(fmin(fmax(bound, (double)p / 2), by_rows), 0);
+}
+
+static ppca_rung rung_of(const ppca_whitened *fit, size_t j, const double *variance) {
+  const size_t p = fit->covariance.p;
+  const double *values = fit->values + j, *v = fit->vectors + j * p;
+  const size_t rank = (size_t)fmin((double)fit->known, fit->n - 1), after = rank - 1 - j;
+  const size_t ahead = after > 0 ? ppca_min(FOLLOWING, (after - 1) / 2) : 0;
+  ppca_rung rung = {.value = values[0] / ppca_noise_level(fit, j),
+                    .edge = ppca_edge_of(fit->n, p, j).centre,
+                    .excess = ppca_excess(fit, j),
+                    .exact = ppca_leaves_nothing(fit, j),
+                    .gap = after > 0 ? log(values[0] / values[1]) : 0,
+                    .following = ahead ? log(values[1] / values[1 + ahead]) / (double)ahead : 0};
+  double noise = 0;
+  for (size_t i = 0; i < p; i++)
+    noise += v[i] * v[i] / (fit->scaling[i] * fit->scaling[i] * variance[i]);
+  rung.strength = noise * values[0];
+  rung.communality = fmax(1 - noise * ppca_noise_level(fit, j), 0);
+  return rung;
+}
+
+static ppca_status add_rung(ppca_run *run, const ppca_whitened *fit, size_t j,
+                            const ppca_gathered *gathered, ppca_ladder *ladder) {
+  const size_t fixed = gathered->fixed;
+  ppca_rung *rung = &ladder->rung[ladder->rungs++];
+  *rung = rung_of(fit, j, fixed > 0 ? gathered->variance : fit->covariance.diagonal);
+  rung->known = (size_t)fmin((double)fit->known, fit->n - 1) - fixed;
+  rung->spectrum = ppca_copy(run, fit->values + fixed, rung->known);
+  PPCA_TRY(ppca_allocated(run));
+  const double level = ppca_noise_level(fit, j);
+  for (size_t h = 0; h < rung->known; h++)
+    rung->spectrum[h] /= level;
+  return ladder->items && j <= MOST_MARKED ? ppca_fewest_markers(run, fit, j, &rung->markers)
+                                           : PPCA_OK;
+}
+
+/* A few steps, and more only while they move the noise by more than sampling does. */
+static ppca_status fit_factors(ppca_run *run, ppca_whitened *fit, size_t k) {
+  fit->k = k;
+  for (size_t step = 0; k > 0 && step < MOST_STEPS; step++) {
+    if (ppca_propose_noise(fit) < sqrt(0.5 / fit->n) && step >= STEPS)
+      break;
+    PPCA_TRY(ppca_accept_noise(run, fit));
+  }
+  return PPCA_OK;
+}
+
+ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, size_t most,
+                       ppca_ladder *ladder) {
+  const size_t p = gathered->covariance.p, fixed = gathered->fixed;
+  const size_t top =
+      ppca_min(ppca_min(identified(gathered->n, p), PPCA_MOST_FACTORS), ppca_min(most, p) + fixed);
+  *ladder = (ppca_ladder){0, ppca_take(run, top + 1, sizeof(ppca_rung)), gathered->items};
+  PPCA_TRY(ppca_allocated(run));
+  if (top <= fixed || !gathered->covariance.diagonal)
+    return PPCA_OK;
+  const bool stepwise = p <= FEW_COLUMNS;
+  ppca_whitened own, *fit = gathered->rough && !stepwise ? gathered->rough : &own;
+  if (fit == &own) {
+    PPCA_TRY(ppca_whitened_init(run, p, PPCA_MOST_FACTORS, fit));
+    fit->covariance = gathered->covariance;
+    fit->n = gathered->n;
+    ppca_standardise(fit);
+    PPCA_TRY(stepwise ? ppca_solve_whitened(run, fit)
+                      : ppca_fit_roughly(run, fit, PPCA_MOST_FACTORS));
+  }
+  for (size_t j = fixed; j <= top; j++) {
+    ppca_stage(run, "counting the factors", (double)j / (double)(top + 1));
+    PPCA_TRY(stepwise ? fit_factors(run, fit, j) : ppca_look_beyond(run, fit, j));
+    PPCA_TRY(add_rung(run, fit, j, gathered, ladder));
+    if (ladder->rung[j - fixed].excess <= PPCA_DETECTABLE)
+      break;
+  }
+  return PPCA_OK;
+}

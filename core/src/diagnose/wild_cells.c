@@ -1,0 +1,68 @@
+/* A quick sign of wild cells, and an account of those that a full search finds. */
+#include "diagnose/internal.h"
+
+#include "base/base.h"
+#include "prepare/prepare.h"
+
+/* Wild cells are at most a tenth of a column, which gives it a kurtosis of 8 or more. */
+static const double peaked = 7;
+
+/* One that is not in the excerpt leaves that with much less than the column's variance. */
+static const double least_share = 0.6;
+
+/* In lanes, which the compiler can turn into vectors. */
+static void sum_powers(const double *x, size_t count, double *second, double *fourth) {
+  enum { LANES = 8 };
+  double squares[LANES] = {0}, fourths[LANES] = {0};
+  size_t i = 0;
+  for (; i + LANES <= count; i += LANES)
+    for (size_t lane = 0; lane < LANES; lane++) {
+      const double square = x[i + lane] * x[i + lane];
+      squares[lane] += square;
+      fourths[lane] += square * square;
+    }
+  for (size_t lane = 0; lane < LANES; lane++) {
+    const double square = i + lane < count ? x[i + lane] * x[i + lane] : 0;
+    *second += squares[lane] + square;
+    *fourth += fourths[lane] + square * square;
+  }
+}
+
+bool ppca_may_be_wild(const ppca_sample *sample, const ppca_excerpt *excerpt, const double *unit) {
+  const double height = (double)excerpt->height;
+  const bool all_rows = excerpt->height == sample->rows.matrix->rows;
+  for (size_t c = 0; c < excerpt->width; c++) {
+    double second = 0, fourth = 0;
+    sum_powers(excerpt->values + c * excerpt->height, excerpt->height, &second, &fourth);
+    const double variance = second / height * (unit ? unit[c] * unit[c] : 1);
+    if (!(fourth * height < peaked * second * second) ||
+        (!all_rows && variance < least_share * ppca_sample_variance(sample, c)))
+      return true;
+  }
+  return false;
+}
+
+ppca_status ppca_find_wild_cells(ppca_run *run, const ppca_view *view, ppca_wild_cells *cells) {
+  ppca_extent *extents = NULL;
+  ppca_prepared record = {0};
+  PPCA_TRY(ppca_extents_of(run, view, true, &extents));
+  PPCA_TRY(ppca_record_wild(run, view, extents, &record));
+  const size_t count = record.wild_count, *rows = record.wild, *columns = record.wild + count;
+  *cells = (ppca_wild_cells){.count = count};
+  double *values = ppca_doubles(run, count);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < count; i++)
+    values[i] = ppca_element(view->matrix, rows[i], columns[i]);
+  ppca_sort_descending(values, count);
+  for (size_t i = 0, equal = 0; i < count; i++) {
+    equal = i > 0 && values[i] == values[i - 1] ? equal + 1 : 1;
+    if (equal > cells->equal || (equal == cells->equal && fabs(values[i]) > fabs(cells->value)))
+      *cells = (ppca_wild_cells){.count = count, .value = values[i], .equal = equal};
+  }
+  for (size_t i = count; i-- > 0;)
+    if (ppca_element(view->matrix, rows[i], columns[i]) == cells->value) {
+      cells->row = rows[i];
+      cells->column = columns[i];
+    }
+  return PPCA_OK;
+}

@@ -1,0 +1,152 @@
+/* The declarations of eigen/. */
+#ifndef PPCA_EIGEN_EIGEN_H
+#define PPCA_EIGEN_EIGEN_H
+
+#include "base/base.h"
+#include "data/data.h"
+
+/* ---- rows.c: Complete rows, centred and scaled as they are read: Z = (X - location) / scale. */
+
+/* A thin column is read from its stored entries alone, and its location is taken off afterwards.
+ * Any other is read in full, a tile at a time, and loses its location before it is multiplied. */
+typedef struct ppca_centred_rows {
+  ppca_view view;
+  double *location, *inverse_scale, *mean_square; /* for each column of the view */
+  bool *thin;
+  size_t height, strips; /* the rows are cut into strips whose products stay in cache */
+  size_t *strip_start;   /* p x (strips + 1) positions among the stored entries, if sparse */
+  double cost;           /* of one pass with one vector, in dense multiply-adds */
+} ppca_centred_rows;
+
+/* A tile stays in the level-2 cache. Its lead keeps the columns out of each other's cache sets. */
+enum { PPCA_TILE_ROWS = 256, PPCA_TILE_COLUMNS = 64, PPCA_TILE_LEAD = PPCA_TILE_ROWS + 8 };
+
+/* The arguments are those of ppca_operator_of_rows. */
+ppca_status ppca_rows_init(ppca_run *run, const ppca_view *view, const double *location,
+                           const double *scale, ppca_centred_rows *rows);
+
+/* Rows first..first + count - 1 of column j, less its location but not scaled. A row with count 0
+ * gives zero. */
+void ppca_rows_read(const ppca_centred_rows *rows, size_t j, size_t first, size_t count,
+                    double *out);
+
+/* ---- products.c. Vectors are in lanes, and the scale is left to the caller. ---- */
+
+/* scores = (X - location) in, with an entry for each row of the matrix. */
+ppca_status ppca_rows_scores(ppca_run *run, const ppca_centred_rows *rows, size_t width,
+                             const double *in, double *scores);
+
+/* out = (X - location)' scores, where the scores of rows with count 0 are zero. */
+ppca_status ppca_rows_sums(ppca_run *run, const ppca_centred_rows *rows, size_t width,
+                           const double *scores, double *out);
+
+/* ---- operator.c: A covariance matrix S that is known by its diagonal and by what it does to a few
+ * vectors. It is either stored, or Z' Z / n for the rows Z = (X - location) / scale, which are
+ * never formed. */
+
+typedef struct ppca_operator {
+  size_t p;
+  const double *diagonal;
+  /* One of these three is set. */
+  const double *matrix; /* p x p */
+  const ppca_centred_rows *rows;
+  ppca_status (*apply)(ppca_run *run, const void *context, const double *in, size_t count,
+                       double *out); /* the caller's own out = S in */
+  const void *context;
+  double cost; /* of one vector, in multiply-adds of a dense matrix product */
+} ppca_operator;
+
+/* `matrix` has both triangles, and is not copied. */
+ppca_status ppca_operator_of_matrix(ppca_run *run, const double *matrix, size_t p,
+                                    ppca_operator *covariance);
+
+/* The view's rows must be complete and finite where their count is positive. `location` and `scale`
+ * have an entry for each column of the whole matrix, or are NULL for zeros and ones. */
+ppca_status ppca_operator_of_rows(ppca_run *run, const ppca_view *view, const double *location,
+                                  const double *scale, ppca_operator *covariance);
+
+/* out = D S D in, for `count` vectors of length p. D = diag(scaling), or the identity for NULL. */
+ppca_status ppca_operator_apply(ppca_run *run, const ppca_operator *covariance,
+                                const double *scaling, const double *in, size_t count, double *out);
+
+/* What that costs. */
+double ppca_operator_cost(const ppca_operator *covariance, size_t count);
+
+/* ---- davidson.c: The head of D S D: its k largest eigenvalues and their vectors, for a diagonal
+ * D. */
+
+typedef struct ppca_head {
+  /* The first k pairs are the answer. A few rough ones follow, whose values are lower bounds. */
+  size_t count;
+  double *values;  /* descending, and not negative */
+  double *vectors; /* p x count, orthonormal */
+  double *scaling; /* the D that they belong to */
+  bool converged;
+} ppca_head;
+
+/* How many pairs a head holds when k <= p are wanted. */
+size_t ppca_head_width(size_t p, size_t k);
+
+/* An empty head with room for any k <= most. */
+ppca_status ppca_head_init(ppca_run *run, size_t p, size_t most, ppca_head *head);
+
+/* Starts from the pairs that the head holds, which may belong to another D and another k.
+ * `scaling` is the positive diagonal of D, or NULL for ones.
+ *
+ * Pair i is accepted when its residual is below tolerance sqrt(value i * value k), or is all
+ * rounding. So the small values keep their digits beside huge ones. The error of a value is at most
+ * its residual, and about the square of that over the gap to value k + 1. */
+ppca_status ppca_head_solve(ppca_run *run, const ppca_operator *covariance, const double *scaling,
+                            size_t k, double tolerance, ppca_head *head);
+
+/* ---- tail.c ---- */
+
+/* The sum of the other eigenvalues, after a solve for k, which it may sharpen. A stored matrix
+ * gives it only to the rounding of its trace. */
+ppca_status ppca_head_tail(ppca_run *run, const ppca_operator *covariance, size_t k,
+                           ppca_head *head, double *tail);
+
+/* ---- direct.c: The leading eigenvectors of D S D from a whole decomposition: of the stored
+ * matrix, or of the n x n cross-products of wide rows. Its cost does not depend on the gaps between
+ * the values. */
+
+/* What LAPACK's symmetric solver costs, in the units of ppca_operator_cost. Small orders run far
+ * below the speed of a matrix product. */
+static inline double ppca_decomposition_cost(double order) {
+  return 6 * order * order * (order + 500);
+}
+
+/* In the same units; infinite where the matrix would be too large. */
+double ppca_direct_cost(const ppca_operator *covariance);
+
+/* Fills p x count vectors, which need not have unit length, and are zero beyond the rank. Those of
+ * values far below the largest are blurred. `values`, unless NULL, receives the count eigenvalues.
+ */
+ppca_status ppca_direct_vectors(ppca_run *run, const ppca_operator *covariance,
+                                const double *scaling, size_t count, double *vectors,
+                                double *values);
+
+/* ---- spectrum.c: Eigenvalues and leading eigenvectors of a covariance matrix. */
+
+typedef struct ppca_axes {
+  double *values;  /* order, descending */
+  size_t k;        /* how many vectors are wanted */
+  double *vectors; /* order x k */
+} ppca_axes;
+
+/* By the symmetric solver, which knows each value only to the rounding of the largest. */
+ppca_status ppca_plain_axes(ppca_run *run, const double *matrix, size_t order,
+                            const ppca_axes *axes);
+
+/* Given the plain result and `rank` columns that span the matrix, zeroes the values beyond the rank
+ * and, where the columns' scales have blurred the small ones, computes all again accurately. */
+ppca_status ppca_sharpen_axes(ppca_run *run, const double *matrix, size_t order,
+                              const size_t *basis, size_t rank, const ppca_axes *axes);
+
+/* The largest diagonal entry over the smallest. */
+double ppca_diagonal_spread(const double *matrix, size_t order);
+
+/* out = the matrix scaled to a unit diagonal. */
+ppca_status ppca_correlation(ppca_run *run, const double *matrix, size_t order, double **out);
+
+#endif

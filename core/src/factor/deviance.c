@@ -1,0 +1,155 @@
+/* With B = Psi^-1 W, M = I + W' B and U = B M^-1, Woodbury's identity gives Sigma^-1 = Psi^-1 - U
+ * B':
+ *
+ *   deviance = sum(log psi + S_ii / psi) + log det M - 2 tr(B' S U) + tr(M U' S U)
+ *   d / dW   = 2 Sigma^-1 (W - S U)
+ *   d / dpsi = diag(Sigma^-1) - variance(x_i - w_i' U' x) / psi^2
+ *
+ * The last two terms of the deviance come to -tr(B' S U). As written, they are stationary in U, and
+ * so forgive its error when a variance at the floor makes M ill-conditioned. */
+#include "factor/internal.h"
+
+#include "base/base.h"
+
+#include <float.h>
+#include <string.h>
+
+/* Added to N in a scoring step, which would otherwise overshoot for loadings near zero. */
+static const double least_reliability = 0.01;
+
+ppca_status ppca_surface_init(ppca_run *run, const ppca_operator *covariance,
+                              const ppca_noise *noise, size_t k, const double *psi,
+                              ppca_surface *surface) {
+  const size_t p = covariance->p;
+  *surface = (ppca_surface){
+      .covariance = covariance,
+      .noise = noise,
+      .p = p,
+      .k = k,
+      .scaling = ppca_doubles(run, p),
+      .variance = ppca_doubles(run, p),
+      .psi = ppca_doubles(run, p),
+      .weighted = ppca_doubles(run, p * k),
+      .image = ppca_doubles(run, p * k),
+      .sum = ppca_doubles(run, p * k),
+      .square = {ppca_doubles(run, k * k), ppca_doubles(run, k * k), ppca_doubles(run, k * k)}};
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < p; i++) {
+    surface->scaling[i] = 1 / sqrt(psi[noise->group[i]]);
+    surface->variance[i] = covariance->diagonal[i] / psi[noise->group[i]];
+  }
+  return PPCA_OK;
+}
+
+ppca_status ppca_point_init(ppca_run *run, const ppca_surface *surface, ppca_point *point) {
+  const size_t k = surface->k, loadings = surface->p * k, s = surface->noise->s;
+  *point = (ppca_point){.x = ppca_doubles(run, loadings + s),
+                        .gradient = ppca_doubles(run, loadings + s),
+                        .regression = ppca_doubles(run, loadings),
+                        .reliability = ppca_doubles(run, k * k),
+                        .information = ppca_doubles(run, s)};
+  return ppca_allocated(run);
+}
+
+/* out = a' b, and out = a m, for p x k matrices a and b and a k x k matrix m. */
+static void cross(const ppca_surface *surface, const double *a, const double *b, double *out) {
+  const size_t p = surface->p, k = surface->k;
+  ppca_multiply(k, k, p, ppca_transposed(a, p), ppca_plain(b, p), out);
+}
+
+static void times(const ppca_surface *surface, const double *a, const double *m, double *out) {
+  const size_t p = surface->p, k = surface->k;
+  ppca_multiply(p, k, k, ppca_plain(a, p), ppca_plain(m, k), out);
+}
+
+static void slope_of_variances(const ppca_surface *surface, const double *score_covariance,
+                               ppca_point *point) {
+  const size_t p = surface->p, k = surface->k;
+  const double *w = point->x;
+  double *gradient = point->gradient + p * k;
+  times(surface, w, score_covariance, surface->sum);
+  memset(gradient, 0, surface->noise->s * sizeof *gradient);
+  memset(point->information, 0, surface->noise->s * sizeof(double));
+  for (size_t i = 0; i < p; i++) {
+    double kept = 1, residual = surface->variance[i];
+    for (size_t at = i; at < p * k; at += p) {
+      kept -= w[at] * point->regression[at];
+      residual += w[at] * (surface->sum[at] - 2 * surface->image[at]);
+    }
+    const double psi = surface->psi[i], precision = fmax(kept, DBL_EPSILON) / psi;
+    gradient[surface->noise->group[i]] += precision - residual / (psi * psi);
+    point->information[surface->noise->group[i]] += precision * precision;
+  }
+}
+
+static void slope_of_loadings(const ppca_surface *surface, ppca_point *point) {
+  const size_t p = surface->p, k = surface->k;
+  double *misfit = surface->image, *overlap = surface->square[0];
+  for (size_t h = 0; h < k; h++)
+    for (size_t i = 0, at = h * p; i < p; i++, at++) {
+      misfit[at] = 2 * (point->x[at] - misfit[at]);
+      point->gradient[at] = misfit[at] / surface->psi[i];
+    }
+  cross(surface, surface->weighted, misfit, overlap);
+  ppca_add_multiply(p, k, k, -1, ppca_plain(point->regression, p), ppca_plain(overlap, k),
+                    point->gradient, p);
+}
+
+ppca_status ppca_deviance_at(ppca_run *run, const ppca_surface *surface, ppca_point *point) {
+  const size_t p = surface->p, k = surface->k;
+  double *m = surface->square[0], *score_covariance = surface->square[1];
+  double *inverse = point->reliability, logs = 0, ratios = 0;
+  for (size_t i = 0; i < p; i++) {
+    surface->psi[i] = point->x[p * k + surface->noise->group[i]];
+    logs += log(surface->psi[i]);
+    ratios += surface->variance[i] / surface->psi[i];
+  }
+  for (size_t h = 0; h < k; h++)
+    for (size_t i = 0; i < p; i++)
+      surface->weighted[i + h * p] = point->x[i + h * p] / surface->psi[i];
+  cross(surface, point->x, surface->weighted, m);
+  for (size_t h = 0; h < k; h++)
+    m[h + h * k] += 1;
+  memcpy(inverse, m, k * k * sizeof *m);
+  logs += ppca_invert_definite(inverse, k);
+  point->deviance = INFINITY;
+  if (!isfinite(logs))
+    return PPCA_OK;
+  times(surface, surface->weighted, inverse, point->regression);
+  PPCA_TRY(ppca_operator_apply(run, surface->covariance, surface->scaling, point->regression, k,
+                               surface->image));
+  cross(surface, point->regression, surface->image, score_covariance);
+  point->deviance = logs + (ratios - 2 * ppca_dot(p * k, surface->weighted, surface->image) +
+                            ppca_dot(k * k, m, score_covariance));
+  point->rounding = ppca_deviance_rounding(p, ratios);
+  for (size_t at = 0; at < k * k; at++)
+    point->reliability[at] = (at % (k + 1) == 0) - inverse[at];
+  slope_of_variances(surface, score_covariance, point);
+  slope_of_loadings(surface, point);
+  return ppca_poll(run);
+}
+
+/* For a gradient G the loadings' step is Sigma G N^-1 / 2, but half of that inside the span of W,
+ * where a change enters W W' twice. With C = W' G N^-1 / 2 that is
+ *
+ *   Psi G N^-1 / 2 + W (C - N^-1 C / 2) */
+void ppca_scoring_step(const ppca_surface *surface, const ppca_point *point, double *gradient) {
+  const size_t p = surface->p, k = surface->k;
+  const double *variances = point->x + p * k;
+  double *half_inverse = surface->square[0], *c = surface->square[1], *mix = surface->square[2];
+  for (size_t at = 0; at < k * k; at++)
+    half_inverse[at] = 2 * (point->reliability[at] + (at % (k + 1) == 0) * least_reliability);
+  ppca_invert_definite(half_inverse, k);
+  times(surface, gradient, half_inverse, surface->sum);
+  cross(surface, point->x, surface->sum, c);
+  memcpy(mix, c, k * k * sizeof *c);
+  ppca_add_multiply(k, k, k, -1, ppca_plain(half_inverse, k), ppca_plain(c, k), mix, k);
+  for (size_t i = 0; i < p; i++)
+    surface->psi[i] = variances[surface->noise->group[i]];
+  for (size_t h = 0; h < k; h++)
+    for (size_t i = 0; i < p; i++)
+      gradient[i + h * p] = surface->psi[i] * surface->sum[i + h * p];
+  ppca_add_multiply(p, k, k, 1, ppca_plain(point->x, p), ppca_plain(mix, k), gradient, p);
+  for (size_t g = 0; g < surface->noise->s; g++)
+    gradient[p * k + g] /= point->information[g];
+}

@@ -1,0 +1,324 @@
+/* The declarations of factor/. */
+#ifndef PPCA_FACTOR_FACTOR_H
+#define PPCA_FACTOR_FACTOR_H
+
+#include "eigen/eigen.h"
+#include "sbic/sbic.h"
+
+#include <float.h>
+
+/* ---- loadings.c: Maximum likelihood for S = W W' + Psi from products of S with k vectors. Neither
+ * an inverse nor a determinant of S appears, so S may be singular, and need not be stored. */
+
+/* Noise variances that are shared within s groups of variables. */
+typedef struct ppca_noise {
+  size_t s;
+  const size_t *group;
+  double *floor, *ceiling; /* the optimum lies between them */
+  double *mean_variance;   /* the optimum for k = 0 */
+  double *size;            /* variables in each group */
+} ppca_noise;
+
+/* The floors are the option delta times `reference`, or times the variances if that is NULL. */
+ppca_status ppca_noise_init(ppca_run *run, const double *variance, size_t p,
+                            const ppca_partition *partition, const double *reference,
+                            ppca_noise *noise);
+
+/* The caller provides psi and the loadings. */
+typedef struct ppca_factors {
+  size_t k;
+  double *psi;      /* one for each group */
+  double *loadings; /* p x k; W' Psi^-1 W is diagonal and descending */
+  double deviance;  /* log det(Sigma) + trace(Sigma^-1 S) */
+  double rounding;  /* a bound on that of the deviance, which grows with S_ii / psi_i */
+  bool converged;
+} ppca_factors;
+
+static inline double ppca_loglik_at(double deviance, size_t p, double n) {
+  return -n / 2 * ((double)p * PPCA_LOG_2PI + deviance);
+}
+
+/* The deviance is a difference of terms as large as `ratios`, the sum of S_ii / psi_i. */
+static inline double ppca_deviance_rounding(size_t p, double ratios) {
+  return DBL_EPSILON * (16 + sqrt((double)p)) * ratios;
+}
+
+/* ---- factors.c ---- */
+
+/* A start from nothing: what the principal components of the correlations leave unexplained. */
+ppca_status ppca_factors_start(ppca_run *run, const ppca_operator *covariance,
+                               const ppca_noise *noise, ppca_factors *fit);
+
+/* A start from fit->psi, which is brought inside the bounds, and the first `known` loadings. */
+ppca_status ppca_factors_extend(ppca_run *run, const ppca_operator *covariance,
+                                const ppca_noise *noise, size_t known, ppca_factors *fit);
+
+/* The best loadings for fit->psi as it stands, and their deviance. `tolerance` is that of
+ * ppca_head_solve. */
+ppca_status ppca_factors_profile(ppca_run *run, const ppca_operator *covariance,
+                                 const ppca_noise *noise, double tolerance, ppca_factors *fit);
+
+/* ---- descent.c ---- */
+
+/* From a start to the nearest optimum, until the deviance has less than `tolerance` to fall. */
+ppca_status ppca_factors_descend(ppca_run *run, const ppca_operator *covariance,
+                                 const ppca_noise *noise, double tolerance, ppca_factors *fit);
+
+/* ---- problem.c: A covariance and a noise partition, with what the fits of every k need of them.
+ */
+
+/* Fits are compared by their misfit: the deviance less the saturated model's. */
+typedef struct ppca_problem {
+  size_t p;
+  double n;
+  ppca_operator covariance;
+  ppca_noise noise;
+  bool definite;       /* the covariance has an inverse; the next two stand in for it otherwise */
+  double saturated;    /* the deviance log det S + p, or 0 */
+  double *unexplained; /* of each group, by regression on all other variables; or its variance */
+  /* For Newton's method; NULL in a problem of products. */
+  double *precision; /* the inverse of the correlation matrix */
+  double *root;      /* precision = root' root */
+  size_t flat;       /* factors of infinite variance that every model has beside its k */
+} ppca_problem;
+
+/* The floors are delta times `reference`, or times the variances if that is NULL. Fails with
+ * PPCA_ERROR_NUMERICAL unless the covariance, which has both triangles, is positive definite. */
+ppca_status ppca_problem_init(ppca_run *run, ppca_problem *problem, const double *covariance,
+                              size_t p, double n, const ppca_partition *partition,
+                              const double *reference);
+
+/* The same for a covariance that has lost `count` directions, along these p x count loadings. The
+ * misfit is then that of the contrasts, and only Newton's method applies. */
+ppca_status ppca_problem_of_contrasts(ppca_run *run, ppca_problem *problem,
+                                      const ppca_operator *covariance, double n,
+                                      const ppca_partition *partition, const double *flat,
+                                      size_t count);
+
+/* A problem that holds no p x p matrix of its own. `unexplained` has 1 / (S^-1)_ii for each
+ * variable, or is NULL, and then `logdet` is not read. */
+ppca_status ppca_problem_of_products(ppca_run *run, ppca_problem *problem,
+                                     const ppca_operator *covariance, double n,
+                                     const ppca_partition *partition, const double *unexplained,
+                                     double logdet);
+
+/* Adds what Newton's method needs to a problem with a stored, positive definite covariance. */
+ppca_status ppca_problem_invert(ppca_run *run, ppca_problem *problem);
+
+/* The misfit that is worth this much log-likelihood, or that rounding may hide if that is more. */
+double ppca_misfit_margin(const ppca_problem *problem, double loglik);
+
+/* Whether a fit cannot be told from the saturated model. */
+bool ppca_is_exact(const ppca_problem *problem, double misfit);
+
+/* How many of the groups' variances are at or below their floor. */
+size_t ppca_count_at_floor(const double *floor, const double *psi, size_t s);
+
+typedef struct ppca_optimum {
+  double *psi; /* one for each group */
+  double misfit;
+  bool converged;
+} ppca_optimum;
+
+/* What a search has found already. A descent that is clearly heading for one of these, or for
+ * something worse than `cutoff`, is given up, and gets an infinite misfit. */
+typedef struct ppca_known {
+  const ppca_optimum *optima;
+  size_t count;
+  double cutoff;
+} ppca_known;
+
+/* Whether a descent at psi, with this misfit and at most `fall` still to lose, is about to end in a
+ * known optimum. */
+bool ppca_nears_known(const ppca_problem *problem, const ppca_known *known, const double *psi,
+                      double misfit, double fall);
+
+/* ---- effort.c: How long to search for better optima. */
+
+/* How hard to look at one k. */
+typedef enum ppca_effort {
+  PPCA_EFFORT_NONE,
+  PPCA_EFFORT_NEIGHBOURS, /* the classical start, and the best fits at k - 1 and k + 1 */
+  PPCA_EFFORT_FULL        /* those, then exploring until that stops paying */
+} ppca_effort;
+
+/* The effort that a model deserves when its score is `gap` below the best. */
+ppca_effort ppca_effort_for(const ppca_run *run, size_t p, double n, double gap);
+
+/* Starts in a row that may fail to improve the best before a k is left alone. `optima` is how many
+ * distinct ones have been found. */
+size_t ppca_patience(const ppca_run *run, size_t p, size_t optima);
+
+/* The most starts with one k: the option, or for bare rows what their size allows. */
+size_t ppca_most_starts(const ppca_run *run, const ppca_problem *problem, size_t k);
+
+/* How many starts with at most k factors may run side by side. */
+size_t ppca_starts_at_once(const ppca_problem *problem, size_t k);
+
+/* ---- local.c: The local optimum nearest to a start, by whichever method costs less: Newton's,
+ * whose few steps cost p^3 each, or a descent on products with k vectors. */
+
+bool ppca_suits_products(const ppca_problem *problem, size_t k);
+
+typedef struct ppca_descent {
+  size_t k;
+  bool own_start;          /* ignore the variances given, and start as the method likes to */
+  bool rough;              /* the model cannot win, so its last digits are not worth having */
+  const ppca_known *known; /* may be NULL */
+  /* Room for p x k loadings, if k suits products. The first `valid` belong to the variances: going
+   * in, they shorten the way; coming out, they are all k or none. */
+  double *loadings;
+  size_t valid;
+} ppca_descent;
+
+/* Descends from optimum->psi. */
+ppca_status ppca_local_optimum(ppca_run *run, const ppca_problem *problem, ppca_descent *descent,
+                               ppca_optimum *optimum);
+
+/* The misfit of these variances as they stand, and unless NULL their best p x k loadings. */
+ppca_status ppca_evaluate_variances(ppca_run *run, const ppca_problem *problem, size_t k,
+                                    double *loadings, ppca_optimum *point);
+
+/* ---- profile.c: The likelihood of partitioned noise with the loadings profiled out.
+ *
+ * With (e, V) the eigenpairs of Psi^-1/2 S Psi^-1/2, up to k values above 1 form the head, which
+ * the loadings absorb. The rest, the tail, give the misfit:
+ *
+ *   f = sum(e - log e - 1),   loglik = saturated - n f / 2
+ *
+ * The code works with gamma = 1 / e, the eigenvalues of Psi^1/2 S^-1 Psi^1/2: a variance at its
+ * floor then gives a tiny head value instead of a huge one that would blur the tail. */
+
+typedef struct ppca_profile {
+  double *psi;             /* s */
+  double *gamma, *vectors; /* ascending, so the head comes first */
+  size_t head;
+  double misfit;
+} ppca_profile;
+
+ppca_status ppca_profile_init(ppca_run *run, const ppca_problem *problem, ppca_profile *profile);
+
+/* Fills in the profile at its psi. */
+ppca_status ppca_profile_at(ppca_run *run, const ppca_problem *problem, size_t k,
+                            ppca_profile *profile);
+
+/* The best p x k loadings for these group variances, in canonical order, and their misfit. */
+ppca_status ppca_profile_loadings(ppca_run *run, const ppca_problem *problem, size_t k,
+                                  const double *psi, double *loadings, double *misfit);
+
+/* Derivatives in the relative steps d, where psi becomes psi (1 + d). In these coordinates the
+ * misfit is nearly quadratic all the way down to the floor. Matrices are s x s lower triangles. */
+typedef struct ppca_slopes {
+  double *gradient;
+  double *fisher;  /* the expected Hessian, which is positive semi-definite */
+  double *hessian; /* may be NULL */
+} ppca_slopes;
+
+/* The Hessian's coupling of head and tail is approximated to `tolerance`; 0 makes it exact. */
+ppca_status ppca_slopes_at(ppca_run *run, const ppca_problem *problem, const ppca_profile *profile,
+                           double tolerance, const ppca_slopes *slopes);
+
+/* ---- newton.c: The local optimum of the noise variances nearest to a start, by Newton's method.
+ */
+
+/* Descends from optimum->psi, which is first brought inside the bounds. `known` may be NULL. */
+ppca_status ppca_newton(ppca_run *run, const ppca_problem *problem, size_t k,
+                        const ppca_known *known, ppca_optimum *optimum);
+
+/* ---- search.c: The search for the global optimum of one noise structure, over several k at once.
+ * Starts run in batches whose make-up and order do not depend on the number of threads. */
+
+typedef struct ppca_search ppca_search;
+
+/* A search over first <= k < end, in working memory. */
+ppca_status ppca_search_create(ppca_run *run, const ppca_problem *problem, size_t first, size_t end,
+                               ppca_search **search);
+
+/* Queues a start: these variances, or the classical start for NULL. The option `starts` caps them.
+ * `rough` is as in ppca_descent. */
+ppca_status ppca_search_offer(ppca_run *run, ppca_search *search, size_t k, const double *psi,
+                              bool rough);
+
+/* Runs what is queued. */
+ppca_status ppca_search_flush(ppca_run *run, ppca_search *search);
+
+/* Spends effort[k - first] on each k. *advanced says whether any start was still to be made. */
+ppca_status ppca_search_refine(ppca_run *run, ppca_search *search, const ppca_effort *effort,
+                               bool *advanced);
+
+/* NULL before the first start at that k. */
+const ppca_optimum *ppca_search_best(const ppca_search *search, size_t k);
+
+/* The p x k loadings of that fit, or NULL if they are not at hand. */
+const double *ppca_search_loadings(const ppca_search *search, size_t k);
+
+/* ---- single.c ---- */
+
+/* The whole search for one k. With `warm`, best->psi is a start too. */
+ppca_status ppca_search_one(ppca_run *run, const ppca_problem *problem, size_t k, bool warm,
+                            ppca_effort effort, ppca_optimum *best);
+
+/* The same, and the p x k loadings of the best fit. */
+ppca_status ppca_search_with_loadings(ppca_run *run, const ppca_problem *problem, size_t k,
+                                      bool warm, ppca_effort effort, ppca_optimum *best,
+                                      double *loadings);
+
+/* ---- principal_axis.c: A covariance matrix S in units of its noise: the leading eigenpairs of
+ * Psi^-1/2 S Psi^-1/2, where Psi is estimated beside k factors. */
+
+/* The most factors that are looked for, and how many eigenvalues beyond the k-th are kept known. */
+enum { PPCA_MOST_FACTORS = 100, PPCA_LOOK_AHEAD = 8 };
+
+typedef struct ppca_whitened {
+  ppca_operator covariance; /* with a positive diagonal. It may change between solves. */
+  double n;                 /* the observations behind it */
+  size_t k, most;           /* factors, and the most that there is room for */
+  double *scaling;          /* Psi^-1/2 */
+  double *proposal;         /* the scaling of the next step */
+  size_t known;
+  double *values, *vectors; /* known, descending; p x known, orthonormal */
+  double trace;
+  ppca_head head;
+} ppca_whitened;
+
+/* Makes room. The caller then sets the covariance and n, and calls ppca_standardise. */
+ppca_status ppca_whitened_init(ppca_run *run, size_t p, size_t most, ppca_whitened *fit);
+
+/* No factor: all variance is noise. */
+void ppca_standardise(ppca_whitened *fit);
+
+/* The eigenpairs under the present scaling. */
+ppca_status ppca_solve_whitened(ppca_run *run, ppca_whitened *fit);
+
+/* Makes sure that the eigenpairs beyond the j-th are known. */
+ppca_status ppca_look_beyond(ppca_run *run, ppca_whitened *fit, size_t j);
+
+/* Proposes Psi = diag(S - W W') for k factors, and returns the root mean square change of its
+ * logarithm, apart from a common factor. */
+double ppca_propose_noise(ppca_whitened *fit);
+
+/* Takes the proposal, and solves again. */
+ppca_status ppca_accept_noise(ppca_run *run, ppca_whitened *fit);
+
+/* The mean of the eigenvalues that follow the first j. */
+double ppca_noise_level(const ppca_whitened *fit, size_t j);
+
+/* Whether those eigenvalues are all rounding. */
+bool ppca_leaves_nothing(const ppca_whitened *fit, size_t j);
+
+/* The largest eigenvalue of pure noise beside j factors, over the noise level: the centre and the
+ * scale of its Tracy-Widom law. */
+typedef struct ppca_edge {
+  double centre, scale;
+} ppca_edge;
+
+ppca_edge ppca_edge_of(double n, size_t p, size_t j);
+
+/* How far eigenvalue j + 1 stands above that edge, in units of the scale. */
+double ppca_excess(const ppca_whitened *fit, size_t j);
+
+/* Moves k on, past at most so many gaps, among the factors that stand well above the edge, and fits
+ * the noise beside them. It starts from the present k and scaling. */
+ppca_status ppca_fit_roughly(ppca_run *run, ppca_whitened *fit, size_t stops);
+
+#endif

@@ -1,0 +1,69 @@
+/* Where the saturated climb starts and stops, and what stands in for it after a projection. */
+#include "fit/internal.h"
+
+#include "base/base.h"
+#include "incomplete/incomplete.h"
+
+/* A test of fit is about p^2 / 4 of log-likelihood or more. A costly climb that serves nothing else
+ * may leave this share of that ungained. */
+static const double test_tolerance = 1e-6;
+
+/* Projected rows get a saturated fit only if a step of it takes fewer multiply-adds. */
+static const double costly_step = 3e8;
+
+/* Isotropic noise with k components; or for PPCA_NONE, independent variables. */
+static ppca_status simple_fit(ppca_run *run, const ppca_sample *sample, size_t k,
+                              ppca_solution *solution) {
+  const size_t p = sample->p;
+  const ppca_partition one_group = {1, ppca_take_zeros(run, p, sizeof(size_t))};
+  *solution = (ppca_solution){p, .psi = ppca_copy(run, sample->incomplete->mean_square, p),
+                              .mean = ppca_zeros(run, p),
+                              .W = ppca_doubles(run, k == PPCA_NONE ? 0 : p * k)};
+  PPCA_TRY(ppca_allocated(run));
+  return k == PPCA_NONE ? PPCA_OK
+                        : ppca_latent_fit(run, sample->incomplete->latent, &one_group, k, solution);
+}
+
+/* With one component fewer than dimensions, isotropic noise restricts nothing. */
+static ppca_status saturate_projected(ppca_run *run, const ppca_sample *sample,
+                                      const double **result, double *loglik) {
+  const size_t p = sample->p, k = sample->spectrum.p - 1;
+  if (!sample->incomplete->latent->bounded ||
+      ppca_latent_step_cost(sample->incomplete->latent, k) > costly_step)
+    return PPCA_OK;
+  ppca_solution solution;
+  PPCA_TRY(simple_fit(run, sample, k, &solution));
+  double *gaussian = ppca_gaussian_of(run, &solution);
+  PPCA_TRY(ppca_allocated(run));
+  ppca_add_square(p, sample->lost_count, -solution.psi[0],
+                  ppca_plain(sample->incomplete->latent->fixed, p), gaussian + p, p);
+  ppca_mirror(gaussian + p, p);
+  *result = gaussian;
+  *loglik = solution.converged ? solution.loglik : NAN;
+  return PPCA_OK;
+}
+
+ppca_status ppca_saturate(ppca_run *run, const ppca_sample *sample, const double **result,
+                          double *loglik) {
+  const ppca_incomplete *data = sample->incomplete;
+  const bool given = sample->k != PPCA_AUTO;
+  *result = NULL;
+  *loglik = NAN;
+  ppca_stage(run, "fitting the saturated model by EM", 0);
+
+  if (!data->patterns)
+    return sample->lost_count > 0 ? saturate_projected(run, sample, result, loglik) : PPCA_OK;
+  /* Where steps on the scores are far cheaper, they take the strong components first. */
+  const bool head_start =
+      given && sample->k < sample->p && !ppca_prefers_moments(data, true, sample->k);
+  const double p = (double)sample->p;
+  ppca_solution start;
+  PPCA_TRY(simple_fit(run, sample, head_start ? sample->k : PPCA_NONE, &start));
+  double *gaussian = ppca_gaussian_of(run, &start);
+  PPCA_TRY(ppca_allocated(run));
+  *result = gaussian;
+  return ppca_saturated_climb(run, data->patterns, sample->spectrum.with_mean,
+                              head_start && !run->options.spectrum ? test_tolerance * p * p / 4
+                                                                   : PPCA_CLIMB_TOLERANCE,
+                              gaussian, loglik);
+}

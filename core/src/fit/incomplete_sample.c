@@ -1,0 +1,243 @@
+/* Copying the rows once, in the roles and for the solvers that the sample's shape calls for. */
+#include "fit/internal.h"
+
+#include "data/data.h"
+
+#include "fit/fit.h"
+
+/* Up to this order a step on the moments is cheap. If one row in so many is complete, those enter
+ * it only through their moments and the others have a gap or two, so it beats a pass over all rows.
+ */
+enum { CHEAP_ORDER = 200, ROWS_PER_COMPLETE = 10 };
+
+/* A part of a total is rounding if its weight, on the correlation scale, is below this. */
+static const double least_weight = 1e-7;
+
+/* The latent solver holds a k x k triangle for each item on the shorter side, in up to three
+ * tables. One table may take this many bytes. */
+static const double largest_table = 2e9;
+
+/* Of each row of the view, in order, the count that `of` gives it. */
+static double *counts_in(ppca_run *run, const ppca_view *view, const ppca_view *of) {
+  double *counts = ppca_doubles(run, view->rows);
+  for (size_t row = 0, i = 0; counts && row < view->matrix->rows; row++)
+    if (ppca_weight(view, row) > 0)
+      counts[i++] = ppca_weight(of, row);
+  return counts;
+}
+
+static ppca_status copy_cells(ppca_run *run, const ppca_sample *sample, const ppca_view *view,
+                              ppca_roles roles, const ppca_cells **result) {
+  ppca_cells *cells = ppca_take(run, 1, sizeof *cells);
+  PPCA_TRY(ppca_allocated(run));
+  *result = cells;
+  return ppca_cells_of(run, view, sample->location, sample->scale, roles, cells);
+}
+
+static ppca_status pose(ppca_run *run, ppca_latent_problem draft,
+                        const ppca_latent_problem **result) {
+  ppca_latent_problem *problem = ppca_take(run, 1, sizeof *problem);
+  PPCA_TRY(ppca_allocated(run));
+  *problem = draft;
+  *result = problem;
+  return ppca_latent_problem_init(run, problem);
+}
+
+static ppca_status pose_on_columns(ppca_run *run, const ppca_sample *sample,
+                                   const ppca_cells *cells, const ppca_view *distinct, bool bounded,
+                                   const ppca_latent_problem **problem) {
+  double *flat = NULL;
+  if (sample->grouped && sample->lost_count > 0)
+    PPCA_TRY(ppca_flat_loadings(run, sample, &flat));
+  return pose(run,
+              (ppca_latent_problem){.cells = cells,
+                                    .with_mean = run->options.centered,
+                                    .fixed_count = sample->lost_count,
+                                    .fixed = flat ? flat : sample->lost,
+                                    .bounded = bounded,
+                                    .distinct = counts_in(run, &sample->rows, distinct)},
+              problem);
+}
+
+ppca_status ppca_unswapped_problem(ppca_run *run, const ppca_sample *sample,
+                                   const ppca_latent_problem **problem) {
+  const ppca_cells *cells = NULL;
+  PPCA_TRY(copy_cells(run, sample, &sample->rows, PPCA_BY_COLUMNS, &cells));
+  return pose_on_columns(run, sample, cells, &sample->rows, false, problem);
+}
+
+static ppca_status warn_of_repeats(ppca_run *run, const ppca_view *view,
+                                   const ppca_view *distinct) {
+  bool *repeats = ppca_take(run, view->matrix->rows, sizeof *repeats);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t row = 0; row < view->matrix->rows; row++)
+    repeats[row] = ppca_weight(view, row) > ppca_weight(distinct, row);
+  ppca_warn(run, PPCA_WARNING_DEPENDENT_COLUMNS,
+            "the repeats in %s were not scored, since each would count as a component of wide data",
+            ppca_rows(repeats, NULL, view->matrix->rows).text);
+  return PPCA_OK;
+}
+
+/* The columns are zero-mean observations. Each has a mean of its own if the data are centred, which
+ * is a fixed loading of ones. */
+static ppca_status pose_swapped(ppca_run *run, ppca_sample *sample, const ppca_view *distinct,
+                                ppca_incomplete *incomplete) {
+  const size_t rows = distinct->rows;
+  if (sample->grouped)
+    return ppca_check_swap(run, sample, sample->n);
+  if (sample->n > (double)rows)
+    PPCA_TRY(warn_of_repeats(run, &sample->rows, distinct));
+  const ppca_cells *cells = NULL;
+  double *ones = ppca_doubles(run, rows);
+  PPCA_TRY(copy_cells(run, sample, distinct, PPCA_SWAPPED, &cells));
+  for (size_t i = 0; i < rows; i++)
+    ones[i] = 1 / sqrt((double)rows);
+  sample->swapped = true;
+  sample->spectrum = (ppca_spectrum){rows - sample->centred, (double)sample->p, false, NULL};
+  return pose(
+      run,
+      (ppca_latent_problem){
+          .cells = cells, .fixed_count = sample->centred, .fixed = ones, .distinct = cells->weight},
+      &incomplete->latent);
+}
+
+/* The weights of derived column d on the analysed values, and what is left of its intercept. */
+static double weigh_total(const ppca_sample *sample, const double *variance, size_t d,
+                          double *weights) {
+  const double *combination = sample->derived.combination + d * sample->p;
+  double largest = 0, intercept = sample->derived.intercept[d];
+  for (size_t j = 0; j < sample->p; j++)
+    largest = fmax(largest, fabs(combination[j]) * sqrt(variance[j]));
+  for (size_t j = 0; j < sample->p; j++) {
+    const bool part = fabs(combination[j]) * sqrt(variance[j]) >= least_weight * largest;
+    weights[j] = part ? combination[j] * sample->scale[sample->columns[j]] : 0;
+    intercept += combination[j] * sample->location[sample->columns[j]];
+  }
+  return intercept;
+}
+
+static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const ppca_view *view,
+                               const double *variance, const ppca_cells *cells,
+                               ppca_totals *totals) {
+  const size_t p = sample->p, count = sample->derived.count;
+  *totals = (ppca_totals){0, ppca_doubles(run, p * count), ppca_doubles(run, count * view->rows)};
+  uint32_t *gaps = ppca_take(run, p, sizeof *gaps);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t d = 0; d < count; d++) {
+    double *weights = totals->weights + d * p;
+    const double intercept = weigh_total(sample, variance, d, weights);
+    for (size_t row = 0, line = 0; row < view->matrix->rows; row++) {
+      if (ppca_weight(view, row) == 0)
+        continue;
+      bool informs = false;
+      for (size_t e = ppca_cells_list(cells, line, true, gaps); e-- > 0;)
+        informs |= weights[gaps[e]] != 0;
+      const double value =
+          informs ? ppca_element(view->matrix, row, sample->derived.columns[d]) : NAN;
+      totals->values[d + line++ * count] = value - intercept;
+      totals->count = isnan(value) ? totals->count : count;
+    }
+    PPCA_TRY(ppca_poll(run));
+  }
+  return PPCA_OK;
+}
+
+static ppca_status analysed_moments(ppca_run *run, const ppca_sample *sample,
+                                    const ppca_view *complete, ppca_moments *moments) {
+  const size_t p = sample->p, *columns = sample->columns;
+  bool finite = true;
+  PPCA_TRY(ppca_moments_of(run, complete, moments, &finite));
+  for (size_t j = 0; j < p; j++) {
+    moments->mean[j] =
+        (moments->mean[j] - sample->location[columns[j]]) / sample->scale[columns[j]];
+    for (size_t i = 0; i < p; i++)
+      moments->scatter[i + j * p] /= sample->scale[columns[i]] * sample->scale[columns[j]];
+  }
+  return finite ? PPCA_OK : ppca_overflow(run);
+}
+
+static ppca_status pose_with_patterns(ppca_run *run, const ppca_sample *sample,
+                                      const ppca_gap_rows *rows, bool bounded,
+                                      ppca_incomplete *incomplete) {
+  const bool apart = bounded && sample->p <= CHEAP_ORDER &&
+                     ROWS_PER_COMPLETE * rows->complete.rows >= sample->rows.rows;
+  ppca_view copied = sample->rows;
+  ppca_moments moments;
+  if (apart) {
+    double *weight = ppca_doubles(run, copied.matrix->rows);
+    PPCA_TRY(analysed_moments(run, sample, &rows->complete, &moments));
+    for (size_t row = 0; row < copied.matrix->rows; row++)
+      weight[row] = rows->gaps[row].count > 0 ? ppca_weight(&sample->rows, row) : 0;
+    ppca_view_reweigh(&copied, weight);
+  }
+  const ppca_cells *cells = NULL;
+  ppca_totals totals;
+  ppca_patterns *patterns = ppca_take(run, 1, sizeof *patterns);
+  PPCA_TRY(copy_cells(run, sample, &copied, PPCA_BY_ROWS, &cells));
+  PPCA_TRY(find_totals(run, sample, &copied, rows->survey.variance, cells, &totals));
+  PPCA_TRY(ppca_patterns_of(run, cells, apart ? &moments : NULL, &totals, patterns));
+  patterns->bounded = bounded;
+  incomplete->patterns = patterns;
+  incomplete->has_totals = totals.count > 0;
+  return apart ? PPCA_OK
+               : pose_on_columns(run, sample, cells, &rows->distinct, bounded, &incomplete->latent);
+}
+
+static ppca_status check_size(ppca_run *run, const ppca_sample *sample, size_t k) {
+  const size_t shorter = ppca_min(sample->p, sample->rows.rows), most = sample->span.rank - 1;
+  if (sample->k != PPCA_AUTO && k > most && sample->span.rank < sample->p)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
+                     "k is %zu, but these data and options allow at most %zu", k, most);
+  k = ppca_min(k, most);
+  const double limit = sqrt(2 * largest_table / (double)(shorter * sizeof(double)));
+  if ((double)k <= limit ||
+      (!ppca_sample_is_wide(sample, sample->n) && sample->p <= PPCA_MAX_ITERATIVE))
+    return PPCA_OK;
+  ppca_advise_on_failure(run, "fewerComponents");
+  return PPCA_FAIL(
+      run, PPCA_ERROR_TOO_LARGE,
+      "k would reach %zu, and the limit is %.0f for data of this size with missing values", k,
+      floor(limit));
+}
+
+static ppca_status measure_columns(ppca_run *run, const ppca_sample *sample,
+                                   const ppca_survey *survey, ppca_incomplete *incomplete) {
+  double *square = ppca_doubles(run, sample->p), total = 0;
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < sample->p; j++) {
+    const double scale = sample->scale[sample->columns[j]];
+    const double offset = (survey->mean[j] - sample->location[sample->columns[j]]) / scale;
+    square[j] = survey->variance[j] / (scale * scale) + offset * offset;
+    total += square[j] * sample->n;
+  }
+  incomplete->count = survey->count;
+  incomplete->mean_square = square;
+  return isfinite(total) ? PPCA_OK : ppca_overflow(run);
+}
+
+ppca_status ppca_pose_gap_problem(ppca_run *run, ppca_sample *sample, const ppca_gap_rows *rows,
+                                  bool bounded) {
+  const size_t p = sample->p, dimension = p - sample->lost_count;
+  ppca_incomplete *incomplete = ppca_take_zeros(run, 1, sizeof *incomplete);
+  PPCA_TRY(ppca_allocated(run));
+  sample->kind = PPCA_SAMPLE_INCOMPLETE;
+  sample->incomplete = incomplete;
+  sample->n = sample->rows.n;
+  sample->spectrum = (ppca_spectrum){dimension, sample->n, run->options.centered, NULL};
+  incomplete->wide = ppca_sample_is_wide(sample, sample->n);
+  sample->span.rank =
+      incomplete->wide ? ppca_min(rows->distinct.rows - sample->centred, dimension) : dimension;
+  if (sample->span.rank == 0)
+    return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "no column varies");
+  const size_t swept = run->options.prune ? 0 : run->options.max_components;
+  PPCA_TRY(check_size(run, sample, sample->k == PPCA_AUTO ? swept : sample->k));
+  PPCA_TRY(measure_columns(run, sample, &rows->survey, incomplete));
+  if (incomplete->wide && sample->k == PPCA_AUTO)
+    return pose_swapped(run, sample, &rows->distinct, incomplete);
+  if (!incomplete->wide && p <= PPCA_MAX_ITERATIVE && sample->lost_count == 0)
+    return pose_with_patterns(run, sample, rows, bounded, incomplete);
+  const ppca_cells *cells = NULL;
+  PPCA_TRY(copy_cells(run, sample, &sample->rows,
+                      p > sample->rows.rows ? PPCA_BY_COLUMNS : PPCA_BY_ROWS, &cells));
+  return pose_on_columns(run, sample, cells, &rows->distinct, bounded, &incomplete->latent);
+}

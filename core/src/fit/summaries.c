@@ -1,0 +1,172 @@
+/* Input that has been summarised already: a covariance matrix, its eigenvalues, or moments. */
+#include "fit/internal.h"
+
+#include "base/base.h"
+#include "data/data.h"
+#include "eigen/eigen.h"
+
+/* The n that divides a given covariance into the cross-products. */
+static ppca_status read_divisor(ppca_run *run, const ppca_input *input, double *divisor) {
+  if (!(input->n >= 2 && input->n <= 0x1p53 && input->n == floor(input->n)))
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
+                     "the number of observations must be a whole number of at least 2");
+  *divisor = input->n - run->options.centered;
+  return PPCA_OK;
+}
+
+static ppca_status read_all(ppca_run *run, const ppca_matrix *matrix, double **values) {
+  *values = ppca_doubles(run, matrix->rows * matrix->columns);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < matrix->columns; j++)
+    ppca_read(matrix, j, 0, matrix->rows, *values + j * matrix->rows);
+  return PPCA_OK;
+}
+
+static ppca_status scale_finite(ppca_run *run, double *a, size_t rows, size_t columns,
+                                double factor) {
+  double sum = 0;
+  for (size_t at = 0; at < rows * columns; at++) {
+    if (isnan(a[at]))
+      return PPCA_FAIL(run, PPCA_ERROR_MISSING, "row %zu, %s is NaN, which only raw data may hold",
+                       at % rows + 1, ppca_column(run, at / rows).text);
+    if (isinf(a[at]))
+      return ppca_infinite_cell(run, at % rows, at / rows);
+    sum += fabs(a[at] *= factor);
+  }
+  return isfinite(sum) ? PPCA_OK : ppca_overflow(run);
+}
+
+/* A triangle of nothing but zeros, or nothing but NaN, was not given. */
+static bool is_blank(const double *a, size_t p, size_t down, size_t across) {
+  bool zeros = true, gaps = true;
+  for (size_t j = 0; j < p && (zeros || gaps); j++)
+    for (size_t i = j + 1; i < p; i++) {
+      zeros &= a[i * down + j * across] == 0;
+      gaps &= isnan(a[i * down + j * across]) != 0;
+    }
+  return zeros || gaps;
+}
+
+static void complete_triangle(double *a, size_t p) {
+  if (is_blank(a, p, p, 1) && !(p > 1 && isnan(a[1])))
+    ppca_mirror(a, p);
+  else if (is_blank(a, p, 1, p))
+    for (size_t j = 0; j < p; j++)
+      for (size_t i = j + 1; i < p; i++)
+        a[i + j * p] = a[j + i * p];
+}
+
+static ppca_status symmetrise(ppca_run *run, double *a, size_t p, double slack) {
+  for (size_t j = 0; j < p; j++) {
+    if (a[j + j * p] < 0)
+      return PPCA_FAIL(run, PPCA_ERROR_COVARIANCE, "the variance of %s is negative",
+                       ppca_column(run, j).text);
+    if (a[j + j * p] > 0 && a[j + j * p] < 1e-280)
+      return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the variance of %s underflows",
+                       ppca_column(run, j).text);
+  }
+  for (size_t j = 0; j < p; j++)
+    for (size_t i = j + 1; i < p; i++) {
+      const double lower = a[i + j * p], upper = a[j + i * p];
+      const double bound = sqrt(a[i + i * p]) * sqrt(a[j + j * p]);
+      if (fabs(lower - upper) > slack * bound)
+        return PPCA_FAIL(run, PPCA_ERROR_COVARIANCE,
+                         "the covariance matrix is not symmetric: entries (%zu, %zu) and (%zu, "
+                         "%zu) differ",
+                         i + 1, j + 1, j + 1, i + 1);
+      if (fabs(lower) > 2 * bound)
+        return PPCA_FAIL(run, PPCA_ERROR_COVARIANCE,
+                         "columns %s and %s have a correlation beyond 1, so the covariance "
+                         "matrix has a negative eigenvalue",
+                         ppca_column_label(run, j).text, ppca_column_label(run, i).text);
+      a[i + j * p] = a[j + i * p] = lower + (upper - lower) / 2;
+    }
+  return PPCA_OK;
+}
+
+static ppca_status indefinite(ppca_run *run, double value) {
+  return PPCA_FAIL(run, PPCA_ERROR_COVARIANCE,
+                   "the covariance matrix has a negative eigenvalue (%.3g), as pairwise-complete "
+                   "or coarsely rounded ones can",
+                   value);
+}
+
+/* An eigenvalue that is negative within `slack` shows how inexact the matrix is. */
+static ppca_status check_definite(ppca_run *run, double *a, size_t p, double slack,
+                                  double *tolerance) {
+  PPCA_TRY(symmetrise(run, a, p, slack));
+  ppca_block *mark = run->stack;
+  double *r = NULL, *values = ppca_doubles(run, p);
+  PPCA_TRY(ppca_correlation(run, a, p, &r));
+  if (!ppca_cholesky(r, p)) {
+    PPCA_TRY(ppca_correlation(run, a, p, &r));
+    PPCA_TRY(ppca_eigen(run, r, p, values, false));
+    if (values[0] < -slack * values[p - 1])
+      return indefinite(run, values[0]);
+    *tolerance = fmax(*tolerance, -4 * values[0]);
+  }
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+/* What counts as clearly wrong, relative to the largest value. */
+static double slack_of(const ppca_matrix *matrix) {
+  return fmax(1e-8, 100 * ppca_epsilon(matrix));
+}
+
+ppca_status ppca_sample_covariance(ppca_run *run, const ppca_input *input, ppca_sample *sample) {
+  const ppca_matrix *matrix = &input->matrix;
+  const size_t p = matrix->columns;
+  if (matrix->rows != p)
+    return PPCA_FAIL(run, PPCA_ERROR_SIZE, "a covariance matrix must be square, not %zu x %zu",
+                     matrix->rows, p);
+  ppca_moments moments = {.p = p, .n = input->n, .rows = input->n, .mean = ppca_zeros(run, p)};
+  double divisor = 0, tolerance = 4 * sqrt((double)p) * ppca_epsilon(matrix);
+  PPCA_TRY(read_divisor(run, input, &divisor));
+  PPCA_TRY(read_all(run, matrix, &moments.scatter));
+  complete_triangle(moments.scatter, p);
+  PPCA_TRY(scale_finite(run, moments.scatter, p, p, divisor));
+  PPCA_TRY(check_definite(run, moments.scatter, p, slack_of(matrix), &tolerance));
+  sample->centred = run->options.centered;
+  return ppca_sample_moments(run, sample, &moments, tolerance, divisor);
+}
+
+ppca_status ppca_sample_given_moments(ppca_run *run, const ppca_input *input, ppca_sample *sample) {
+  const ppca_moments *given = input->moments;
+  if (given->rows < 2)
+    return PPCA_FAIL(run, PPCA_ERROR_SIZE, "the moments hold fewer than two rows");
+  ppca_moments moments = *given;
+  double tolerance = 0;
+  moments.scatter = ppca_copy(run, given->scatter, given->p * given->p);
+  PPCA_TRY(ppca_allocated(run));
+  /* Far from zero, the rounding of merged means enters the scatter. */
+  PPCA_TRY(check_definite(run, moments.scatter, moments.p, 1e-6, &tolerance));
+  return ppca_sample_moments(run, sample, &moments, tolerance, moments.n - 1);
+}
+
+ppca_status ppca_sample_eigenvalues(ppca_run *run, const ppca_input *input, ppca_sample *sample) {
+  const ppca_matrix *matrix = &input->matrix;
+  const size_t p = sample->p;
+  if (ppca_min(matrix->rows, matrix->columns) != 1)
+    return PPCA_FAIL(run, PPCA_ERROR_SIZE, "eigenvalues must be a vector, not %zu x %zu",
+                     matrix->rows, matrix->columns);
+  if (sample->grouped || run->options.standardize)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
+                     "eigenvalues allow only isotropic noise and no standardising. Pass the data "
+                     "or their covariance matrix");
+  double divisor = 0, *values = NULL;
+  PPCA_TRY(read_divisor(run, input, &divisor));
+  PPCA_TRY(read_all(run, matrix, &values));
+  PPCA_TRY(scale_finite(run, values, matrix->rows, matrix->columns, divisor / input->n));
+  ppca_sort_descending(values, p);
+  if (values[p - 1] < -slack_of(matrix) * values[0])
+    return indefinite(run, values[p - 1] * input->n / divisor);
+  if (values[0] == 0)
+    return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "every eigenvalue is zero");
+  if (values[0] < 1e-280)
+    return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the eigenvalues underflow");
+  sample->n = input->n;
+  sample->kind = PPCA_SAMPLE_EIGENVALUES;
+  const double rounding = (4 + sqrt((double)p)) * ppca_epsilon(matrix) * values[0];
+  return ppca_sample_spectrum(run, sample, values, fmax(rounding, -4 * values[p - 1]));
+}

@@ -1,0 +1,177 @@
+/* Where a climb starts. New factors are the leading axes of E'E, where E holds the residuals of the
+ * observed cells over sqrt(psi count), and zeros in the gaps. E is never formed. */
+#include "base/base.h"
+#include "incomplete/incomplete.h"
+#include "incomplete/internal.h"
+
+#include <string.h>
+
+/* A start needs no more than this of an eigenvector. */
+static const double rough = 1e-2;
+
+/* The least variance of a new factor, over the noise. From less it would grow too slowly. */
+static const double least_signal = 0.01;
+
+typedef struct Residuals {
+  const ppca_layout *layout;
+  const double *state, *scores;
+  double *scaling; /* p */
+  const double *in;
+  double *out;
+  size_t count;
+} Residuals;
+
+/* An observation's residuals times v are sum x v - s' sum c v, and likewise the other way. So each
+ * side sends the vectors, and their products with each of its own coefficients or scores. */
+static void pack(const Residuals *job, const double *own, const double *vector, double *plain) {
+  for (size_t h = 0; h < job->layout->width; h++)
+    for (size_t v = 0; v < job->count; v++)
+      plain[v + h * job->count] = own[h] * vector[v];
+}
+
+static void unpack(const Residuals *job, const double *own, const double *plain, double *vector) {
+  for (size_t h = 0; h < job->layout->width; h++)
+    for (size_t v = 0; v < job->count; v++)
+      vector[v] -= own[h] * plain[v + h * job->count];
+}
+
+static ppca_status send_vectors(ppca_run *run, const void *context, const ppca_parcel *parcel) {
+  (void)run;
+  const Residuals *job = context;
+  for (size_t i = 0, j = parcel->first; i < parcel->count; i++, j++) {
+    double *vector = parcel->valued + i * parcel->valued_step;
+    for (size_t v = 0; v < job->count; v++)
+      vector[v] = job->scaling[j] * job->in[j + v * job->layout->p];
+    pack(job, job->state + j * job->layout->width, vector, parcel->plain + i * parcel->plain_step);
+  }
+  return PPCA_OK;
+}
+
+static ppca_status return_vectors(ppca_run *run, const void *context, const ppca_parcel *parcel) {
+  (void)run;
+  const Residuals *job = context;
+  for (size_t i = 0; i < parcel->count; i++) {
+    const double *scores = job->scores + (parcel->first + i) * job->layout->width;
+    double *vector = parcel->valued + i * parcel->valued_step;
+    unpack(job, scores, parcel->plain + i * parcel->plain_step, vector);
+    for (size_t v = 0; v < job->count; v++)
+      vector[v] *= job->layout->problem->cells->weight[parcel->first + i];
+    pack(job, scores, vector, parcel->plain + i * parcel->plain_step);
+  }
+  return PPCA_OK;
+}
+
+static ppca_status receive_vectors(ppca_run *run, const void *context, const ppca_parcel *parcel) {
+  (void)run;
+  const Residuals *job = context;
+  for (size_t i = 0, j = parcel->first; i < parcel->count; i++, j++) {
+    double *vector = parcel->valued + i * parcel->valued_step;
+    unpack(job, job->state + j * job->layout->width, parcel->plain + i * parcel->plain_step,
+           vector);
+    for (size_t v = 0; v < job->count; v++)
+      job->out[j + v * job->layout->p] = job->scaling[j] * vector[v];
+  }
+  return PPCA_OK;
+}
+
+static ppca_trip trip_for(const Residuals *job) {
+  const size_t plain = job->layout->width * job->count;
+  return (ppca_trip){plain,
+                     job->count,
+                     send_vectors,
+                     return_vectors,
+                     receive_vectors,
+                     job,
+                     .work = 8 * (double)plain};
+}
+
+static ppca_status multiply(ppca_run *run, const void *context, const double *in, size_t count,
+                            double *out) {
+  Residuals job = *(const Residuals *)context;
+  job.in = in;
+  job.out = out;
+  job.count = count;
+  const ppca_trip trip = trip_for(&job);
+  return ppca_make_trip(run, job.layout->problem->cells, &trip);
+}
+
+static ppca_status find_directions(ppca_run *run, const ppca_latent_problem *problem,
+                                   const ppca_solution *solution, size_t added, ppca_head *head) {
+  const ppca_layout layout = ppca_layout_of(problem, solution->k);
+  const ppca_cells *cells = problem->cells;
+  ppca_evaluation evaluation = {.scores = ppca_doubles(run, layout.width * cells->observations)};
+  const Residuals job = {&layout, ppca_state_of(run, &layout, solution), evaluation.scores,
+                         ppca_doubles(run, cells->p), .count = 1};
+  double *diagonal = ppca_doubles(run, cells->p);
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_evaluate_state(run, &layout, job.state, &evaluation));
+  for (size_t j = 0; j < cells->p; j++) {
+    job.scaling[j] = 1 / (sqrt(solution->psi[j]) * sqrt(cells->count[j]));
+    diagonal[j] = 1;
+  }
+  const ppca_trip trip = trip_for(&job);
+  const ppca_operator residuals = {.p = cells->p,
+                                   .diagonal = diagonal,
+                                   .apply = multiply,
+                                   .context = &job,
+                                   .cost = ppca_trip_cost(cells, &trip)};
+  return ppca_head_solve(run, &residuals, NULL, added, rough, head);
+}
+
+/* The pairs that were used make way for the later ones. */
+static void use_up(ppca_head *head, size_t p, size_t used) {
+  head->count -= used;
+  memmove(head->values, head->values + used, head->count * sizeof(double));
+  memmove(head->vectors, head->vectors + used * p, head->count * p * sizeof(double));
+}
+
+/* The diagonal of E'E is about the share of cells that the scores have not used up. Off it, E'E is
+ * the residuals' correlation times the share of cells that are observed. */
+ppca_status ppca_latent_grow(ppca_run *run, const ppca_latent_problem *problem, size_t k,
+                             ppca_head *head, ppca_solution *solution) {
+  const ppca_cells *cells = problem->cells;
+  const size_t p = cells->p, added = k - solution->k;
+  ppca_block *mark = run->stack;
+  PPCA_TRY(find_directions(run, problem, solution, added, head));
+  ppca_release(run, mark);
+  const double spent = (double)(solution->k + problem->fixed_count) * cells->n / cells->observed;
+  double rest = (double)p * (1 - spent);
+  for (size_t h = 0; h < added; h++)
+    rest -= head->values[h];
+  const double noise = fmax(rest / (double)(p - added), least_signal);
+  for (size_t h = 0; h < added; h++) {
+    const double signal = fmax(head->values[h] - noise, least_signal * noise);
+    for (size_t j = 0; j < p; j++)
+      solution->W[j + (solution->k + h) * p] =
+          head->vectors[j + h * p] * sqrt(signal * solution->psi[j] * (cells->n / cells->count[j]));
+  }
+  for (size_t j = 0; j < p; j++)
+    solution->psi[j] *= fmin(noise / fmax(1 - spent, least_signal), 1);
+  solution->k = k;
+  use_up(head, p, added);
+  return PPCA_OK;
+}
+
+void ppca_latent_independence(const ppca_latent_problem *problem, ppca_solution *solution) {
+  const ppca_cells *cells = problem->cells;
+  solution->k = 0;
+  for (size_t j = 0; j < cells->p; j++) {
+    solution->mean[j] = problem->with_mean ? cells->mean[j] : 0;
+    solution->psi[j] = cells->mean_square[j];
+  }
+}
+
+ppca_status ppca_latent_fit(ppca_run *run, const ppca_latent_problem *problem,
+                            const ppca_partition *partition, size_t k, ppca_solution *solution) {
+  ppca_block *mark = run->stack;
+  ppca_head head;
+  PPCA_TRY(ppca_head_init(run, solution->count, k, &head));
+  ppca_latent_independence(problem, solution);
+  PPCA_TRY(ppca_latent_climb(run, problem, partition, PPCA_CLIMB_TOLERANCE, solution));
+  if (k > 0) {
+    PPCA_TRY(ppca_latent_grow(run, problem, k, &head, solution));
+    PPCA_TRY(ppca_latent_climb(run, problem, partition, PPCA_CLIMB_TOLERANCE, solution));
+  }
+  ppca_release(run, mark);
+  return PPCA_OK;
+}

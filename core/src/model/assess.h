@@ -1,0 +1,116 @@
+/* The declarations of model/. */
+#ifndef PPCA_MODEL_ASSESS_H
+#define PPCA_MODEL_ASSESS_H
+
+#include "base/base.h"
+#include "data/data.h"
+#include "fit/fit.h"
+#include "rotation/rotation.h"
+
+/* ---- blocks.c: How many consecutive rows a bootstrap of serial data must draw together. */
+
+/* It is 1 for rows that show no memory. */
+ppca_status ppca_block_length(ppca_run *run, const ppca_matrix *rows, const ppca_model *model,
+                              size_t *length);
+
+/* ---- covariances: The two covariance matrices that an assessment compares: the data's and the
+ * model's. */
+
+/* Beyond this many columns a p x p matrix takes too much memory and time for a summary. */
+enum { PPCA_MAX_ASSESSED = 5000 };
+
+/* The data, prepared as the model's were. Matrices are on the model's columns and scale. */
+typedef struct ppca_observed {
+  const ppca_sample *sample;
+  double *covariance; /* divisor n; NULL beyond PPCA_MAX_ASSESSED columns */
+  bool pairwise;      /* each entry is from the rows that show both columns, or NaN */
+  double saturated;   /* with gaps: the sample's log-likelihood there, or NaN */
+  size_t lost;        /* directions without variance, which the model was fitted apart from */
+  double *directions; /* used x lost, orthonormal */
+} ppca_observed;
+
+ppca_status ppca_observed_of(ppca_run *run, const ppca_model *model, const ppca_input *input,
+                             ppca_observed *observed);
+
+/* The model as it describes the prepared data. */
+typedef struct ppca_implied {
+  const ppca_model *model;
+  double *W, *psi; /* of uncorrelated factors, on the columns used */
+  double *covariance;
+} ppca_implied;
+
+ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_observed *observed,
+                            ppca_implied *implied);
+
+/* a = P a P, where P removes the lost directions. */
+ppca_status ppca_remove_lost(ppca_run *run, const ppca_observed *observed, double *a, size_t p);
+
+/* ---- discrepancy.c: The misfit F: twice the log-likelihood ratio against the saturated model, for
+ * each observation.
+ */
+
+/* NaN where there is no likelihood to compare. */
+typedef struct ppca_misfits {
+  double model, independence;
+  double *inverse; /* of the observed correlations; NULL if they are singular */
+} ppca_misfits;
+
+ppca_status ppca_misfits_of(ppca_run *run, const ppca_observed *observed,
+                            const ppca_implied *implied, ppca_misfits *misfits);
+
+/* ---- refit.c: Fitting a model's structure to other rows, with loadings that can be compared with
+ * its own. */
+
+typedef struct ppca_refitter {
+  const ppca_model *model;
+  ppca_solution start;
+  ppca_guide guide; /* on the columns used, as is the target */
+  const double *target;
+  size_t lost; /* directions that the data themselves lack */
+} ppca_refitter;
+
+/* Sets the run's options for refitting, and tries them on the input. A failure there is the call's,
+ * with its cause, and loadings unlike the model's get a warning. */
+ppca_status ppca_refitter_of(ppca_run *run, const ppca_input *input, const ppca_model *model,
+                             ppca_refitter *refitter);
+
+/* Writes used x k loadings, rotated like the model's, and says whether there was a fit. It fails
+ * only for want of memory, or if the run is cancelled. The run must have no result yet. */
+ppca_status ppca_refit(ppca_run *run, const ppca_refitter *refitter, const ppca_input *input,
+                       double *loadings, bool *fitted);
+
+/* ---- reread.c: Reading data again in the way that a model's own were read. */
+
+/* Makes the options repeat what the fit decided: which columns count, and which are ordinal. */
+ppca_status ppca_repeat_decisions(ppca_run *run, const ppca_model *model);
+
+bool ppca_has_columns(const ppca_model *model, const size_t *columns, size_t count);
+
+/* Of dependent columns, which are left out may turn on the rows and their scale. If a reading has
+ * kept others than the model's, this narrows the options to those and asks for another reading. */
+bool ppca_insist_on_columns(ppca_run *run, const ppca_model *model, const size_t *kept,
+                            size_t count);
+
+/* Takes back the warnings that the model's own fit has given already, which is all but those of a
+ * mistake in passing the data. */
+void ppca_withdraw_familiar_warnings(ppca_run *run);
+
+/* ---- resample.c: Drawing rows with replacement: singly, or in blocks if they are in time order.
+ */
+
+typedef struct ppca_resampler {
+  ppca_view view;
+  double *cumulative; /* the counts up to and with each row; NULL if all are 1 */
+  bool serial;
+  size_t block; /* consecutive rows that are drawn together */
+} ppca_resampler;
+
+/* For rows that suit the model. They are in time order if the option `serial` is on. */
+ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca_model *model,
+                              ppca_resampler *resampler);
+
+/* As many observations as there were, in working memory. */
+ppca_status ppca_resample(ppca_run *run, const ppca_resampler *resampler, ppca_random *random,
+                          ppca_input *resample);
+
+#endif

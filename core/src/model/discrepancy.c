@@ -1,0 +1,113 @@
+/* The misfits of a model and of independence, from two covariances or from rows with gaps. */
+#include "model/assess.h"
+
+#include "base/base.h"
+#include "eigen/eigen.h"
+#include "fit/fit.h"
+#include "model/model.h"
+
+#include <string.h>
+
+/* A lost direction gets the same variance in both matrices, and so adds nothing to the misfit.
+ * *root is NULL unless the result is definite. */
+static ppca_status root_of(ppca_run *run, const ppca_observed *observed, const double *matrix,
+                           size_t p, double **root) {
+  double *a = ppca_copy(run, matrix, p * p), variance = 0;
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < p; j++)
+    variance += observed->covariance[j + j * p] / (double)p;
+  ppca_add_square(p, observed->lost, variance, ppca_plain(observed->directions, p), a, p);
+  *root = ppca_cholesky(a, p) ? a : NULL;
+  for (size_t j = 1; j < p; j++)
+    memset(a + j * p, 0, j * sizeof *a);
+  return ppca_poll(run);
+}
+
+/* With S = C C' and Sigma = L L', F = |L^-1 C|^2 - 2 log det (L^-1 C) - p. */
+static ppca_status discrepancy(ppca_run *run, const ppca_observed *observed,
+                               const ppca_implied *implied, double *misfit) {
+  const size_t p = implied->model->used;
+  ppca_block *mark = run->stack;
+  double *c = NULL, *l = NULL;
+  PPCA_TRY(root_of(run, observed, observed->covariance, p, &c));
+  PPCA_TRY(root_of(run, observed, implied->covariance, p, &l));
+  if (c && l) {
+    ppca_forward_solve(l, p, c, p);
+    *misfit = 0;
+    for (size_t j = 0; j < p; j++) {
+      const double *column = c + j + j * p, excess = *column * *column - 1;
+      *misfit += excess - 2 * log(*column) + ppca_dot(p - j - 1, column + 1, column + 1);
+    }
+  }
+  ppca_release(run, mark);
+  return ppca_poll(run);
+}
+
+static ppca_solution new_solution(ppca_run *run, size_t p, size_t k) {
+  return (ppca_solution){.count = p,
+                         .k = k,
+                         .psi = ppca_doubles(run, p),
+                         .mean = ppca_zeros(run, p),
+                         .W = ppca_doubles(run, p * k)};
+}
+
+/* Of these parameters, on the sample's scale; or for NULL of the best independent columns. */
+static ppca_status misfit_with_gaps(ppca_run *run, const ppca_observed *observed,
+                                    const ppca_solution *parameters, double *misfit) {
+  const ppca_sample *sample = observed->sample;
+  const size_t k = parameters ? parameters->k : 0;
+  const ppca_partition diagonal = {sample->p, ppca_sequence(run, sample->p)};
+  const ppca_request request = {.k = k, .start = parameters};
+  ppca_fitted fit = {.solution = new_solution(run, sample->p, k)};
+  ppca_solver solver;
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_cheapest_solver(run, &(ppca_models){sample, &diagonal, k, k + 1}, &solver));
+  PPCA_TRY((parameters ? solver.evaluate : solver.fit)(run, &solver, &request, &fit));
+  *misfit = 2 * (observed->saturated - fit.solution.loglik) / sample->n;
+  return PPCA_OK;
+}
+
+static ppca_status model_with_gaps(ppca_run *run, const ppca_observed *observed,
+                                   const ppca_implied *implied, double *misfit) {
+  const ppca_sample *sample = observed->sample;
+  const ppca_model *model = implied->model;
+  const size_t p = model->used;
+  const ppca_solution parameters = new_solution(run, p, model->k);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < p; j++) {
+    const size_t column = model->columns[j];
+    const double unit = model->scale[column] / sample->scale[column];
+    parameters.mean[j] = (model->mu[column] - sample->location[column]) / sample->scale[column];
+    parameters.psi[j] = implied->psi[j] * unit * unit;
+    for (size_t h = 0; h < model->k; h++)
+      parameters.W[j + h * p] = implied->W[j + h * p] * unit;
+  }
+  return misfit_with_gaps(run, observed, &parameters, misfit);
+}
+
+/* Rounding can leave a singular matrix definite, so the sample's judgement of the rank decides. */
+static bool spans_columns(const ppca_observed *observed) {
+  const ppca_sample *sample = observed->sample;
+  return !observed->pairwise && sample->span.rank + observed->lost >= sample->p;
+}
+
+ppca_status ppca_misfits_of(ppca_run *run, const ppca_observed *observed,
+                            const ppca_implied *implied, ppca_misfits *misfits) {
+  const ppca_model *model = implied->model;
+  const bool gaps = observed->sample->kind == PPCA_SAMPLE_INCOMPLETE;
+  *misfits = (ppca_misfits){NAN, NAN, NULL};
+  if (!spans_columns(observed))
+    return PPCA_OK;
+  if (!ppca_is_noise_free(model))
+    PPCA_TRY(gaps ? model_with_gaps(run, observed, implied, &misfits->model)
+                  : discrepancy(run, observed, implied, &misfits->model));
+  if (observed->lost > 0)
+    return PPCA_OK;
+  PPCA_TRY(ppca_correlation(run, observed->covariance, model->used, &misfits->inverse));
+  misfits->independence = 0 - ppca_invert_definite(misfits->inverse, model->used);
+  if (isnan(misfits->independence))
+    misfits->inverse = NULL;
+  else if (gaps)
+    PPCA_TRY(misfit_with_gaps(run, observed, NULL, &misfits->independence));
+  return PPCA_OK;
+}

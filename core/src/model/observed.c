@@ -1,0 +1,148 @@
+/* The covariance of the data: of complete rows, from EM, or failing that pair by pair. */
+#include "base/base.h"
+#include "data/data.h"
+#include "fit/fit.h"
+#include "model/assess.h"
+#include "model/model.h"
+#include "ordinal/ordinal.h"
+
+/* Steps that did nothing to the model's rows need not be asked of a summary. */
+static ppca_status accept_summary(ppca_run *run) {
+  const ppca_prepared *record = ppca_prepared_of(run);
+  if (record->wild_count + record->taps + record->ordinal_count > 0 || isfinite(record->nu))
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
+                     "the model is of prepared rows, and moments or a covariance matrix cannot be "
+                     "prepared. Pass the rows themselves");
+  run->options.robust = run->options.serial = PPCA_STEP_OFF;
+  return PPCA_OK;
+}
+
+/* The sample has no columns but the model's, and must have them all. */
+static ppca_status check_columns(ppca_run *run, const ppca_model *model,
+                                 const ppca_sample *sample) {
+  for (size_t j = 0; j < model->used; j++) {
+    const size_t column = model->columns[j];
+    if (j < sample->p && sample->columns[j] == column)
+      continue;
+    const bool constant = sample->constant[column];
+    ppca_advise_on_failure(run, "otherData");
+    return PPCA_FAIL(run, constant ? PPCA_ERROR_CONSTANT : PPCA_ERROR_RANK_DEFICIENT,
+                     "the model uses %s, but in these data it is %s", ppca_column(run, column).text,
+                     constant ? "constant or unobserved"
+                              : "determined by others, or too seldom observed");
+  }
+  return PPCA_OK;
+}
+
+static ppca_status complete_covariance(ppca_run *run, const ppca_view *view, bool centred,
+                                       double *covariance) {
+  ppca_moments moments;
+  bool finite = false;
+  PPCA_TRY(ppca_moments_of(run, view, &moments, &finite));
+  for (size_t j = 0; j < view->p; j++)
+    for (size_t i = 0; i < view->p; i++)
+      covariance[i + j * view->p] = moments.scatter[i + j * view->p] / view->n +
+                                    (centred ? 0 : moments.mean[i] * moments.mean[j]);
+  return PPCA_OK;
+}
+
+static ppca_status pairwise_covariance(ppca_run *run, const ppca_view *view, bool centred,
+                                       double *covariance) {
+  ppca_item_set items;
+  ppca_score_sums sums;
+  const bool *ordinal = ppca_take_zeros(run, view->matrix->columns, sizeof(bool));
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_items_of(run, view, ordinal, &items));
+  PPCA_TRY(ppca_sum_scores(run, &items, &sums));
+  for (size_t j = 0; j < view->p; j++)
+    for (size_t i = j; i < view->p; i++) {
+      const ppca_item *a = &items.item[i], *b = &items.item[j];
+      covariance[i + j * view->p] =
+          (i == j ? 1 : ppca_score_correlation(&sums, i, j)) * a->sd * b->sd +
+          (centred ? 0 : a->mean * b->mean);
+    }
+  ppca_mirror(covariance, view->p);
+  return PPCA_OK;
+}
+
+static ppca_status find_covariance(ppca_run *run, const ppca_model *model,
+                                   ppca_observed *observed) {
+  const ppca_sample *sample = observed->sample;
+  const size_t p = model->used;
+  ppca_saturated saturated = {NAN,
+                              sample->covariance ? sample->covariance : sample->products.matrix};
+  double *s = observed->covariance = ppca_doubles(run, p * p), *unit = ppca_doubles(run, p);
+  PPCA_TRY(ppca_allocated(run));
+  if (sample->kind == PPCA_SAMPLE_INCOMPLETE) {
+    PPCA_TRY(ppca_fit_saturated(run, sample, &saturated));
+    observed->pairwise = !saturated.covariance;
+  }
+  observed->saturated = saturated.loglik;
+  const double *analysed = saturated.covariance;
+  ppca_block *mark = run->stack;
+  if (!analysed)
+    PPCA_TRY((observed->pairwise ? pairwise_covariance : complete_covariance)(run, &sample->rows,
+                                                                              sample->centred, s));
+  ppca_release(run, mark);
+  for (size_t j = 0; j < p; j++)
+    unit[j] = (analysed ? sample->scale[model->columns[j]] : 1) / model->scale[model->columns[j]];
+  for (size_t j = 0; j < p; j++)
+    for (size_t i = 0; i < p; i++)
+      s[i + j * p] = (analysed ? analysed : s)[i + j * p] * (unit[i] * unit[j]);
+  return PPCA_OK;
+}
+
+/* A model with unequal noise records them. An isotropic one need not, so they are those of the
+ * data, carried over to the model's scale. */
+static ppca_status find_lost(ppca_run *run, const ppca_model *model, ppca_observed *observed) {
+  const ppca_prepared *record = ppca_prepared_of(run);
+  const ppca_sample *sample = observed->sample;
+  const size_t p = model->used;
+  const bool recorded = record->fixed_count > 0;
+  if (!recorded && sample->grouped)
+    return PPCA_OK;
+  observed->lost = recorded ? record->fixed_count : sample->lost_count;
+  observed->directions = ppca_doubles(run, p * observed->lost);
+  double *lengths = ppca_doubles(run, observed->lost);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t at = 0; at < p * observed->lost; at++) {
+    const size_t column = model->columns[at % p];
+    observed->directions[at] =
+        recorded ? record->fixed[column + at / p * model->p]
+                 : sample->lost[at] * model->scale[column] / sample->scale[column];
+  }
+  return ppca_svd(run, observed->directions, p, observed->lost, lengths, NULL);
+}
+
+ppca_status ppca_remove_lost(ppca_run *run, const ppca_observed *observed, double *a, size_t p) {
+  double *along = ppca_doubles(run, p);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t h = 0; h < observed->lost; h++) {
+    const double *v = observed->directions + h * p;
+    ppca_multiply(p, 1, p, ppca_plain(a, p), ppca_plain(v, p), along);
+    const double own = ppca_dot(p, v, along);
+    for (size_t j = 0; j < p; j++)
+      for (size_t i = 0; i < p; i++)
+        a[i + j * p] += own * v[i] * v[j] - along[i] * v[j] - v[i] * along[j];
+  }
+  return PPCA_OK;
+}
+
+ppca_status ppca_observed_of(ppca_run *run, const ppca_model *model, const ppca_input *input,
+                             ppca_observed *observed) {
+  *observed = (ppca_observed){.saturated = NAN};
+  run->options.check = true; /* or data with gaps get no saturated fit */
+  PPCA_TRY(ppca_repeat_decisions(run, model));
+  if (input->kind != PPCA_ROWS)
+    PPCA_TRY(accept_summary(run));
+  PPCA_TRY(ppca_sample_of(run, input, model->k, &observed->sample));
+  if (ppca_insist_on_columns(run, model, observed->sample->columns, observed->sample->p))
+    PPCA_TRY(ppca_sample_of(run, input, model->k, &observed->sample));
+  ppca_withdraw_familiar_warnings(run);
+  PPCA_TRY(check_columns(run, model, observed->sample));
+  if (model->p > PPCA_MAX_ASSESSED)
+    return PPCA_OK;
+  PPCA_TRY(find_covariance(run, model, observed));
+  PPCA_TRY(find_lost(run, model, observed));
+  return ppca_remove_lost(run, observed, observed->covariance, model->used);
+}

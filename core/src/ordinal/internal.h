@@ -1,0 +1,81 @@
+/* The declarations of ordinal/. */
+#ifndef PPCA_ORDINAL_INTERNAL_H
+#define PPCA_ORDINAL_INTERNAL_H
+
+#include "base/base.h"
+#include "ordinal/ordinal.h"
+
+#include <math.h>
+
+/* ---- binormal.c: Probabilities of intervals and rectangles under the standard bivariate normal
+ * distribution. */
+
+#define PPCA_TWO_PI 6.283185307179586477
+
+/* The probability of an interval, to full relative precision in either tail. */
+static inline double ppca_normal_between(double low, double high) {
+  return low > -high ? ppca_normal_cdf(-low) - ppca_normal_cdf(-high)
+                     : ppca_normal_cdf(high) - ppca_normal_cdf(low);
+}
+
+/* A quadrature rule for one correlation, |rho| <= 1 - 1e-6. */
+enum { PPCA_BINORMAL_NODES = 96 };
+typedef struct ppca_binormal {
+  size_t count;
+  double sine[PPCA_BINORMAL_NODES], scale[PPCA_BINORMAL_NODES], weight[PPCA_BINORMAL_NODES];
+} ppca_binormal;
+
+void ppca_binormal_init(ppca_binormal *rule, double rho);
+
+/* P(X < h, Y < k) less its value under independence, for finite h and k, to about 1e-13. */
+double ppca_binormal_excess(const ppca_binormal *rule, double h, double k);
+
+/* P(x[0] < X < x[1], y[0] < Y < y[1]) for a rectangle far from the bulk, where differences of the
+ * distribution function would leave no digits. */
+double ppca_binormal_remote(double rho, const double x[2], const double y[2]);
+
+/* ---- likelihood: The maximum-likelihood correlation of one pair of columns, with the thresholds
+ * held fixed. */
+
+/* A maximum beyond this is reported as 1. */
+#define PPCA_LARGEST_CORRELATION (1 - 1e-6)
+
+/* Two ordinal columns, with their ppca_item_codes for every row of the view's matrix. */
+ppca_status ppca_polychoric_pair(ppca_run *run, const ppca_view *view, const ppca_item *item[2],
+                                 const uint8_t *codes[2], double start, double *rho);
+
+/* An ordinal column, with its codes, and the continuous one at a position of the view. */
+ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, const ppca_item *item,
+                                 const uint8_t *codes, size_t continuous, double start,
+                                 double *rho);
+
+/* ---- mehler.c: Latent correlations from those of the scores. By Mehler's formula the correlation
+ * of two columns' scores is the sum over m of c_m d_m rho^m, where c and d are their Hermite
+ * coefficients. */
+
+typedef struct ppca_mehler {
+  ppca_score_sums sums;
+  double *coefficients;
+} ppca_mehler;
+
+ppca_status ppca_mehler_of(ppca_run *run, const ppca_item_set *items, ppca_mehler *mehler);
+
+/* For i > j. NaN unless both columns vary over the rows that show both. With a continuous column it
+ * is a ratio of correlations, which may pass 1. */
+double ppca_latent_correlation(const ppca_mehler *mehler, size_t i, size_t j);
+
+/* ---- root.c: The correlation at which a function changes sign. */
+
+/* A function that is positive below its root and negative above, as the score of a likelihood is,
+ * with its derivative. NaN marks a correlation that is too far from 0. */
+typedef struct ppca_tangent {
+  double value, slope;
+} ppca_tangent;
+
+typedef ppca_tangent (*ppca_equation)(const void *context, double rho);
+
+/* The root in [-limit, limit], or the end beyond which it lies. */
+double ppca_solve_correlation(ppca_equation equation, const void *context, double start,
+                              double limit);
+
+#endif

@@ -1,0 +1,100 @@
+/* The declarations of ordinal/. */
+#ifndef PPCA_ORDINAL_ORDINAL_H
+#define PPCA_ORDINAL_ORDINAL_H
+
+#include "data/data.h"
+
+/* ---- item.c: An ordinal column: ordered categories, cut from a latent normal variable. */
+
+/* Enough for a scale from 0 to 100. */
+enum { PPCA_MAX_CATEGORIES = 101 };
+
+typedef struct ppca_codebook ppca_codebook;
+
+/* The margin of one column, over its observed cells. */
+typedef struct ppca_item {
+  double count;       /* of observed cells */
+  bool complete;      /* none is missing */
+  double mean, sd;    /* of the raw values, with divisor count; sd is 0 for a constant column */
+  size_t categories;  /* at least 2, or 0 for a column that is not ordinal */
+  double *values;     /* categories, rising */
+  double *shares;     /* categories: of the observed cells */
+  double *thresholds; /* categories - 1, on the standard normal scale; -Inf and Inf flank them */
+  double *scores;     /* categories: the latent variable's mean in each, scaled to variance 1 */
+  double fidelity;    /* the correlation of the scores with the latent variable; else 1 */
+  ppca_codebook *codebook;
+} ppca_item;
+
+/* Reads column j of the view into a reserved item. An automatic one has at most ten values, which
+ * are whole or evenly spaced. A column that is not ordinal gets no margins. */
+ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item);
+void ppca_item_read(const ppca_view *view, size_t j, bool automatic, ppca_item *item);
+
+/* The category of each value of an ordinal column, or item->categories if it is in none. */
+void ppca_item_codes(const ppca_item *item, const double *values, size_t count, uint8_t *codes);
+
+/* Normal scores, or standardised values if the column is not ordinal; 0 for a missing value.
+ * It may work in place. */
+void ppca_item_scores(const ppca_item *item, const double *values, size_t count, double *scores);
+
+/* ---- items.c: Which columns of a matrix are ordinal. */
+
+typedef struct ppca_item_set {
+  ppca_view view;
+  size_t ordinal;  /* how many columns are */
+  ppca_item *item; /* view.p */
+} ppca_item_set;
+
+/* The columns that the options call ordinal, as flags; NULL if that is left to the data. */
+ppca_status ppca_wanted_items(ppca_run *run, size_t columns, const bool **wanted);
+
+/* With `wanted`, a flag for each column of the matrix, those columns are ordinal, or it refuses.
+ * With NULL it takes the columns of at most ten values that are whole, or evenly spaced. */
+ppca_status ppca_items_of(ppca_run *run, const ppca_view *view, const bool *wanted,
+                          ppca_item_set *items);
+
+/* The same for an analysis of factors, which needs more rows than columns. Without `wanted` it
+ * takes no column if there are over 1000. Where none is ordinal, it leaves `item` NULL, and has
+ * read only a few cells of continuous columns. */
+ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wanted,
+                            ppca_item_set *items);
+
+/* ---- attenuated.c: The matrix that stands in for the correlations when factors of ordinal columns
+ * are counted. */
+
+/* a_i a_j rho_ij with a unit diagonal, where rho holds the latent correlations, each from the rows
+ * that show both columns. a_i is the correlation with the latent variable of the column's scores,
+ * taken as 0 where they are missing. The matrix has the factors of rho, with loadings a_i w_i, and
+ * the sampling noise of Pearson's correlations of view.n complete rows. */
+typedef struct ppca_attenuated {
+  double *matrix;      /* p x p, both triangles; definite unless the scores are dependent */
+  double *attenuation; /* p: the a_i. A constant column has 1, and correlations of 0. */
+  double fewest;       /* the least count of rows that show both of two varying columns */
+  size_t pair[2];      /* those two, as positions in the view; rho is 0 if no row does */
+} ppca_attenuated;
+
+/* Needs items->ordinal > 0. */
+ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_attenuated *result);
+
+/* ---- scores.c: Pearson's correlations of the columns' scores, each from the rows that show both.
+ */
+
+/* Weighted sums over the rows, of scores that are 0 where missing. */
+typedef struct ppca_score_sums {
+  const ppca_item_set *items;
+  double *products; /* p x p, lower triangle */
+  size_t *place;    /* p: the position of a column among the incomplete ones */
+  /* 3p values for each incomplete column. Over the rows that lack it, the count of every column,
+   * the sums of the scores, and those of their squares. */
+  double *absent;
+} ppca_score_sums;
+
+ppca_status ppca_sum_scores(ppca_run *run, const ppca_item_set *items, ppca_score_sums *sums);
+
+/* The count of rows that show both columns. */
+double ppca_rows_shared(const ppca_score_sums *sums, size_t i, size_t j);
+
+/* For i > j. NaN unless both columns vary over those rows. */
+double ppca_score_correlation(const ppca_score_sums *sums, size_t i, size_t j);
+
+#endif

@@ -1,0 +1,71 @@
+/* Whether equal rows are copies, or only alike by chance. */
+#include "prepare/prepare.h"
+
+#include "data/data.h"
+
+/* Rows cannot tie by chance if independent columns would give fewer ties than this. */
+static const double rare = 1e-3;
+
+/* Columns that tie this often are no evidence in tall data: many people answer every item alike. */
+static const double coarse = 0.05;
+
+enum { PROBES = 1000 };
+
+/* From how often each column ties between one distinct row and the next. */
+static bool ties_by_chance(const ppca_view *view, const double *count, size_t distinct) {
+  size_t probe[PROBES], probes = 0;
+  for (size_t i = 0; i < view->matrix->rows && probes < PROBES; i++)
+    if (count[i] > 0)
+      probe[probes++] = i;
+  double expected = (double)distinct * (double)distinct / 2;
+  for (size_t j = 0; j < view->p && expected >= rare; j++) {
+    size_t ties = 1;
+    for (size_t i = 1; i < probes; i++) {
+      const double a = ppca_element(view->matrix, probe[i - 1], view->columns[j]);
+      const double b = ppca_element(view->matrix, probe[i], view->columns[j]);
+      ties += !(a < b || a > b);
+    }
+    const double share = (double)ties / (double)probes;
+    expected *= share < coarse || view->p > distinct ? share : 1;
+  }
+  return expected >= rare;
+}
+
+static double common_divisor(const double *count, size_t rows) {
+  double divisor = 0;
+  for (size_t i = 0; i < rows && divisor != 1; i++)
+    for (double rest = count[i]; rest > 0;) {
+      const double next = fmod(divisor, rest);
+      divisor = rest;
+      rest = next;
+    }
+  return divisor;
+}
+
+/* One continuous column mostly shows that all rows differ, at a fraction of the cost. */
+static ppca_status merge_copies(ppca_run *run, const ppca_view *view, ppca_view *merged) {
+  ppca_view first = *view;
+  first.p = 1;
+  PPCA_TRY(ppca_merged_rows(run, &first, merged));
+  return merged->rows < view->rows ? ppca_merged_rows(run, view, merged) : PPCA_OK;
+}
+
+ppca_status ppca_discount_repeats(ppca_run *run, ppca_view *view) {
+  const size_t rows = view->matrix->rows;
+  ppca_block *mark = run->stack;
+  ppca_view merged;
+  PPCA_TRY(merge_copies(run, view, &merged));
+  const bool repeated = (double)merged.rows < view->n;
+  const bool once = repeated && !ties_by_chance(view, merged.weight, merged.rows);
+  const double divisor = repeated ? common_divisor(merged.weight, rows) : 1;
+  if (!once && divisor == 1) {
+    ppca_release(run, mark);
+    return PPCA_OK;
+  }
+  double *count = ppca_doubles(run, rows);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < rows; i++)
+    count[i] = once ? merged.weight[i] > 0 : merged.weight[i] / divisor;
+  ppca_view_reweigh(view, count);
+  return PPCA_OK;
+}
