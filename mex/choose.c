@@ -18,7 +18,7 @@ static mxArray *from_choice(const ppca_choice *c) {
                                 {"missing", mxCreateDoubleScalar(c->missing)},
                                 {"repeats", mxCreateDoubleScalar(c->repeats)},
                                 {"fixed_sums", gw_from_count(c->fixed_sums)},
-                                {"prepared", gw_from_prepared(&c->prepared, c->p)},
+                                {"prepared", gw_from_prepared(&c->prepared, NULL, c->p)},
                                 {NULL, NULL}});
 }
 

@@ -116,10 +116,11 @@ mxArray *gw_from_model(const ppca_model *model);
 
 /* ---- prepared.c ---- */
 
-mxArray *gw_from_prepared(const ppca_prepared *record, size_t p);
+mxArray *gw_from_prepared(const ppca_prepared *record, const double *sums, size_t p);
 
-/* The field `prepared` of a result with p columns; NULL if it has none, as one saved by 1.0. */
-const ppca_prepared *gw_read_prepared(const mxArray *result, size_t p);
+/* Gives the options the field `prepared` of a result with p columns. One saved by 1.0 has none, and
+ * one saved by 1.1 lacks its `sums`. */
+void gw_read_prepared(const mxArray *result, size_t p, ppca_options *options);
 
 /* ---- progress.c ---- */
 

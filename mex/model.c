@@ -50,14 +50,14 @@ mxArray *gw_from_model(const ppca_model *m) {
                    {"pvalue", mxCreateDoubleScalar(m->pvalue)},
                    {"derived", gw_from_sizes(m->derived, 1, m->derived_count, 1)},
                    {"combination", gw_from_doubles(m->combination, m->used, m->derived_count)},
-                   {"prepared", gw_from_prepared(&s->prepared, m->p)},
+                   {"prepared", gw_from_prepared(&s->prepared, s->fixed_sums, m->p)},
                    {NULL, NULL}});
 }
 
 /* The model in the first argument. The record of its preparation goes with the options. */
 static ppca_model given_model(gw_call *call) {
   const ppca_model model = gw_read_model(call->arguments[0]);
-  call->options.prepared = gw_read_prepared(call->arguments[0], model.p);
+  gw_read_prepared(call->arguments[0], model.p, &call->options);
   return model;
 }
 

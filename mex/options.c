@@ -94,6 +94,7 @@ static void read_prior(const mxArray *prior, ppca_options *options) {
   ROW("Ordinal", read_ordinal(value, options))                                                     \
   ROW("Check", options->check = gw_number(value, name) != 0)                                       \
   ROW("Columns", read_columns(value, options))                                                     \
+  ROW("Distinct", options->distinct = gw_number(value, name) != 0)                                 \
   ROW("Spectrum", options->spectrum = gw_number(value, name) != 0)                                 \
   ROW("Alpha", options->alpha = gw_number(value, name))                                            \
   ROW("Target", read_target(value, options))                                                       \

@@ -1,7 +1,7 @@
 /* The record of how data were prepared, out and in again. */
 #include "gateway.h"
 
-mxArray *gw_from_prepared(const ppca_prepared *record, size_t p) {
+mxArray *gw_from_prepared(const ppca_prepared *record, const double *sums, size_t p) {
   const double identity = 1;
   return gw_struct((gw_entry[]){
       {"wild", gw_from_sizes(record->wild, record->wild_count, 2, 1)},
@@ -14,13 +14,14 @@ mxArray *gw_from_prepared(const ppca_prepared *record, size_t p) {
       {"thresholds",
        gw_from_doubles(record->thresholds, record->categories, record->ordinal_count)},
       {"fixed", gw_from_doubles(record->fixed, record->fixed_count ? p : 0, record->fixed_count)},
+      {"sums", gw_from_doubles(sums, record->fixed_count ? p : 0, record->fixed_count)},
       {NULL, NULL}});
 }
 
-const ppca_prepared *gw_read_prepared(const mxArray *result, size_t p) {
+void gw_read_prepared(const mxArray *result, size_t p, ppca_options *options) {
   const mxArray *given = mxIsStruct(result) ? mxGetField(result, 0, "prepared") : NULL;
   if (!given)
-    return NULL;
+    return;
   const size_t taps = gw_field_length(given, "filter");
   ppca_prepared *prepared = mxMalloc(sizeof *prepared);
   *prepared = (ppca_prepared){
@@ -38,5 +39,7 @@ const ppca_prepared *gw_read_prepared(const mxArray *result, size_t p) {
   prepared->thresholds = gw_field_doubles(given, "thresholds", prepared->categories * items);
   prepared->fixed_count = p > 0 ? gw_field_length(given, "fixed") / p : 0;
   prepared->fixed = gw_field_doubles(given, "fixed", p * prepared->fixed_count);
-  return prepared;
+  if (mxGetField(given, 0, "sums"))
+    options->fixed_sums = gw_field_doubles(given, "sums", p * prepared->fixed_count);
+  options->prepared = prepared;
 }

@@ -35,7 +35,7 @@ mxArray *gw_from_selection(const ppca_selection *s) {
       {"incomplete", mxCreateLogicalScalar(s->incomplete)},
       {"resolved", mxCreateString(resolved)},
       {"solution", from_solution(&s->solution)},
-      {"prepared", gw_from_prepared(&s->prepared, s->p)},
+      {"prepared", gw_from_prepared(&s->prepared, s->fixed_sums, s->p)},
       {NULL, NULL}});
 }
 

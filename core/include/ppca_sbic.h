@@ -257,6 +257,9 @@ typedef struct ppca_options {
   double alpha; /* 0.05: bootstrap intervals cover 1 - alpha */
   /* NULL. For functions that use a model: its selection's record of how the data were prepared. */
   const ppca_prepared *prepared;
+  /* NULL. Likewise its fixed_sums, without which each sum has the weights of its direction. */
+  const double *fixed_sums;
+  bool distinct; /* false, but true in ppca_choose: rows that are copies of others do not count */
 } ppca_options;
 
 /* Fills in the defaults: ppca_options_init(&options, sizeof options). */
@@ -300,6 +303,8 @@ typedef struct ppca_selection {
   bool incomplete;         /* fitted by EM */
   ppca_solution solution;  /* the winner's */
   ppca_prepared prepared;
+  /* p x prepared.fixed_count: the weights of the sums that are fixed, on the scale of W. */
+  double *fixed_sums;
 } ppca_selection;
 
 /* Scores every number of components under every noise structure. */

@@ -10,7 +10,7 @@ function [X, options] = model_options(caller, model, X, given)
     kept = evident_options(model, X);
   end
   repeated = {'Centered', 'Standardize', 'Missing', 'RankDeficient', 'Delta', 'Starts', ...
-              'Robust', 'Serial'};
+              'Robust', 'Serial', 'Distinct'};
   is_matrix = (isnumeric(X) || islogical(X)) && ismatrix(X);
   if is_matrix && isfield(kept, 'Xtype') && ~isfield(given, 'Xtype') && is_symmetric(X)
     repeated = [repeated, {'Xtype', 'Nobs'}];

@@ -22,6 +22,7 @@ function table = option_table()
     'Serial',        'step',    []
     'Ordinal',       'ordinal', []
     'Check',         'flag',    []
+    'Distinct',      'flag',    []
     'Verbose',       'flag',    []
     'Rotate',        'choice',  rotations
     'Target',        'matrix',  []

@@ -10,7 +10,7 @@ function names = options_taken_by(caller)
     'fa_sbic',          [selecting, {'Check'}]
     'ppca_choose',      [{'MaxComponents'}, input, preparing]
     'ppca_compare',     [selecting, criteria]
-    'ppca_fit',         [selecting, {'Check', 'Columns', 'Rotate', 'Target'}]
+    'ppca_fit',         [selecting, {'Check', 'Columns', 'Distinct', 'Rotate', 'Target'}]
     'ppca_rotate',      {'Target', 'Verbose'}
     'ppca_transform',   {'Method', 'Names'}
     'ppca_reconstruct', {'Names'}

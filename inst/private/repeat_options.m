@@ -25,17 +25,19 @@ function [options, known] = repeat_options(caller, X, info, given)
 end
 
 function options = as_chosen(options, info)
-  if isfield(info, 'noise_free') && isequal(info.noise_free, true)
-    % Without noise there is none to weight, filter or let differ.
-    steps = {'Robust', 'Serial', 'Ordinal'};
-    options = rmfield(options, steps(isfield(options, steps)));
-    options.RankDeficient = 'noisefree';
-    return
+  % The rows and columns that the choice used.
+  if isfield(info, 'repeats') && ~isequal(info.repeats, 0)
+    options.Distinct = true;
   end
-  options.Noise = {'diagonal'};
-  options.RankDeficient = 'derived';
   if numel(info.columns) < info.p
     options.Columns = info.columns;
+  end
+  if isfield(info, 'noise_free') && isequal(info.noise_free, true)
+    % Without noise there is none to let differ.
+    options.RankDeficient = 'noisefree';
+  else
+    options.Noise = {'diagonal'};
+    options.RankDeficient = 'derived';
   end
   % A step that was left to the choice is repeated only if it acted.
   prepared = info.prepared;
@@ -48,5 +50,7 @@ function options = as_chosen(options, info)
   end
   if ~isempty(prepared.ordinal)
     options.Ordinal = prepared.ordinal;
+  elseif isfield(options, 'Ordinal')
+    options.Ordinal = false;
   end
 end

@@ -31,18 +31,37 @@ typedef struct ppca_blas_hold {
   int openmp, mkl;
 } ppca_blas_hold;
 
-typedef struct ppca_run {
+/* What a call, or one of its threads, changes as it goes. */
+typedef struct ppca_call {
   ppca_options options;
-  ppca_report *report; /* NULL in worker threads */
-  ppca_block *stack;   /* working memory, newest first */
-  ppca_block *result;  /* memory that the caller will own, oldest first */
+  ppca_block *stack;  /* working memory, newest first */
+  ppca_block *result; /* memory that the caller will own, oldest first */
   bool out_of_memory;
   bool holds_blas; /* keeps BLAS on one thread until the end */
   ppca_blas_hold blas_hold;
   atomic_int *halt; /* inside a parallel loop: the status that stops it */
   const char *stage;
   double done;
+  bool warned;                /* the latest warning reached the report */
+  unsigned forced, forced_on; /* the switches of tuning.h that a test has set, and how */
+} ppca_call;
+
+/* The constant part of a call. A step that needs other options or fewer warnings gets a nested run,
+ * which shares the call's memory. */
+typedef struct ppca_run {
+  const ppca_options *options;
+  ppca_report *report; /* NULL in worker threads */
+  unsigned muted;      /* warnings that are left out of the report, as PPCA_BIT(kind) */
+  ppca_call *call;
+  ppca_call outermost; /* what `call` points to, unless the run is nested */
 } ppca_run;
+
+#define PPCA_BIT(index) (1U << (unsigned)(index))
+
+static inline ppca_run ppca_nested_run(const ppca_run *run, const ppca_options *options,
+                                       unsigned muted) {
+  return (ppca_run){options, run->report, run->muted | muted, .call = run->call};
+}
 
 static inline size_t ppca_min(size_t a, size_t b) {
   return a < b ? a : b;
@@ -78,7 +97,10 @@ double *ppca_copy(ppca_run *run, const double *values, size_t count);
 size_t *ppca_sequence(ppca_run *run, size_t count); /* 0, 1, 2, ... */
 ppca_status ppca_allocated(const ppca_run *run);
 
-/* Frees what was taken since run->stack was `mark`. */
+/* Releasing a mark frees all that was taken since. */
+static inline ppca_block *ppca_mark(const ppca_run *run) {
+  return run->call->stack;
+}
 void ppca_release(ppca_run *run, ppca_block *mark);
 
 /* Zeroed memory of the result. The first block is the one that ppca_free takes. */
@@ -188,6 +210,7 @@ void ppca_add_square(size_t order, size_t inner, double alpha, ppca_operand a, d
 
 double ppca_dot(size_t count, const double *x, const double *y);
 void ppca_identity(double *a, size_t order);
+void ppca_transpose(double *a, size_t order);
 void ppca_mirror(double *a, size_t order); /* lower triangle onto the upper */
 
 /* out = a(rows, columns) */

@@ -76,8 +76,8 @@ void ppca_blas_resume(ppca_blas_hold own) {
 
 void ppca_fit_blas_to(ppca_run *run, size_t order) {
   enum { SMALL_ORDER = 256 };
-  if (order <= SMALL_ORDER && !run->holds_blas && !run->halt) {
-    run->blas_hold = ppca_blas_suspend();
-    run->holds_blas = true;
+  if (order <= SMALL_ORDER && !run->call->holds_blas && !run->call->halt) {
+    run->call->blas_hold = ppca_blas_suspend();
+    run->call->holds_blas = true;
   }
 }

@@ -101,6 +101,15 @@ void ppca_mirror(double *a, size_t order) {
         a[j + i * order] = a[i + j * order];
 }
 
+void ppca_transpose(double *a, size_t order) {
+  for (size_t j = 0; j < order; j++)
+    for (size_t i = j + 1; i < order; i++) {
+      const double lower = a[i + j * order];
+      a[i + j * order] = a[j + i * order];
+      a[j + i * order] = lower;
+    }
+}
+
 void ppca_gather(const double *a, size_t lead, const size_t *rows, size_t row_count,
                  const size_t *columns, size_t column_count, double *out) {
   for (size_t j = 0; j < column_count; j++)
@@ -154,7 +163,7 @@ void ppca_forward_solve(const double *factor, size_t order, double *b, size_t co
 
 ppca_status ppca_pivoted_cholesky(ppca_run *run, double *a, size_t order, size_t *pivots,
                                   bool *definite) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *work = ppca_doubles(run, 2 * order);
   lapack_int *chosen = ppca_take(run, order, sizeof *chosen), rank = 0;
   PPCA_TRY(ppca_allocated(run));
@@ -167,7 +176,7 @@ ppca_status ppca_pivoted_cholesky(ppca_run *run, double *a, size_t order, size_t
 }
 
 ppca_status ppca_invert(ppca_run *run, double *a, size_t order, bool *regular) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *work = ppca_doubles(run, order + 1);
   lapack_int *pivots = ppca_take(run, order, sizeof *pivots);
   PPCA_TRY(ppca_allocated(run));

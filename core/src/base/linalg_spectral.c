@@ -41,7 +41,7 @@ ppca_status ppca_eigen(ppca_run *run, double *a, size_t order, double *values, b
   PPCA_TRY(check_room(run, room, order, order));
   if (!all_finite(a, order, order, true))
     return PPCA_ERROR_NUMERICAL;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *work = ppca_doubles(run, room);
   lapack_int *integers = ppca_take(run, integer_room, sizeof *integers);
   PPCA_TRY(ppca_allocated(run));
@@ -52,15 +52,6 @@ ppca_status ppca_eigen(ppca_run *run, double *a, size_t order, double *values, b
   return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
 }
 
-static void transpose(double *a, size_t order) {
-  for (size_t j = 0; j < order; j++)
-    for (size_t i = j + 1; i < order; i++) {
-      const double lower = a[i + j * order];
-      a[i + j * order] = a[j + i * order];
-      a[j + i * order] = lower;
-    }
-}
-
 ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
                      double *v) {
   if (columns == 0)
@@ -69,7 +60,7 @@ ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, doub
   if (!all_finite(a, rows, columns, false))
     return PPCA_ERROR_NUMERICAL;
   const lapack_int m = count_of(rows), n = count_of(columns);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *right = v ? v : ppca_doubles(run, columns * columns), asked = 0;
   lapack_int *integers = ppca_take(run, 8 * columns, sizeof *integers);
   PPCA_TRY(ppca_allocated(run));
@@ -82,7 +73,7 @@ ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, doub
   PPCA_TRY(ppca_allocated(run));
   const lapack_int info = LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, a, m, values, NULL, 1,
                                               right, n, work, count_of(room), integers);
-  transpose(right, columns);
+  ppca_transpose(right, columns);
   ppca_release(run, mark);
   return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
 }
@@ -93,7 +84,7 @@ ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t column
   PPCA_TRY(check_room(run, room, rows, columns));
   if (!all_finite(a, rows, columns, false))
     return PPCA_ERROR_NUMERICAL;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *work = ppca_zeros(run, room), unused = 0;
   PPCA_TRY(ppca_allocated(run));
   const lapack_int info = LAPACKE_dgesvj_work(

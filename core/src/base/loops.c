@@ -1,15 +1,14 @@
 /* The builds of the loops in loops.h, and the choice between them and LAPACK. */
 #include "base/simd.h"
 
-#include "base/base.h"
+#include "base/tuning.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
-  PART = 8,          /* vectors that are summed at once: half the registers of AVX2 */
-  PIVOTS = 4,        /* that are swept in one pass over the matrix */
-  LAPACK_ORDER = 128 /* from here on the lanes' matrices spill from the cache, and LAPACK wins */
+  PART = 8,  /* vectors that are summed at once: half the registers of AVX2 */
+  PIVOTS = 4 /* that are swept in one pass over the matrix */
 };
 
 /* Pivots are multiplied up, since a logarithm for each would cost as much as a small sweep. */
@@ -89,18 +88,19 @@ static bool solve_by_lapack(const ppca_systems *systems, size_t index, double *s
 
 ppca_status ppca_solve_systems(ppca_run *run, const ppca_systems *systems) {
   const ppca_loops *loops = ppca_loops_variant(0);
+  const bool large = ppca_use_lapack_systems(run, systems->order);
   const size_t order = systems->order;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *room = ppca_doubles(run, ppca_sweep_room(order));
   PPCA_TRY(ppca_allocated(run));
   for (size_t first = 0; first < systems->count;) {
-    if (order >= LAPACK_ORDER && solve_by_lapack(systems, first, room)) {
+    if (large && solve_by_lapack(systems, first, room)) {
       first++;
     } else {
       loops->sweep(systems, first, room);
       first += loops->lanes;
     }
-    if (order >= LAPACK_ORDER)
+    if (large)
       PPCA_TRY(ppca_poll(run));
   }
   ppca_release(run, mark);

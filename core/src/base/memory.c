@@ -18,10 +18,10 @@ struct ppca_block {
 static ppca_block *new_block(ppca_run *run, size_t count, size_t size, bool zeroed) {
   const size_t overhead = sizeof(ppca_block) + ALIGNMENT;
   char *allocation = NULL;
-  if (!run->out_of_memory && count <= (PTRDIFF_MAX - overhead) / size)
+  if (!run->call->out_of_memory && count <= (PTRDIFF_MAX - overhead) / size)
     allocation = zeroed ? calloc(1, count * size + overhead) : malloc(count * size + overhead);
   if (!allocation) {
-    run->out_of_memory = true;
+    run->call->out_of_memory = true;
     return NULL;
   }
   if (count * size >= LARGE_BYTES)
@@ -43,8 +43,8 @@ static void free_blocks(ppca_block *block, const ppca_block *end) {
 static void *push(ppca_run *run, ppca_block *block) {
   if (!block)
     return NULL;
-  block->next = run->stack;
-  run->stack = block;
+  block->next = run->call->stack;
+  run->call->stack = block;
   return block + 1;
 }
 
@@ -79,19 +79,19 @@ size_t *ppca_sequence(ppca_run *run, size_t count) {
 }
 
 ppca_status ppca_allocated(const ppca_run *run) {
-  return run->out_of_memory ? PPCA_ERROR_MEMORY : PPCA_OK;
+  return run->call->out_of_memory ? PPCA_ERROR_MEMORY : PPCA_OK;
 }
 
 void ppca_release(ppca_run *run, ppca_block *mark) {
-  free_blocks(run->stack, mark);
-  run->stack = mark;
+  free_blocks(run->call->stack, mark);
+  run->call->stack = mark;
 }
 
 void *ppca_keep(ppca_run *run, size_t count, size_t size) {
   ppca_block *block = new_block(run, count, size, true);
   if (!block)
     return NULL;
-  ppca_block **link = run->result ? &run->result->next : &run->result;
+  ppca_block **link = run->call->result ? &run->call->result->next : &run->call->result;
   block->next = *link;
   *link = block;
   return block + 1;
@@ -107,8 +107,8 @@ void *ppca_keep_copy(ppca_run *run, const void *values, size_t count, size_t siz
 }
 
 void ppca_discard_result(ppca_run *run) {
-  free_blocks(run->result, NULL);
-  run->result = NULL;
+  free_blocks(run->call->result, NULL);
+  run->call->result = NULL;
 }
 
 void ppca_free(void *result) {

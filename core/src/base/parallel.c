@@ -4,10 +4,11 @@
 
 #include "base/platform.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_THREADS = 256 };
+enum { MAX_THREADS = 256, MAX_TURNS = 64 };
 
 /* A thread costs about as much to start as a tenth of this many operations. */
 static const double work_per_thread = 4e6;
@@ -35,14 +36,14 @@ static size_t available_threads(void) {
 
 static size_t team_size(const ppca_run *run, const ppca_loop *loop) {
   const double useful = loop->work / work_per_thread;
-  if (run->halt || loop->count < 2 || useful < 2)
+  if (run->call->halt || loop->count < 2 || useful < 2)
     return 1;
   const size_t threads = ppca_min(available_threads(), loop->count);
   return useful < (double)threads ? (size_t)useful : threads;
 }
 
 size_t ppca_turns(size_t pieces, size_t order) {
-  enum { LARGE_ORDER = 1024, PIECES_PER_TURN = 4, MAX_TURNS = 64 };
+  enum { LARGE_ORDER = 1024, PIECES_PER_TURN = 4 };
   return order > LARGE_ORDER ? 1 : ppca_max(ppca_min(pieces / PIECES_PER_TURN, MAX_TURNS), 1);
 }
 
@@ -66,8 +67,8 @@ static ppca_status add_in_order(Worker *self, size_t index) {
 
 static ppca_status take_turn(Worker *self, size_t index) {
   const ppca_loop *loop = self->team->loop;
-  if (loop->stage && self->run.stage == loop->stage)
-    self->run.done = (double)index / (double)loop->count;
+  if (loop->stage && self->run.call->stage == loop->stage)
+    self->run.call->done = (double)index / (double)loop->count;
   PPCA_TRY(ppca_poll(&self->run));
   if (!self->sum)
     return loop->task(&self->run, loop->context, index, loop->total);
@@ -107,7 +108,7 @@ static void run_team(Team *team, Worker *workers, size_t size) {
 }
 
 ppca_status ppca_parallel(ppca_run *run, const ppca_loop *loop) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const size_t size = team_size(run, loop);
   Team team = {.loop = loop};
   if (loop->stage)
@@ -115,24 +116,39 @@ ppca_status ppca_parallel(ppca_run *run, const ppca_loop *loop) {
   Worker *workers = ppca_take(run, size, sizeof *workers);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < size; i++) {
+    ppca_call *own = &workers[i].run.outermost;
     workers[i] =
         (Worker){.team = &team,
-                 .run = {.options = run->options,
-                         .halt = run->halt ? run->halt : &team.halt,
-                         .stage = run->stage,
-                         .done = run->done},
+                 .run = {.options = run->options, .call = own, .outermost = *run->call},
                  .sum = loop->total && loop->count > 1 ? ppca_doubles(run, loop->length) : NULL};
+    own->stack = own->result = NULL;
+    own->halt = own->halt ? own->halt : &team.halt;
     if (i > 0)
-      workers[i].run.options.progress = NULL;
+      own->options.progress = NULL;
   }
   PPCA_TRY(ppca_allocated(run));
 
   /* Even one thread keeps BLAS to itself, so that rounding is the same for any team. */
-  const bool suspend = loop->count > 1 && !run->halt && !run->holds_blas;
+  const bool suspend = loop->count > 1 && !run->call->halt && !run->call->holds_blas;
   const ppca_blas_hold hold = suspend ? ppca_blas_suspend() : (ppca_blas_hold){0};
   run_team(&team, workers, size);
   if (suspend)
     ppca_blas_resume(hold);
   ppca_release(run, mark);
   return (ppca_status)atomic_load(&team.halt);
+}
+
+/* A power of two, which most teams share out evenly. */
+size_t ppca_turns_within(size_t pieces, double work, size_t length) {
+  /* The bytes that the sums of all threads may take together. */
+  const double memory_budget = 512e6;
+  /* Clearing and adding a turn's sum costs about 20 multiply-adds an entry, and may take a
+   * thirtieth of the turn. */
+  const double work_per_entry = 600;
+  const double most = fmin(fmax(work / (work_per_entry * (double)length), 2),
+                           memory_budget / (double)(length * sizeof(double)));
+  size_t turns = 1;
+  while (2 * turns <= ppca_min(pieces, MAX_TURNS) && (double)(2 * turns) <= most)
+    turns *= 2;
+  return turns;
 }

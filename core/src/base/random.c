@@ -67,7 +67,7 @@ double ppca_chi_square(ppca_random *random, double freedom) {
 
 /* The polar factor U V' of a Gaussian matrix. */
 ppca_status ppca_random_orthogonal(ppca_run *run, ppca_random *random, double *a, size_t order) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *u = ppca_doubles(run, order * order), *v = ppca_doubles(run, order * order);
   double *values = ppca_doubles(run, order);
   PPCA_TRY(ppca_allocated(run));
@@ -81,7 +81,7 @@ ppca_status ppca_random_orthogonal(ppca_run *run, ppca_random *random, double *a
 /* Bartlett's decomposition. */
 ppca_status ppca_wishart(ppca_run *run, ppca_random *random, double freedom, double *a,
                          size_t order) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *factor = ppca_zeros(run, order * order);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < order; j++) {

@@ -37,7 +37,9 @@ void ppca_explain(ppca_run *run, const char *format, ...) {
 
 void ppca_warn(ppca_run *run, ppca_warning kind, const char *format, ...) {
   ppca_report *report = run->report;
-  if (!report || report->warning_count == PPCA_MAX_WARNINGS)
+  run->call->warned =
+      report && report->warning_count < PPCA_MAX_WARNINGS && !(run->muted & PPCA_BIT(kind));
+  if (!run->call->warned)
     return;
   va_list arguments;
   va_start(arguments, format);
@@ -48,20 +50,20 @@ void ppca_warn(ppca_run *run, ppca_warning kind, const char *format, ...) {
 }
 
 void ppca_advise(ppca_run *run, const char *remedy) {
-  if (run->report && run->options.remedies && run->report->warning_count > 0)
-    run->options.remedies->warnings[run->report->warning_count - 1] = remedy;
+  if (run->call->warned && run->options->remedies)
+    run->options->remedies->warnings[run->report->warning_count - 1] = remedy;
 }
 
 void ppca_advise_on_failure(ppca_run *run, const char *remedy) {
-  if (run->report && run->options.remedies)
-    run->options.remedies->error = remedy;
+  if (run->report && run->options->remedies)
+    run->options->remedies->error = remedy;
 }
 
 /* Bytes of a name that a message shows, so that several fit in one. */
 enum { LONGEST_NAME = 32 };
 
 ppca_phrase ppca_column_label(const ppca_run *run, size_t column) {
-  const char *name = run && column < run->options.name_count ? run->options.names[column] : NULL;
+  const char *name = run && column < run->options->name_count ? run->options->names[column] : NULL;
   ppca_phrase label;
   if (!name || name[0] == '\0') {
     (void)snprintf(label.text, sizeof label.text, "%zu", column + 1);

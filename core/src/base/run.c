@@ -1,5 +1,5 @@
 /* The start and end of a call, the defaults of its options, and its progress. */
-#include "base/base.h"
+#include "base/tuning.h"
 
 #include <math.h>
 #include <string.h>
@@ -52,7 +52,10 @@ static const char *fault_in(const ppca_options *options) {
 }
 
 ppca_status ppca_begin(ppca_run *run, const ppca_options *options, ppca_report *report) {
-  *run = (ppca_run){.options = defaults, .report = report, .stage = ""};
+  *run = (ppca_run){.options = &run->outermost.options,
+                    .report = report,
+                    .call = &run->outermost,
+                    .outermost = {.options = defaults, .stage = ""}};
   if (report) {
     report->error[0] = '\0';
     report->warning_count = 0;
@@ -60,21 +63,22 @@ ppca_status ppca_begin(ppca_run *run, const ppca_options *options, ppca_report *
   const char *mismatch = ppca_blas_mismatch();
   if (mismatch)
     return PPCA_FAIL(run, PPCA_ERROR_BUILD, "%s", mismatch);
+  PPCA_TRY(ppca_read_switches(run));
   if (!options)
     return PPCA_OK;
   if (options->size < offsetof(ppca_options, progress_data) + sizeof options->progress_data)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "the options were not filled by ppca_options_init");
-  memcpy(&run->options, options, ppca_min(options->size, sizeof defaults));
-  if (run->options.remedies)
-    *run->options.remedies = (ppca_remedies){0};
-  const char *fault = fault_in(&run->options);
+  memcpy(&run->outermost.options, options, ppca_min(options->size, sizeof defaults));
+  if (run->options->remedies)
+    *run->options->remedies = (ppca_remedies){0};
+  const char *fault = fault_in(run->options);
   return fault ? PPCA_FAIL(run, PPCA_ERROR_OPTION, "%s", fault) : PPCA_OK;
 }
 
 ppca_status ppca_finish(ppca_run *run, ppca_status status) {
   ppca_release(run, NULL);
-  if (run->holds_blas)
-    ppca_blas_resume(run->blas_hold);
+  if (run->call->holds_blas)
+    ppca_blas_resume(run->call->blas_hold);
   if (status != PPCA_OK)
     ppca_discard_result(run);
   if (status == PPCA_ERROR_MEMORY)
@@ -89,15 +93,16 @@ ppca_status ppca_finish(ppca_run *run, ppca_status status) {
 }
 
 void ppca_stage(ppca_run *run, const char *stage, double done) {
-  if (run->halt)
+  if (run->call->halt)
     return; /* a task speaks for the loop that it is part of */
-  run->stage = stage;
-  run->done = done;
+  run->call->stage = stage;
+  run->call->done = done;
 }
 
 ppca_status ppca_poll(ppca_run *run) {
-  const ppca_options *options = &run->options;
-  if (options->progress && !options->progress(options->progress_data, run->stage, run->done))
+  const ppca_options *options = &run->call->options;
+  if (options->progress &&
+      !options->progress(options->progress_data, run->call->stage, run->call->done))
     return PPCA_CANCELLED;
-  return run->halt ? (ppca_status)atomic_load(run->halt) : PPCA_OK;
+  return run->call->halt ? (ppca_status)atomic_load(run->call->halt) : PPCA_OK;
 }

@@ -1,8 +1,6 @@
 /* Velicer's minimum average partial: the mean square of the correlations that remain when k
  * principal components are partialled out. */
-#include "base/base.h"
 #include "criteria/criteria.h"
-#include "eigen/eigen.h"
 
 /* NaN once the components leave nothing of some column. `inverse` is room for p values. */
 static double mean_square_partial(const double *rest, size_t p, double *inverse) {

@@ -4,12 +4,9 @@
 
 ppca_status ppca_judge_clear_factors(ppca_run *run, const ppca_case *data, double *scores,
                                      size_t *k) {
-  const size_t warnings = run->report ? run->report->warning_count : 0;
+  ppca_run quiet = ppca_nested_run(run, run->options, ~0U); /* the sample has raised the same */
   ppca_choice choice;
-  const ppca_status status = ppca_choose_in(run, data->analysis->sample->input, &choice);
-  if (run->report)
-    run->report->warning_count = warnings; /* the sample has raised the same ones */
-  PPCA_TRY(status);
+  PPCA_TRY(ppca_choose_in(&quiet, data->analysis->sample->input, &choice));
   for (size_t j = 0; j < data->levels; j++)
     scores[j] = j < choice.tried ? choice.margin[j] : NAN;
   *k = choice.k;

@@ -12,9 +12,9 @@ static const char *obstacle(const ppca_criterion *criterion, const ppca_sample *
   if (traits & PPCA_NEEDS_MATRIX && sample->kind == PPCA_SAMPLE_EIGENVALUES)
     return "needs more than eigenvalues. Pass the data or their covariance matrix";
   if ((traits & PPCA_NEEDS_ROWS || (traits & PPCA_NEEDS_WIDE_ROWS && sample->swapped)) &&
-      !sample->has_rows)
+      !sample->rows.matrix)
     return "needs the rows themselves. Pass the data";
-  return ppca_shape_obstacle(criterion, sample->p, sample->n - sample->centred);
+  return ppca_shape_obstacle(criterion, sample->p, sample->n - sample->plan.centred);
 }
 
 /* Whether it applies, and costs no more than a few times what parallel analysis does. */
@@ -22,7 +22,7 @@ static bool is_default(const ppca_run *run, const ppca_criterion *criterion,
                        const ppca_sample *sample) {
   enum { FEW_COLUMNS = 50 };
   const unsigned traits = criterion->traits;
-  const bool settings = run->options.shape > 0 && run->options.precision > 0;
+  const bool settings = run->options->shape > 0 && run->options->precision > 0;
   return !obstacle(criterion, sample) && (settings || !(traits & PPCA_NEEDS_SETTINGS)) &&
          !(traits & PPCA_NEEDS_SQUARE && sample->swapped) &&
          !(traits & PPCA_SLOW && sample->p > FEW_COLUMNS);
@@ -34,7 +34,7 @@ static ppca_status complete_methods(ppca_run *run, const ppca_sample *sample,
     if (obstacle(methods->criteria[i], sample))
       return PPCA_FAIL(run, PPCA_ERROR_OPTION, "the method '%s' %s", methods->criteria[i]->name,
                        obstacle(methods->criteria[i], sample));
-  for (size_t i = 0; !run->options.methods && ppca_criterion_at(i); i++)
+  for (size_t i = 0; !run->options->methods && ppca_criterion_at(i); i++)
     if (is_default(run, ppca_criterion_at(i), sample))
       ppca_add_method(methods, ppca_criterion_at(i));
   return PPCA_OK;
@@ -52,7 +52,7 @@ static ppca_status add_verdict(ppca_run *run, const ppca_criterion *criterion,
   const ppca_status status = ppca_judge(run, criterion, data, verdict->scores, &verdict->k);
   comparison->count += status == PPCA_OK;
   if (status == PPCA_OK || status == PPCA_CANCELLED || status == PPCA_ERROR_MEMORY ||
-      run->options.methods || !(criterion->traits & (PPCA_READS_INPUT | PPCA_SLOW)))
+      run->options->methods || !(criterion->traits & (PPCA_READS_INPUT | PPCA_SLOW)))
     return status;
   ppca_explain(run, "%s", "");
   ppca_advise_on_failure(run, NULL);
@@ -68,9 +68,10 @@ static ppca_status compare(ppca_run *run, const ppca_input *input, ppca_comparis
   const ppca_sample *sample = NULL;
   PPCA_TRY(ppca_sample_of(run, input, PPCA_AUTO, &sample));
   PPCA_TRY(complete_methods(run, sample, &methods));
-  if (methods.traits & PPCA_NEEDS_EVERY_FIT)
-    run->options.prune = false;
-  PPCA_TRY(ppca_analyse(run, sample, NULL, &analysis));
+  ppca_options options = *run->options;
+  options.prune &= !(methods.traits & PPCA_NEEDS_EVERY_FIT);
+  ppca_run fitting = ppca_nested_run(run, &options, 0);
+  PPCA_TRY(ppca_analyse(&fitting, sample, NULL, &analysis));
   PPCA_TRY(ppca_warn_of_fit(run, &analysis));
 
   ppca_comparison *comparison = ppca_keep(run, 1, sizeof *comparison);
@@ -78,8 +79,8 @@ static ppca_status compare(ppca_run *run, const ppca_input *input, ppca_comparis
   PPCA_TRY(ppca_allocated(run));
   const ppca_case data = {.analysis = &analysis,
                           .levels = analysis.lattice.levels,
-                          .runs = run->options.runs == PPCA_AUTO ? PPCA_PARALLEL_RUNS
-                                                                 : run->options.runs};
+                          .runs = run->options->runs == PPCA_AUTO ? PPCA_PARALLEL_RUNS
+                                                                  : run->options->runs};
   *comparison = (ppca_comparison){.verdicts = verdicts};
   for (size_t i = 0; i < methods.count; i++)
     PPCA_TRY(add_verdict(run, methods.criteria[i], &data, comparison));

@@ -1,10 +1,6 @@
 /* The correlation matrix of a sample, and its eigenvalues. */
 #include "criteria/criteria.h"
 
-#include "base/base.h"
-#include "data/data.h"
-#include "eigen/eigen.h"
-
 ppca_status ppca_correlations_of(ppca_run *run, const ppca_sample *sample, double **matrix) {
   if (sample->kind == PPCA_SAMPLE_COVARIANCE)
     return ppca_correlation(run, sample->covariance, sample->p, matrix);
@@ -18,7 +14,7 @@ ppca_status ppca_scree_of(ppca_run *run, const ppca_sample *sample, ppca_scree *
   const bool wide = sample->kind == PPCA_SAMPLE_GRAM;
   const size_t order = wide ? sample->gram->order : sample->p;
   const ppca_axes axes = {.values = ppca_doubles(run, order)};
-  const double freedom = wide ? (double)order - 1 : sample->n - sample->centred;
+  const double freedom = wide ? (double)order - 1 : sample->n - sample->plan.centred;
   ppca_gram gram;
   if (wide)
     PPCA_TRY(ppca_gram_of(run, &sample->rows, true, true, &gram));

@@ -2,7 +2,6 @@
 #ifndef PPCA_CRITERIA_CRITERIA_H
 #define PPCA_CRITERIA_CRITERIA_H
 
-#include "base/base.h"
 #include "base/platform.h"
 #include "fit/fit.h"
 

@@ -1,5 +1,4 @@
 /* The marginal likelihood, as the mean likelihood of draws from the prior. */
-#include "base/base.h"
 #include "data/data.h"
 #include "sbic/sbic.h"
 
@@ -34,7 +33,7 @@ static ppca_status draw_batch(ppca_run *run, void *context, size_t index, double
   const size_t p = integral->p, k = integral->k, first = index * BATCH;
   const size_t count = ppca_min(BATCH, integral->draws - first);
   const size_t together = ppca_min(count, ((size_t)1 << 16U) / (p * k + 1) + 1);
-  ppca_random random = ppca_random_stream(run->options.seed, index);
+  ppca_random random = ppca_random_stream(run->options->seed, index);
   double *w = ppca_doubles(run, p * k * together), *cross_w = ppca_doubles(run, p * k * together);
   double *m = ppca_doubles(run, k * k);
   PPCA_TRY(ppca_allocated(run));
@@ -75,7 +74,7 @@ static ppca_status evidence(ppca_run *run, const ppca_input *input, size_t k, do
   const double handful = 10;
   if (!input || !log_evidence || !standard_error)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a required pointer is NULL");
-  Integral integral = {.k = k, .draws = run->options.draws};
+  Integral integral = {.k = k, .draws = run->options->draws};
   PPCA_TRY(read_data(run, input, &integral));
   double *weights = integral.loglik = ppca_doubles(run, integral.draws);
   PPCA_TRY(ppca_allocated(run));

@@ -1,9 +1,6 @@
 /* Achim's next eigenvalue sufficiency test. Eigenvalue k + 1 of the correlation matrix is held
  * against its 95th percentile in samples from the fitted model with k factors. */
-#include "base/base.h"
 #include "criteria/criteria.h"
-#include "eigen/eigen.h"
-#include "factor/factor.h"
 
 /* An eigenvalue this many standard deviations above the first few samples needs no more of them. */
 enum { FIRST_RUNS = 20 };
@@ -39,7 +36,7 @@ static ppca_status one_run(ppca_run *run, void *context, size_t index, double *s
   double *scores = ppca_zeros(run, height * (k + p)), *square = ppca_zeros(run, order * order);
   double *ascending = ppca_doubles(run, order);
   PPCA_TRY(ppca_allocated(run));
-  ppca_random random = ppca_random_stream(run->options.seed, UINT64_MAX - study->first - index);
+  ppca_random random = ppca_random_stream(run->options->seed, UINT64_MAX - study->first - index);
   draw_root(&random, study->freedom, height, k + p, scores);
   double *rows = scores + height * k;
   for (size_t j = 0; j < p; j++) {

@@ -1,5 +1,4 @@
 /* Bouveyron, Latouche and Mattei's exact evidence under a normal-gamma prior. */
-#include "base/base.h"
 #include "criteria/criteria.h"
 
 enum { NODES = 640, NODES_BELOW_TYPICAL = 480, HEIGHT = 512 };
@@ -86,7 +85,7 @@ static ppca_status sum_panel(ppca_run *run, void *context, size_t index, double 
 ppca_status ppca_score_normal_gamma(ppca_run *run, const ppca_case *data, double *scores) {
   const ppca_sample *sample = data->analysis->sample;
   const ppca_ng_prior given = {
-      run->options.shape, run->options.precision, sample->p, data->levels, 0, NULL};
+      run->options->shape, run->options->precision, sample->p, data->levels, 0, NULL};
   const ppca_ng_prior *prior = data->prior ? data->prior : &given;
   const size_t rows = sample->rows.matrix->rows;
   double *sum = ppca_zeros(run, prior->levels);

@@ -1,7 +1,5 @@
 /* Horn's parallel analysis. */
-#include "base/base.h"
 #include "criteria/criteria.h"
-#include "eigen/eigen.h"
 
 typedef struct NullStudy {
   size_t p, runs, levels;
@@ -35,7 +33,7 @@ static ppca_status null_run(ppca_run *run, void *context, size_t index, double *
   const NullStudy *study = context;
   const size_t order = study->freedom < (double)study->p ? (size_t)study->freedom : study->p;
   /* Streams from the top are apart from those of a simulation's own runs. */
-  ppca_random random = ppca_random_stream(run->options.seed, UINT64_MAX - index);
+  ppca_random random = ppca_random_stream(run->options->seed, UINT64_MAX - index);
   double *matrix = ppca_zeros(run, order * order), *ascending = ppca_doubles(run, order);
   PPCA_TRY(ppca_allocated(run));
   if (order < study->p) {

@@ -1,6 +1,5 @@
 /* Success rates of the criteria. Every run has its own random stream, and takes the same
  * route through the library as a user's data. */
-#include "base/base.h"
 #include "criteria/criteria.h"
 
 #include <float.h>
@@ -89,7 +88,7 @@ static ppca_status measure_rows(ppca_run *run, const ppca_matrix *matrix, const 
 static ppca_status one_run(ppca_run *run, void *context, size_t index, double *sum) {
   (void)sum;
   const Study *study = context;
-  ppca_random random = ppca_random_stream(run->options.seed, index);
+  ppca_random random = ppca_random_stream(run->options->seed, index);
   ppca_input input;
   ppca_analysis analysis;
   ppca_case data = {
@@ -152,7 +151,7 @@ static ppca_status prepare_prior(ppca_run *run, const Study *study, unsigned tra
                                  ppca_ng_prior *prior) {
   const double p = (double)study->p, trace = ppca_dot(study->p, study->spread, study->spread);
   *prior = (ppca_ng_prior){
-      run->options.shape, run->options.precision * noise, study->p, study->levels, 0, NULL};
+      run->options->shape, run->options->precision * noise, study->p, study->levels, 0, NULL};
   if (traits & PPCA_NEEDS_TRUTH) {
     const double r = traits & PPCA_ASSUMES_FULL_RANK ? p - 1 : (double)study->result->r;
     prior->precision = p * (r + 0.1) / (1.05 * trace - p);
@@ -164,7 +163,7 @@ static ppca_status prepare_prior(ppca_run *run, const Study *study, unsigned tra
 static ppca_status prepare_criteria(ppca_run *run, Study *study, double noise) {
   ppca_simulation *result = study->result;
   PPCA_TRY(ppca_named_methods(run, &study->methods));
-  for (size_t i = 0; !run->options.methods && i < 2; i++)
+  for (size_t i = 0; !run->options->methods && i < 2; i++)
     ppca_add_method(&study->methods, ppca_criterion_at(i));
   result->count = study->methods.count;
   result->tallies = ppca_keep(run, result->count, sizeof(ppca_tally));
@@ -200,7 +199,7 @@ static void count_up(ppca_simulation *result) {
 static ppca_status simulate(ppca_run *run, const double *eigenvalues, Study *study,
                             ppca_simulation **result) {
   enum { DEFAULT_RUNS = 1000 };
-  const ppca_options *options = &run->options;
+  const ppca_options *options = run->options;
   if (!result || (study->p > 0 && !eigenvalues))
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a required pointer is NULL");
   if (options->groups || options->prior || options->standardize || !options->centered)

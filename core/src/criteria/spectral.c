@@ -1,8 +1,5 @@
 /* Criteria that are functions of the eigenvalues. */
-#include "base/base.h"
 #include "criteria/criteria.h"
-#include "eigen/eigen.h"
-#include "fit/fit.h"
 
 /* The dimension of the set of k orthonormal axes. */
 static double frame_dimension(size_t p, size_t k) {
@@ -61,7 +58,7 @@ static ppca_status transposed_spectrum(ppca_run *run, const ppca_sample *sample,
     grand += sample->location[sample->columns[j]] / p;
   for (size_t j = 0; j < sample->p; j++) {
     const double offset =
-        run->options.standardize ? 0 : sample->location[sample->columns[j]] - grand;
+        run->options->standardize ? 0 : sample->location[sample->columns[j]] - grand;
     ppca_sample_wide_column(sample, j, column);
     for (size_t i = 0; i < n; i++) {
       mean[i] += column[i] / p;

@@ -87,7 +87,7 @@ const char *ppca_shape_obstacle(const ppca_criterion *criterion, size_t p, doubl
 }
 
 ppca_status ppca_named_methods(ppca_run *run, ppca_method_set *methods) {
-  const ppca_options *options = &run->options;
+  const ppca_options *options = run->options;
   *methods = (ppca_method_set){0};
   for (size_t i = 0; i < options->method_count; i++) {
     const char *name = options->methods[i] ? options->methods[i] : "";
@@ -120,7 +120,7 @@ ppca_status ppca_judge(ppca_run *run, const ppca_criterion *criterion, const ppc
                        double *scores, size_t *k) {
   const size_t columns =
       criterion->traits & PPCA_ANY_MODEL ? data->analysis->lattice.structures : 1;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   *k = 0;
   PPCA_TRY(criterion->score ? criterion->score(run, data, scores)
                             : ppca_judge_clear_factors(run, data, scores, k));

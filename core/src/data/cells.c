@@ -3,10 +3,8 @@
 
 #include <string.h>
 
-enum {
-  LIST_COST = 3, /* a listed value costs about as much as this many dense ones */
-  STRIP = 128    /* rows that are read at once, so that the lines being written stay in cache */
-};
+/* Rows that are read at once, so that the lines being written stay in cache. */
+enum { STRIP = 128 };
 
 typedef struct Source {
   const ppca_view *view;
@@ -53,7 +51,7 @@ static Segment read_segment(const Source *source, size_t j, size_t first, size_t
 static ppca_status walk(ppca_run *run, const Source *source, Visit visit, const ppca_cells *cells) {
   const size_t rows = source->view->matrix->rows;
   const size_t height = source->by_column || source->view->matrix->column_start ? rows : STRIP;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *room = ppca_doubles(run, height);
   PPCA_TRY(ppca_allocated(run));
   for (size_t first = 0; first < rows; first += height)
@@ -108,7 +106,7 @@ static ppca_status allocate_entries(ppca_run *run, ppca_cells *cells) {
   }
   const size_t values = cells->values.start[cells->lines + 1];
   cells->marks.position = ppca_take(run, cells->marks.start[cells->lines + 1], sizeof(uint32_t));
-  if (LIST_COST * values / cells->length >= cells->lines) {
+  if (!ppca_use_value_lists(run, (double)values, (double)cells->lines * (double)cells->length)) {
     cells->dense = ppca_zeros(run, cells->lines * cells->lead);
   } else {
     cells->values.position = ppca_take(run, values, sizeof(uint32_t));

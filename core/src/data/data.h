@@ -2,8 +2,10 @@
 #ifndef PPCA_DATA_DATA_H
 #define PPCA_DATA_DATA_H
 
-#include "base/base.h"
+#include "base/tuning.h"
+
 #include "base/simd.h"
+#include <math.h>
 
 #include <math.h>
 
@@ -20,6 +22,7 @@ typedef struct ppca_view {
   const double *weight; /* NULL for ones */
   double n;             /* sum of the counts */
   size_t rows;          /* rows with a positive count */
+  double epsilon;       /* the relative precision that the values came in */
 } ppca_view;
 
 static inline double ppca_weight(const ppca_view *view, size_t row) {
@@ -32,7 +35,7 @@ static inline double ppca_rounding(double epsilon, double mean, double variance)
 }
 
 static inline bool ppca_is_constant(double epsilon, double mean, double variance) {
-  return variance <= ppca_rounding(epsilon, mean, variance);
+  return isfinite(variance + mean * mean) && variance <= ppca_rounding(epsilon, mean, variance);
 }
 
 ppca_status ppca_check_matrix(ppca_run *run, const ppca_matrix *matrix);
@@ -44,6 +47,30 @@ double ppca_epsilon(const ppca_matrix *matrix);
 ppca_status ppca_view_of(ppca_run *run, const ppca_matrix *matrix, const double *frequency,
                          ppca_view *view);
 void ppca_view_reweigh(ppca_view *view, const double *weight);
+
+/* Keeps the columns that are flagged at their positions in the view. */
+ppca_status ppca_keep_columns(ppca_run *run, ppca_view *view, const bool *kept);
+
+/* The one way to walk down a column. A segment has some of the cells that may be other than zero:
+ * consecutive ones of a dense column, or stored ones of a sparse column. Their rows are listed, or
+ * else run on from `first`. */
+enum { PPCA_STRETCH = 512 };
+typedef struct ppca_stretch {
+  size_t first, count;
+  const size_t *rows;
+  const double *values;
+} ppca_stretch;
+
+/* Moves on from a segment, which is zeroed at first; false at the end of the column. `room` holds
+ * PPCA_STRETCH values. */
+bool ppca_next_stretch(const ppca_matrix *matrix, size_t column, double *room, ppca_stretch *cells);
+
+static inline size_t ppca_stretch_row(const ppca_stretch *cells, size_t e) {
+  return cells->rows ? cells->rows[e] : cells->first + e;
+}
+
+/* The count of the rows in which a sparse column stores nothing, and so is zero. */
+double ppca_unstored(const ppca_view *view, size_t column);
 
 /* Rows first..first + count - 1 of a column, as doubles. */
 void ppca_read(const ppca_matrix *matrix, size_t column, size_t first, size_t count, double *out);
@@ -136,14 +163,6 @@ void ppca_cells_read(const ppca_cells *cells, size_t line, double *out);
 /* Lists the line's missing cells, or else its observed ones, and returns how many they are. */
 size_t ppca_cells_list(const ppca_cells *cells, size_t line, bool gaps, uint32_t *out);
 
-/* ---- margins.c: The mean and variance of each column of complete rows, without any cross-product.
- */
-
-/* Fills in p of each; the divisor is the view's n. A NaN, an Inf or an overflow shows in *finite.
- */
-ppca_status ppca_margins_of(ppca_run *run, const ppca_view *view, double *mean, double *variance,
-                            bool *finite);
-
 /* ---- mistakes.c: Signs that a matrix is not what its owner takes it for. */
 
 /* A header that was read as a row of zeros. */
@@ -177,54 +196,35 @@ ppca_status ppca_check_moments(ppca_run *run, const ppca_moments *moments);
 ppca_status ppca_merge_blocks(ppca_run *run, const ppca_input *blocks, size_t count,
                               ppca_moments *merged);
 
-/* ---- summary.c: The slow, careful look at data whose moments came out as NaN or Inf. */
+/* ---- summary.c: the margins of each column, and the errors for values that cannot be used ---- */
 
-/* Some cells of a column that may be other than zero: all of a dense one's, in stretches, or a
- * sparse one's stored entries. Their rows are listed, or else run on from `first`. */
-enum { PPCA_STRETCH = 512 };
+/* Over the observed cells of the rows that count, each with its row's count. */
+typedef struct ppca_summary {
+  double count, zeros;
+  double mean, variance; /* divisor count; the mean is NaN if no cell is observed */
+  double least, most;
+  size_t missing; /* cells, without their counts */
+} ppca_summary;
 
-typedef struct ppca_stretch {
-  size_t first, count;
-  const size_t *rows;
-  const double *values;
-} ppca_stretch;
-
-/* Moves on from a stretch, which is zeroed at first; false at the end of the column. `room` holds
- * PPCA_STRETCH values. */
-bool ppca_next_stretch(const ppca_matrix *matrix, size_t column, double *room, ppca_stretch *cells);
-
-static inline size_t ppca_stretch_row(const ppca_stretch *cells, size_t e) {
-  return cells->rows ? cells->rows[e] : cells->first + e;
+static inline bool ppca_varies(const ppca_summary *summary, double epsilon) {
+  return summary->count > 0 && !ppca_is_constant(epsilon, summary->mean, summary->variance);
 }
 
-/* Whether a look for NaN is worth making before the cross-products, and finds one. */
-bool ppca_shows_gaps(const ppca_view *view);
+/* `summary` has an entry for each column of the matrix. Those of the view are filled. */
+ppca_status ppca_summarise(ppca_run *run, const ppca_view *view, ppca_summary *summary);
 
-/* For each column of a view, over its observed cells. */
-typedef struct ppca_survey {
-  double *count;
-  double *mean;     /* NaN if there are none */
-  double *variance; /* divisor count */
-} ppca_survey;
+/* The first refuses Inf, and NaN unless it is allowed; the second, squares that leave the range of
+ * a double. Both name the place. */
+ppca_status ppca_check_cells(ppca_run *run, const ppca_view *view, const ppca_summary *summary,
+                             bool allow_missing);
+ppca_status ppca_check_range(ppca_run *run, const ppca_view *view, const ppca_summary *summary);
 
-/* Refuses Inf and overflow, and NaN unless it is allowed, naming the cell. */
-ppca_status ppca_survey_of(ppca_run *run, const ppca_view *view, bool allow_missing,
-                           ppca_survey *survey);
+/* All three, in working memory. */
+ppca_status ppca_summary_of(ppca_run *run, const ppca_view *view, bool allow_missing,
+                            ppca_summary **summary);
 
 ppca_status ppca_overflow(ppca_run *run);
 ppca_status ppca_infinite_cell(ppca_run *run, size_t row, size_t column);
-
-/* The missing cells of each row of the matrix, among the view's columns. */
-typedef struct ppca_gaps {
-  uint32_t count;
-
-} ppca_gaps;
-
-ppca_status ppca_find_gaps(ppca_run *run, const ppca_view *view, ppca_gaps **gaps);
-
-/* Sets the count of every row with more than `most` missing cells to zero. */
-ppca_status ppca_keep_rows(ppca_run *run, ppca_view *view, const ppca_gaps *gaps, size_t most);
-ppca_status ppca_keep_complete_rows(ppca_run *run, ppca_view *view);
 
 /* ---- distinct.c: Which rows repeat others. A repeat adds weight to a likelihood, but no equation
  * to an exact fit, so all that judges rank or collapse counts distinct rows. */
@@ -248,6 +248,16 @@ typedef struct ppca_seen {
 
 ppca_status ppca_seen_of(ppca_run *run, const ppca_view *view, ppca_seen *seen);
 
+/* Whether a look for NaN is worth making before the cross-products, and finds one. */
+bool ppca_shows_gaps(const ppca_run *run, const ppca_view *view);
+
+/* How many cells each row of the matrix lacks, among the view's columns. */
+ppca_status ppca_count_missing(ppca_run *run, const ppca_view *view, const uint32_t **missing);
+
+/* Sets the count of every row that lacks more than `most` cells to zero. */
+ppca_status ppca_keep_rows(ppca_run *run, ppca_view *view, const uint32_t *missing, size_t most);
+ppca_status ppca_keep_complete_rows(ppca_run *run, ppca_view *view);
+
 /* Warns of columns that are never observed in the same row. */
 ppca_status ppca_warn_of_unpaired(ppca_run *run, const ppca_view *view, const char *consequence);
 
@@ -260,9 +270,6 @@ typedef struct ppca_weighted {
 /* The observed cells of column j in rows with a positive count. The zeros that sparse storage omits
  * come as one cell. `cells` has room for one more than the matrix has rows. Returns how many. */
 size_t ppca_read_cells(const ppca_view *view, size_t j, ppca_weighted *cells);
-
-/* The weighted mean of a complete column of the matrix. */
-double ppca_column_mean(const ppca_view *view, size_t column);
 
 /* The least value that has a count above `rank` at or below it. Reorders the cells. */
 double ppca_select_cell(ppca_weighted *cells, size_t length, double rank);
@@ -277,5 +284,36 @@ static inline size_t ppca_column_start(const ppca_matrix *matrix, size_t column)
 static inline size_t ppca_row_at(const ppca_matrix *matrix, size_t column, size_t position) {
   return matrix->column_start ? matrix->row_index[position] : position - column * matrix->rows;
 }
+
+/* ---- table.c: rows with what is known of their columns and missing cells ---- */
+
+typedef struct ppca_table {
+  ppca_view view;
+  ppca_summary *summary; /* for each column of the matrix */
+  double *values;        /* those of the view's matrix once that is a copy; else NULL */
+  /* Only where cells are missing: how many in each row, the complete rows, and the first of each
+   * set of equal rows. */
+  const uint32_t *missing;
+  ppca_view complete, distinct;
+} ppca_table;
+
+/* How many cells of the view are NaN, according to the summary. */
+size_t ppca_missing_cells(const ppca_table *table);
+
+/* Whether most of its observed cells are zero, however they are stored. */
+bool ppca_is_mostly_zero(const ppca_table *table);
+
+/* Brings the rest of a table up to date with its view: all of it, or what follows the summary. */
+ppca_status ppca_summarise_table(ppca_run *run, ppca_table *table);
+ppca_status ppca_index_table(ppca_run *run, ppca_table *table);
+
+typedef enum ppca_storage {
+  PPCA_SAME_STORAGE,
+  PPCA_DENSE_STORAGE,
+  PPCA_SERIES_STORAGE /* dense, and without the rows whose count is 0 */
+} ppca_storage;
+
+/* Makes the matrix a copy in doubles, whose values may be changed, unless it is such a copy. */
+ppca_status ppca_own_table(ppca_run *run, ppca_table *table, ppca_storage storage);
 
 #endif

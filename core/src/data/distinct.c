@@ -29,7 +29,7 @@ static ppca_status count_firsts(ppca_run *run, const ppca_view *view, bool merge
                                 ppca_view *result) {
   const size_t rows = view->matrix->rows, slots = 2 * view->rows + 1;
   double *first = ppca_zeros(run, rows);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   uint64_t *hash = ppca_take_zeros(run, rows, sizeof *hash);
   size_t *holder = ppca_take_zeros(run, slots, sizeof *holder); /* a row's number from 1 */
   PPCA_TRY(ppca_allocated(run));

@@ -1,9 +1,6 @@
 /* The pass over wide data, a panel of columns at a time. */
 #include "data/data.h"
 
-#include "base/base.h"
-#include "base/simd.h"
-
 enum { WIDTH = 256 };
 
 typedef struct Pass {
@@ -26,7 +23,7 @@ static double record(const Pass *pass, size_t j, double mean, double scatter) {
   const double n = (double)pass->gram->order;
   pass->gram->mean[j] = mean;
   pass->gram->variance[j] = scatter / n;
-  if (!isfinite(scatter) || ppca_is_constant(ppca_epsilon(pass->view->matrix), mean, scatter / n))
+  if (!isfinite(scatter) || ppca_is_constant(pass->view->epsilon, mean, scatter / n))
     return 0;
   return pass->standardize ? (n - 1) / scatter : 1;
 }
@@ -78,7 +75,8 @@ static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *s
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = ppca_turn_start(view->p, pass->turns, turn); j < end; j++) {
     const size_t *start = view->matrix->column_start, column = view->columns[j];
-    if (start && 8 * (start[column + 1] - start[column]) < n)
+    if (start && 2 * (start[column + 1] - start[column]) < n &&
+        ppca_use_stored_entries(run, (double)(start[column + 1] - start[column]), (double)n))
       add_thin_column(pass, j, panel + width * n, places, sum);
     else
       width += prepare_column(pass, j, panel + width * n);
@@ -93,7 +91,7 @@ static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *s
 }
 
 ppca_status ppca_double_centre(ppca_run *run, double *a, size_t order) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *mean = ppca_zeros(run, order), grand = 0;
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < order; j++) {

@@ -55,10 +55,25 @@ ppca_status ppca_view_of(ppca_run *run, const ppca_matrix *matrix, const double 
                        "the frequency of row %zu is %g, but must be a non-negative whole count, "
                        "not a sampling weight",
                        i + 1, frequency[i]);
-  *view = (ppca_view){
-      .matrix = matrix, .p = matrix->columns, .columns = ppca_sequence(run, matrix->columns)};
+  *view = (ppca_view){.matrix = matrix,
+                      .p = matrix->columns,
+                      .columns = ppca_sequence(run, matrix->columns),
+                      .epsilon = ppca_epsilon(matrix)};
   ppca_view_reweigh(view, frequency);
   return ppca_allocated(run);
+}
+
+ppca_status ppca_keep_columns(ppca_run *run, ppca_view *view, const bool *kept) {
+  if (!memchr(kept, false, view->p))
+    return PPCA_OK;
+  size_t count = 0, *columns = ppca_take(run, view->p, sizeof *columns);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < view->p; j++)
+    if (kept[j])
+      columns[count++] = view->columns[j];
+  view->columns = columns;
+  view->p = count;
+  return PPCA_OK;
 }
 
 #define CONVERT(tag, element)                                                                      \
@@ -128,14 +143,43 @@ double ppca_element(const ppca_matrix *matrix, size_t row, size_t column) {
   return *ppca_peek(matrix, column, row, 1, &room);
 }
 
+bool ppca_next_stretch(const ppca_matrix *matrix, size_t column, double *room,
+                       ppca_stretch *cells) {
+  const size_t *start = matrix->column_start, first = cells->first + cells->count;
+  const size_t length = start ? start[column + 1] - start[column] : matrix->rows;
+  *cells = (ppca_stretch){first, ppca_min(PPCA_STRETCH, length - first), NULL, room};
+  if (cells->count == 0)
+    return false;
+  const size_t position = ppca_column_start(matrix, column) + first;
+  cells->rows = start ? matrix->row_index + position : NULL;
+  if (matrix->type == PPCA_DOUBLE)
+    cells->values = (const double *)matrix->values + position;
+  else
+    convert(matrix, position, cells->count, room);
+  return true;
+}
+
+double ppca_unstored(const ppca_view *view, size_t column) {
+  const size_t *start = view->matrix->column_start;
+  if (!start || !view->weight)
+    return start ? view->n - (double)(start[column + 1] - start[column]) : 0;
+  double count = view->n;
+  size_t rows = view->rows;
+  for (size_t at = start[column]; at < start[column + 1]; at++) {
+    const double weight = view->weight[view->matrix->row_index[at]];
+    count -= weight;
+    rows -= weight > 0;
+  }
+  return rows > 0 ? fmax(count, 0) : 0;
+}
+
 ppca_status ppca_check_underflow(ppca_run *run, const ppca_matrix *matrix, size_t column,
                                  double mean, double variance) {
   const double least_variance = 1e-280, tiny = 1e-120;
   if (variance >= least_variance || fabs(mean) >= tiny || matrix->type != PPCA_DOUBLE)
     return PPCA_OK;
-  const size_t *start = matrix->column_start;
-  const size_t end = start ? start[column + 1] : (column + 1) * matrix->rows;
-  for (size_t at = start ? start[column] : column * matrix->rows; at < end; at++) {
+  const size_t end = ppca_column_start(matrix, column + 1);
+  for (size_t at = ppca_column_start(matrix, column); at < end; at++) {
     const double value = ppca_stored(matrix, at);
     if (value != 0 && fabs(value) < tiny)
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE,

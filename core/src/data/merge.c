@@ -1,5 +1,4 @@
 /* Moments of data that arrive in blocks. */
-#include "base/base.h"
 #include "data/data.h"
 
 /* Chan, Golub and LeVeque: add the scatters, and that between the two means. */
@@ -29,8 +28,8 @@ static ppca_status absorb_rows(ppca_run *run, ppca_moments *into, const ppca_inp
     return PPCA_OK;
   PPCA_TRY(ppca_moments_of(run, &view, &moments, &finite));
   if (!finite) {
-    ppca_survey survey;
-    PPCA_TRY(ppca_survey_of(run, &view, run->options.missing == PPCA_MISSING_DROP, &survey));
+    ppca_summary *summary = NULL;
+    PPCA_TRY(ppca_summary_of(run, &view, run->options->missing == PPCA_MISSING_DROP, &summary));
     PPCA_TRY(ppca_keep_complete_rows(run, &view));
     if (view.rows == 0)
       return PPCA_OK;
@@ -77,7 +76,7 @@ ppca_status ppca_merge_blocks(ppca_run *run, const ppca_input *blocks, size_t co
   ppca_fit_blas_to(run, p);
   *merged = (ppca_moments){.p = p, .mean = ppca_zeros(run, p), .scatter = ppca_zeros(run, p * p)};
   PPCA_TRY(ppca_allocated(run));
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   for (size_t b = 0; b < count; b++) {
     if (widths[b] == 0)
       continue;

@@ -1,8 +1,6 @@
 /* Warnings for a header read as zeros, and for a covariance matrix passed as rows. */
 #include "data/data.h"
 
-#include "base/base.h"
-
 static bool row_is_zero(const ppca_matrix *matrix, size_t row) {
   for (size_t j = 0; j < matrix->columns; j++)
     if (ppca_element(matrix, row, j) != 0)
@@ -54,7 +52,7 @@ ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix, bo
   const double tolerance = sqrt(ppca_epsilon(matrix));
   if (matrix->rows != matrix->columns || !is_symmetric(matrix, p, tolerance))
     return PPCA_OK;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *a = ppca_doubles(run, p * p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {

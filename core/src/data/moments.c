@@ -1,21 +1,16 @@
 /* Means and cross-products from the sums of a pass, and the check of given ones. */
 #include "data/data.h"
 
-#include "base/base.h"
-#include "base/simd.h"
-
-/* Above about one stored cell in ten, filling panels is the faster way. */
-static bool is_thin(const ppca_matrix *matrix) {
-  return matrix->column_start && 10 * (double)matrix->column_start[matrix->columns] <
-                                     (double)matrix->rows * (double)matrix->columns;
-}
-
 ppca_status ppca_moments_of(ppca_run *run, const ppca_view *view, ppca_moments *moments,
                             bool *finite) {
   const size_t p = view->p, step = PPCA_PANEL_COLUMN_STEP, order = (p + step - 1) / step * step;
   const ppca_sums sums = {order, ppca_doubles(run, p), ppca_zeros(run, order * (order + 1))};
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY((is_thin(view->matrix) ? ppca_sum_sparse : ppca_sum_panels)(run, view, &sums));
+  const ppca_matrix *matrix = view->matrix;
+  const bool thin = matrix->column_start &&
+                    ppca_use_stored_entries(run, (double)matrix->column_start[matrix->columns],
+                                            (double)matrix->rows * (double)matrix->columns);
+  PPCA_TRY((thin ? ppca_sum_sparse : ppca_sum_panels)(run, view, &sums));
 
   /* The scatter is packed in place, and the shift becomes the mean. */
   const double *sum = sums.total;
@@ -28,8 +23,7 @@ ppca_status ppca_moments_of(ppca_run *run, const ppca_view *view, ppca_moments *
     trace += scatter[j + j * p] + sums.shift[j] * sums.shift[j];
   }
   ppca_mirror(scatter, p);
-  *moments = (ppca_moments){p,          view->n, (double)view->rows, ppca_epsilon(view->matrix),
-                            sums.shift, scatter};
+  *moments = (ppca_moments){p, view->n, (double)view->rows, view->epsilon, sums.shift, scatter};
   *finite = isfinite(trace);
   for (size_t j = 0; *finite && j < p; j++)
     PPCA_TRY(ppca_check_underflow(run, view->matrix, view->columns[j], moments->mean[j],

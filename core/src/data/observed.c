@@ -3,6 +3,59 @@
 
 #include <string.h>
 
+/* Dense data are only sampled, a few rows of each column: a look at all would cost complete data a
+ * second read, and missing cells so rare that it misses them show in the cross-products. */
+bool ppca_shows_gaps(const ppca_run *run, const ppca_view *view) {
+  enum { SAMPLED_COLUMNS = 100 };
+  const size_t order = ppca_min(view->p, view->rows);
+  if (view->matrix->type > PPCA_FLOAT || !ppca_use_missing_probe(run, order))
+    return false;
+  double room[PPCA_STRETCH];
+  const bool whole = view->matrix->column_start || order > PPCA_MAX_ITERATIVE;
+  for (size_t j = 0; j < view->p; j += whole ? 1 : 1 + view->p / SAMPLED_COLUMNS)
+    for (ppca_stretch cells = {0}; (whole || cells.count == 0) &&
+                                   ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
+      for (size_t e = 0; e < cells.count; e++)
+        if (isnan(cells.values[e]) && ppca_weight(view, ppca_stretch_row(&cells, e)) > 0)
+          return true;
+  return false;
+}
+
+ppca_status ppca_count_missing(ppca_run *run, const ppca_view *view, const uint32_t **missing) {
+  uint32_t *counts = ppca_take_zeros(run, view->matrix->rows, sizeof *counts);
+  PPCA_TRY(ppca_allocated(run));
+  double room[PPCA_STRETCH];
+  for (size_t j = 0; j < view->p; j++) {
+    for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
+      for (size_t e = 0; e < cells.count; e++)
+        counts[ppca_stretch_row(&cells, e)] += isnan(cells.values[e]) != 0;
+    PPCA_TRY(ppca_poll(run));
+  }
+  *missing = counts;
+  return PPCA_OK;
+}
+
+ppca_status ppca_keep_rows(ppca_run *run, ppca_view *view, const uint32_t *missing, size_t most) {
+  const size_t rows = view->matrix->rows;
+  size_t first = 0;
+  while (first < rows && (missing[first] <= most || ppca_weight(view, first) == 0))
+    first++;
+  if (first == rows)
+    return PPCA_OK;
+  double *weight = ppca_doubles(run, rows);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < rows; i++)
+    weight[i] = missing[i] <= most ? ppca_weight(view, i) : 0;
+  ppca_view_reweigh(view, weight);
+  return PPCA_OK;
+}
+
+ppca_status ppca_keep_complete_rows(ppca_run *run, ppca_view *view) {
+  const uint32_t *missing = NULL;
+  PPCA_TRY(ppca_count_missing(run, view, &missing));
+  return ppca_keep_rows(run, view, missing, 0);
+}
+
 static void mark_gaps(const ppca_view *view, size_t j, uint64_t *seen) {
   double room[PPCA_STRETCH];
   for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
@@ -35,7 +88,7 @@ static bool meet(const uint64_t *a, const uint64_t *b, size_t words) {
 
 ppca_status ppca_warn_of_unpaired(ppca_run *run, const ppca_view *view, const char *consequence) {
   const size_t p = view->p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_seen seen;
   PPCA_TRY(ppca_seen_of(run, view, &seen));
   size_t unpaired = 0, example = SIZE_MAX;

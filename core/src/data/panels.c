@@ -1,6 +1,4 @@
 /* Cross-products of dense data. Each panel of rows is prepared and multiplied while in cache. */
-#include "base/base.h"
-#include "base/simd.h"
 #include "data/data.h"
 
 #include <string.h>
@@ -115,7 +113,7 @@ static ppca_status multiply_band(ppca_run *run, void *context, size_t turn, doub
 static ppca_status for_each_band(ppca_run *run, Step *step, ppca_task task, size_t work_per_cell) {
   const size_t order = step->panel.columns, bands = (order + BAND - 1) / BAND;
   const double work = (double)(step->count * order) * (double)work_per_cell;
-  if (!run->halt)
+  if (!run->call->halt)
     return ppca_parallel(run,
                          &(ppca_loop){.task = task, .context = step, .count = bands, .work = work});
   for (size_t band = 0; band < bands; band++)
@@ -142,7 +140,7 @@ static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *s
       root[i] = sqrt(view->weight[first + i]);
     ppca_stage(run, "reading the data", (double)index / (double)pass->panels);
     PPCA_TRY(for_each_band(run, &step, fill_band, 16));
-    if (p <= pass->kernel->widest)
+    if (ppca_use_gram_kernel(run, p, pass->kernel->widest))
       PPCA_TRY(for_each_band(run, &step, multiply_band, p / 4));
     else
       ppca_add_square(p, panel.rows, 1, ppca_transposed(values, lead), sum + order, order);

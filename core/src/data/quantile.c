@@ -1,38 +1,21 @@
 /* Reading a column with its counts, and Hoare's selection for weighted values. */
 #include "data/data.h"
 
-#include "base/base.h"
-
 #include <stdlib.h>
 
 size_t ppca_read_cells(const ppca_view *view, size_t j, ppca_weighted *cells) {
-  const ppca_matrix *matrix = view->matrix;
-  const size_t column = view->columns[j], end = ppca_column_start(matrix, column + 1);
-  const double *direct = matrix->type == PPCA_DOUBLE ? matrix->values : NULL;
-  double omitted = view->n;
+  const double zeros = ppca_unstored(view, view->columns[j]);
+  double room[PPCA_STRETCH];
   size_t length = 0;
-  for (size_t at = ppca_column_start(matrix, column); at < end; at++) {
-    const ppca_weighted cell = {direct ? direct[at] : ppca_stored(matrix, at),
-                                ppca_weight(view, ppca_row_at(matrix, column, at))};
-    omitted -= cell.count;
-    cells[length] = cell;
-    length += cell.count > 0 && !isnan(cell.value);
-  }
-  if (matrix->column_start && omitted > 0)
-    cells[length++] = (ppca_weighted){0, omitted};
+  for (ppca_stretch part = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &part);)
+    for (size_t e = 0; e < part.count; e++) {
+      cells[length] =
+          (ppca_weighted){part.values[e], ppca_weight(view, ppca_stretch_row(&part, e))};
+      length += cells[length].count > 0 && !isnan(part.values[e]);
+    }
+  if (zeros > 0)
+    cells[length++] = (ppca_weighted){0, zeros};
   return length;
-}
-
-double ppca_column_mean(const ppca_view *view, size_t column) {
-  const ppca_matrix *matrix = view->matrix;
-  const double *direct = matrix->type == PPCA_DOUBLE ? matrix->values : NULL;
-  const size_t end = ppca_column_start(matrix, column + 1);
-  double sum = 0;
-  for (size_t at = ppca_column_start(matrix, column); at < end; at++) {
-    const double weight = ppca_weight(view, ppca_row_at(matrix, column, at));
-    sum += weight > 0 ? weight * (direct ? direct[at] : ppca_stored(matrix, at)) : 0;
-  }
-  return sum / view->n;
 }
 
 /* Moves the cells below `bound` to the front, and returns how many. It has no branch to mispredict.

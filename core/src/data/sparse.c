@@ -2,7 +2,6 @@
  *
  * A column that is at least half zeros has mean^2 <= variance, so it keeps its digits unshifted.
  * Any other is shifted and read in full, which at most doubles its entries. */
-#include "base/base.h"
 #include "data/data.h"
 
 #include <string.h>
@@ -152,7 +151,7 @@ static ppca_status sum_strip(ppca_run *run, const Pass *pass, Strip *strip) {
     total += strip->end[i];
     strip->end[i] = total - strip->end[i];
   }
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   strip->values = ppca_doubles(run, total);
   strip->columns = ppca_take(run, total, sizeof *strip->columns);
   strip->cells = ppca_take(run, total, sizeof *strip->cells);

@@ -1,39 +1,127 @@
-/* Margins and missing cells, column by column, for data that are not all finite. */
+/* The count, mean, variance and range of each column's observed cells, in one pass.
+ *
+ * A segment is summed about one of its own values, which keeps the digits of data far from zero.
+ * Segments are merged by the update of Chan, Golub and LeVeque (1983):
+ *
+ *   scatter = scatter_a + scatter_b + (mean_a - mean_b)^2 n_a n_b / (n_a + n_b) */
 #include "data/data.h"
 
-bool ppca_next_stretch(const ppca_matrix *matrix, size_t column, double *room,
-                       ppca_stretch *cells) {
-  const size_t *start = matrix->column_start, first = cells->first + cells->count;
-  const size_t length = start ? start[column + 1] - start[column] : matrix->rows;
-  *cells = (ppca_stretch){first, ppca_min(PPCA_STRETCH, length - first), NULL, room};
-  if (cells->count == 0)
-    return false;
-  if (!start) {
-    cells->values = ppca_peek(matrix, column, first, cells->count, room);
-    return true;
-  }
-  cells->rows = matrix->row_index + start[column] + first;
-  for (size_t e = 0; e < cells->count; e++)
-    room[e] = ppca_stored(matrix, start[column] + first + e);
-  return true;
+enum { LANES = 4, CELLS_PER_TURN = 1 << 17 };
+
+typedef struct Pass {
+  const ppca_view *view;
+  ppca_summary *summary;
+  size_t turns;
+} Pass;
+
+/* Until a column is finished, `variance` holds its scatter. */
+static void merge(ppca_summary *into, const ppca_summary *part) {
+  const double share = part->count / (into->count + part->count), step = part->mean - into->mean;
+  into->variance += part->variance + into->count * share * step * step;
+  into->mean += share * step;
+  into->count += part->count;
+  into->zeros += part->zeros;
+  into->least = fmin(into->least, part->least);
+  into->most = fmax(into->most, part->most);
 }
 
-/* Dense data are only sampled, a few rows of each column: a look at all would cost complete data a
- * second read, and gaps so rare that it misses them show in the cross-products. */
-bool ppca_shows_gaps(const ppca_view *view) {
-  enum { COSTLY_ORDER = 100 }; /* from here on the cross-products take ten reads or more */
-  if (view->matrix->type > PPCA_FLOAT || ppca_min(view->p, view->rows) < COSTLY_ORDER)
-    return false;
+/* In lanes, which the compiler turns into vectors. A NaN shows in the mean. */
+static ppca_summary sum_unweighted(const double *x, size_t count) {
+  double sum[LANES] = {0}, squares[LANES] = {0}, zeros[LANES] = {0}, least[LANES], most[LANES];
+  for (size_t lane = 0; lane < LANES; lane++)
+    least[lane] = most[lane] = x[0];
+  for (size_t i = 0; i < count; i += LANES)
+    for (size_t lane = 0; lane < (i + LANES <= count ? LANES : count - i); lane++) {
+      const double value = x[i + lane], deviation = value - x[0];
+      sum[lane] += deviation;
+      squares[lane] += deviation * deviation;
+      zeros[lane] += value == 0 ? 1 : 0;
+      least[lane] = value < least[lane] ? value : least[lane];
+      most[lane] = value > most[lane] ? value : most[lane];
+    }
+  for (size_t lane = 1; lane < LANES; lane++) {
+    sum[0] += sum[lane];
+    squares[0] += squares[lane];
+    zeros[0] += zeros[lane];
+    least[0] = least[lane] < least[0] ? least[lane] : least[0];
+    most[0] = most[lane] > most[0] ? most[lane] : most[0];
+  }
+  const double offset = sum[0] / (double)count;
+  return (ppca_summary){
+      (double)count, zeros[0], x[0] + offset, squares[0] - sum[0] * offset, least[0], most[0], 0};
+}
+
+/* About the value of the heaviest row. */
+static ppca_summary sum_weighted(const double *x, const double *weight, size_t count) {
+  size_t heaviest = 0;
+  for (size_t i = 1; i < count; i++)
+    heaviest = weight[i] > weight[heaviest] ? i : heaviest;
+  ppca_summary part = {.least = x[0], .most = x[0]};
+  double sum = 0;
+  for (size_t i = 0; i < count; i++) {
+    const double deviation = x[i] - x[heaviest];
+    part.count += weight[i];
+    sum += weight[i] * deviation;
+    part.variance += weight[i] * deviation * deviation;
+    part.zeros += x[i] == 0 ? weight[i] : 0;
+    part.least = x[i] < part.least ? x[i] : part.least;
+    part.most = x[i] > part.most ? x[i] : part.most;
+  }
+  part.mean = x[heaviest] + sum / part.count;
+  part.variance -= sum * (sum / part.count);
+  return part;
+}
+
+static void add_segment(const ppca_view *view, const ppca_stretch *cells, ppca_summary *summary) {
+  ppca_summary part = {.mean = NAN};
+  if (!view->weight && summary->missing == 0)
+    part = sum_unweighted(cells->values, cells->count);
+  if (isnan(part.mean)) {
+    double x[PPCA_STRETCH], weight[PPCA_STRETCH];
+    size_t count = 0, missing = 0;
+    for (size_t e = 0; e < cells->count; e++) {
+      const double own = weight[count] = ppca_weight(view, ppca_stretch_row(cells, e));
+      const bool observed = !isnan(x[count] = cells->values[e]);
+      count += (size_t)(own > 0) & observed;
+      missing += (size_t)(own > 0) & !observed;
+    }
+    summary->missing += missing;
+    if (count == 0)
+      return;
+    part = view->weight ? sum_weighted(x, weight, count) : sum_unweighted(x, count);
+  }
+  merge(summary, &part);
+}
+
+static ppca_status summarise_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+  (void)sum;
+  const Pass *pass = context;
+  const ppca_view *view = pass->view;
+  const size_t end = ppca_turn_start(view->p, pass->turns, turn + 1);
   double room[PPCA_STRETCH];
-  const bool whole =
-      view->matrix->column_start || ppca_min(view->p, view->rows) > PPCA_MAX_ITERATIVE;
-  for (size_t j = 0; j < view->p; j += whole ? 1 : 1 + view->p / COSTLY_ORDER)
-    for (ppca_stretch cells = {0}; (whole || cells.count == 0) &&
-                                   ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
-      for (size_t e = 0; e < cells.count; e++)
-        if (isnan(cells.values[e]) && ppca_weight(view, ppca_stretch_row(&cells, e)) > 0)
-          return true;
-  return false;
+  for (size_t j = ppca_turn_start(view->p, pass->turns, turn); j < end; j++) {
+    const size_t column = view->columns[j];
+    const double zeros = ppca_unstored(view, column);
+    ppca_summary own = {.least = INFINITY, .most = -INFINITY};
+    for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, column, room, &cells);)
+      add_segment(view, &cells, &own);
+    if (zeros > 0)
+      merge(&own, &(ppca_summary){.count = zeros, .zeros = zeros});
+    own.mean = own.count > 0 ? own.mean : NAN;
+    own.variance = own.count > 0 && !(own.variance < 0) ? own.variance / own.count : 0;
+    pass->summary[column] = own;
+  }
+  return ppca_poll(run);
+}
+
+ppca_status ppca_summarise(ppca_run *run, const ppca_view *view, ppca_summary *summary) {
+  const size_t cells = ppca_column_start(view->matrix, view->matrix->columns);
+  Pass pass = {view, summary, ppca_min(cells / CELLS_PER_TURN + 1, view->p)};
+  return ppca_parallel(run, &(ppca_loop){.task = summarise_turn,
+                                         .context = &pass,
+                                         .count = pass.turns,
+                                         .work = 16 * (double)cells,
+                                         .stage = "reading the data"});
 }
 
 ppca_status ppca_overflow(ppca_run *run) {
@@ -45,97 +133,48 @@ ppca_status ppca_infinite_cell(ppca_run *run, size_t row, size_t column) {
                    ppca_column(run, column).text);
 }
 
-/* West's weighted form of Welford's update, about the first value. */
-typedef struct Running {
-  double count, anchor, mean, scatter;
-} Running;
-
-static inline void add_value(Running *sums, double value, double weight) {
-  sums->anchor = sums->count > 0 ? sums->anchor : value;
-  const double step = value - sums->anchor - sums->mean, share = weight / (sums->count + weight);
-  sums->scatter += sums->count * share * step * step;
-  sums->mean += share * step;
-  sums->count += weight;
-}
-
-static ppca_status add_column(ppca_run *run, const ppca_view *view, size_t column,
-                              bool allow_missing, Running *result) {
-  double room[PPCA_STRETCH], unstored = view->n;
-  size_t stored = 0;
-  Running sums = {.anchor = NAN};
+static ppca_status name_bad_cell(ppca_run *run, const ppca_view *view, size_t column,
+                                 bool allow_missing) {
+  double room[PPCA_STRETCH];
   for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, column, room, &cells);)
     for (size_t e = 0; e < cells.count; e++) {
       const size_t row = ppca_stretch_row(&cells, e);
-      const double weight = ppca_weight(view, row), value = cells.values[e];
-      unstored -= weight;
-      stored += weight > 0;
-      if (weight == 0 || (isnan(value) && allow_missing))
-        continue;
-      if (isnan(value))
-        return PPCA_FAIL(run, PPCA_ERROR_MISSING, "row %zu, column %s is NaN", row + 1,
-                         ppca_column_label(run, column).text);
-      if (isinf(value))
+      if (ppca_weight(view, row) > 0 && isinf(cells.values[e]))
         return ppca_infinite_cell(run, row, column);
-      add_value(&sums, value, weight);
+      if (ppca_weight(view, row) > 0 && isnan(cells.values[e]) && !allow_missing)
+        return PPCA_FAIL(run, PPCA_ERROR_MISSING, "row %zu, %s is NaN", row + 1,
+                         ppca_column(run, column).text);
     }
-  if (stored < view->rows && unstored > 0)
-    add_value(&sums, 0, unstored);
-  *result = sums;
   return PPCA_OK;
 }
 
-static ppca_status survey_column(ppca_run *run, const ppca_view *view, size_t j, bool allow_missing,
-                                 ppca_survey *survey) {
-  const size_t column = view->columns[j];
-  Running sums = {0};
-  PPCA_TRY(add_column(run, view, column, allow_missing, &sums));
-  const double count = sums.count, scatter = sums.scatter;
-  survey->count[j] = count;
-  survey->mean[j] = sums.anchor + sums.mean;
-  survey->variance[j] = count > 0 ? scatter / count : 0;
-  if (count > 0 && !isfinite(scatter + survey->mean[j] * survey->mean[j]))
-    return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the squares of %s overflow",
-                     ppca_column(run, column).text);
-  return ppca_check_underflow(run, view->matrix, column, survey->mean[j], survey->variance[j]);
-}
-
-ppca_status ppca_survey_of(ppca_run *run, const ppca_view *view, bool allow_missing,
-                           ppca_survey *survey) {
-  *survey = (ppca_survey){ppca_doubles(run, view->p), ppca_doubles(run, view->p),
-                          ppca_doubles(run, view->p)};
-  PPCA_TRY(ppca_allocated(run));
+ppca_status ppca_check_cells(ppca_run *run, const ppca_view *view, const ppca_summary *summary,
+                             bool allow_missing) {
   for (size_t j = 0; j < view->p; j++) {
-    PPCA_TRY(survey_column(run, view, j, allow_missing, survey));
-    PPCA_TRY(ppca_poll(run));
+    const ppca_summary *own = &summary[view->columns[j]];
+    if (own->least == -INFINITY || own->most == INFINITY || (own->missing > 0 && !allow_missing))
+      PPCA_TRY(name_bad_cell(run, view, view->columns[j], allow_missing));
   }
   return PPCA_OK;
 }
 
-ppca_status ppca_find_gaps(ppca_run *run, const ppca_view *view, ppca_gaps **gaps) {
-  ppca_gaps *found = ppca_take_zeros(run, view->matrix->rows, sizeof *found);
-  PPCA_TRY(ppca_allocated(run));
-  double room[PPCA_STRETCH];
+ppca_status ppca_check_range(ppca_run *run, const ppca_view *view, const ppca_summary *summary) {
   for (size_t j = 0; j < view->p; j++) {
-    for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
-      for (size_t e = 0; e < cells.count; e++)
-        found[ppca_stretch_row(&cells, e)].count += isnan(cells.values[e]) != 0;
-    PPCA_TRY(ppca_poll(run));
+    const size_t column = view->columns[j];
+    const ppca_summary *own = &summary[column];
+    if (own->count > 0 && !isfinite(own->variance + own->mean * own->mean))
+      return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the squares of %s overflow",
+                       ppca_column(run, column).text);
+    PPCA_TRY(ppca_check_underflow(run, view->matrix, column, own->mean, own->variance));
   }
-  *gaps = found;
   return PPCA_OK;
 }
 
-ppca_status ppca_keep_rows(ppca_run *run, ppca_view *view, const ppca_gaps *gaps, size_t most) {
-  double *weight = ppca_doubles(run, view->matrix->rows);
+ppca_status ppca_summary_of(ppca_run *run, const ppca_view *view, bool allow_missing,
+                            ppca_summary **summary) {
+  *summary = ppca_take(run, view->matrix->columns, sizeof **summary);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t i = 0; i < view->matrix->rows; i++)
-    weight[i] = gaps[i].count <= most ? ppca_weight(view, i) : 0;
-  ppca_view_reweigh(view, weight);
-  return PPCA_OK;
-}
-
-ppca_status ppca_keep_complete_rows(ppca_run *run, ppca_view *view) {
-  ppca_gaps *gaps = NULL;
-  PPCA_TRY(ppca_find_gaps(run, view, &gaps));
-  return ppca_keep_rows(run, view, gaps, 0);
+  PPCA_TRY(ppca_summarise(run, view, *summary));
+  PPCA_TRY(ppca_check_cells(run, view, *summary, allow_missing));
+  return ppca_check_range(run, view, *summary);
 }

@@ -1,17 +1,14 @@
 /* The rank is the number of eigenvalues of the correlation matrix that rounding cannot explain. */
-#include "dependence/dependence.h"
+#include "dependence/internal.h"
 
-#include "base/base.h"
-#include "eigen/eigen.h"
-
-/* Centred items always sum to zero. Adding one constant to all their cross-products, as a shared
+/* Centred columns always sum to zero. Adding one constant to all their cross-products, as a shared
  * extra feature would, removes that dependence and keeps every other. */
-static ppca_status lifted(ppca_run *run, const ppca_items *items, const double **matrix) {
-  const size_t count = items->count;
-  *matrix = items->matrix;
-  if (!items->centred)
+static ppca_status lifted(ppca_run *run, const ppca_gramian *gramian, const double **matrix) {
+  const size_t count = gramian->count;
+  *matrix = gramian->matrix;
+  if (!gramian->centred)
     return PPCA_OK;
-  double *a = ppca_copy(run, items->matrix, count * count), trace = 0;
+  double *a = ppca_copy(run, gramian->matrix, count * count), trace = 0;
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < count; i++)
     trace += a[i + i * count];
@@ -58,29 +55,29 @@ static const double least_trusted = 25;
 
 /* A combination v is null when v' R v <= v' N v, with N the diagonal of floors. This is R - N, and
  * the largest of those floors. */
-static ppca_status less_floors(ppca_run *run, const ppca_items *items, double **a,
+static ppca_status less_floors(ppca_run *run, const ppca_gramian *gramian, double **a,
                                double *largest) {
-  PPCA_TRY(ppca_correlation(run, items->matrix, items->count, a));
-  for (size_t i = 0; i < items->count; i++) {
-    const double floor = ppca_item_floor(items, i) / ppca_item_variance(items, i);
-    (*a)[i + i * items->count] -= floor;
+  PPCA_TRY(ppca_correlation(run, gramian->matrix, gramian->count, a));
+  for (size_t i = 0; i < gramian->count; i++) {
+    const double floor = ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i);
+    (*a)[i + i * gramian->count] -= floor;
     *largest = fmax(*largest, floor);
   }
   return PPCA_OK;
 }
 
 /* The best conditioned basis of this rank, for when the one from left to right comes out short. */
-static ppca_status pivot(ppca_run *run, const ppca_items *items, size_t rank,
+static ppca_status pivot(ppca_run *run, const ppca_gramian *gramian, size_t rank,
                          ppca_dependence *found) {
-  const size_t order = items->count;
+  const size_t order = gramian->count;
   size_t *pivots = ppca_take(run, order, sizeof *pivots);
   bool *in_basis = ppca_take_zeros(run, order, sizeof *in_basis), definite = false;
   double *a = NULL;
-  PPCA_TRY(ppca_correlation(run, items->matrix, order, &a));
+  PPCA_TRY(ppca_correlation(run, gramian->matrix, order, &a));
   PPCA_TRY(ppca_pivoted_cholesky(run, a, order, pivots, &definite));
   for (size_t i = 0; i < rank; i++)
     in_basis[pivots[i]] = true;
-  ppca_split_items(in_basis, order, found);
+  ppca_split_basis(in_basis, order, found);
   found->in_order = false;
   return PPCA_OK;
 }
@@ -93,39 +90,40 @@ static size_t count_above(const double *ascending, size_t order, double level) {
   return count;
 }
 
-static ppca_status find_basis(ppca_run *run, const ppca_items *items, ppca_dependence *found) {
-  const size_t order = items->count;
+static ppca_status find_basis(ppca_run *run, const ppca_gramian *gramian, ppca_dependence *found) {
+  const size_t order = gramian->count;
   double *a = NULL, floor = 0;
-  ppca_block *mark = run->stack;
-  PPCA_TRY(less_floors(run, items, &a, &floor));
+  ppca_block *mark = ppca_mark(run);
+  PPCA_TRY(less_floors(run, gramian, &a, &floor));
   PPCA_TRY(eliminate(run, a, order, found));
   ppca_release(run, mark);
   if (found->count == 0)
     return PPCA_OK;
   double *ascending = ppca_doubles(run, order);
-  PPCA_TRY(less_floors(run, items, &a, &floor));
+  PPCA_TRY(less_floors(run, gramian, &a, &floor));
   PPCA_TRY(ppca_eigen(run, a, order, ascending, false));
   size_t rank = count_above(ascending, order, 0);
-  if (ascending[order - rank] < sharp_edge * floor) {
+  if (!gramian->has_gap && ascending[order - rank] < sharp_edge * floor) {
     floor *= least_trusted;
     rank = count_above(ascending, order, floor);
     found->blurred = ascending[order - rank] < sharp_edge * floor;
   }
   if (found->size != rank || found->blurred)
-    PPCA_TRY(pivot(run, items, rank, found));
+    PPCA_TRY(pivot(run, gramian, rank, found));
   ppca_release(run, mark);
   return ppca_poll(run);
 }
 
-ppca_status ppca_find_dependence(ppca_run *run, const ppca_items *items, ppca_dependence *found) {
-  const size_t order = items->count;
+ppca_status ppca_find_dependence(ppca_run *run, const ppca_gramian *gramian,
+                                 ppca_dependence *found) {
+  const size_t order = gramian->count;
   *found = (ppca_dependence){.basis = ppca_take(run, order, sizeof(size_t)),
                              .dependents = ppca_take(run, order, sizeof(size_t)),
-                             .involved = ppca_take_zeros(run, order, sizeof(bool)),
+
                              .in_order = true};
-  ppca_items free_items = *items;
-  PPCA_TRY(lifted(run, items, &free_items.matrix));
-  PPCA_TRY(find_basis(run, &free_items, found));
-  const bool exchange = !found->blurred && run->options.rank_deficient != PPCA_RANK_DROP;
-  return found->count > 0 ? ppca_find_relations(run, &free_items, exchange, found) : PPCA_OK;
+  ppca_gramian affine = *gramian;
+  PPCA_TRY(lifted(run, gramian, &affine.matrix));
+  PPCA_TRY(find_basis(run, &affine, found));
+  const bool exchange = !found->blurred && run->options->rank_deficient != PPCA_RANK_DROP;
+  return found->count > 0 ? ppca_find_relations(run, &affine, exchange, found) : PPCA_OK;
 }

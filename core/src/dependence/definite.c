@@ -1,14 +1,8 @@
-/* What one Cholesky factor shows of the small eigenvalues of a correlation matrix. */
-#include "dependence/dependence.h"
-
-#include "base/base.h"
-#include "eigen/eigen.h"
+/* Full rank without eigenvalues: what one Cholesky factor of the correlation matrix shows of its
+ * small ones. It must rule out all that near.c and fixed_sum.c could find from the spectrum. */
+#include "dependence/internal.h"
 
 #include <math.h>
-
-/* Near dependence is a gap of 1000 in the lower half of the spectrum. This leaves room for the
- * error of the estimate of the smallest eigenvalue. */
-static const double widest_lower_half = 300;
 
 /* Beyond this ratio of total variance to noise, or between columns, the trace less the leading
  * eigenvalues would lose the digits of the noise. */
@@ -29,7 +23,7 @@ static double smallest_eigenvalue(const double *factor, size_t order, double *ve
   return 1 / length;
 }
 
-/* Eliminating a quarter of the items shifts the eigenvalues by at most that many places, and of
+/* Eliminating a quarter of the columns shifts the eigenvalues by at most that many places, and of
  * those that are left, the one a quarter down is at most their trace over its rank. */
 static double median_eigenvalue_bound(const double *factor, size_t order) {
   const size_t quarter = ppca_max(order / 4, 1);
@@ -39,33 +33,46 @@ static double median_eigenvalue_bound(const double *factor, size_t order) {
   return trace / (double)quarter;
 }
 
-static bool stands_clear(const ppca_items *items, const double *factor, double *room) {
-  const size_t order = items->count;
+/* By interlacing, the second smallest eigenvalue of the covariance is at most the trace of what the
+ * other columns leave of the last two. */
+static double second_smallest_bound(const ppca_gramian *gramian, const double *factor) {
+  const size_t order = gramian->count;
+  double trace = 0;
+  for (size_t j = order > 2 ? order - 2 : 0; j < order; j++)
+    for (size_t i = j; i < order; i++)
+      trace += factor[i + j * order] * factor[i + j * order] * ppca_square_of(gramian, i);
+  return trace;
+}
+
+static bool stands_clear(const ppca_gramian *gramian, const double *factor, double *room) {
+  const size_t order = gramian->count;
   const double smallest = smallest_eigenvalue(factor, order, room);
   double floor = 0;
   for (size_t i = 0; i < order; i++)
-    floor = fmax(floor, ppca_item_floor(items, i) / items->matrix[i + i * order]);
-  return smallest > widest_lower_half * floor && smallest * widest_range > 1 &&
-         smallest * widest_lower_half > median_eigenvalue_bound(factor, order) &&
-         ppca_diagonal_spread(items->matrix, order) < widest_range;
+    floor = fmax(floor, ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i));
+  return smallest > PPCA_WIDE_EIGENGAP * floor && smallest * widest_range > 1 &&
+         smallest * PPCA_WIDE_EIGENGAP > median_eigenvalue_bound(factor, order) &&
+         ppca_diagonal_spread(gramian->matrix, order) < widest_range &&
+         !ppca_is_fixed_sum(ppca_variance_along_sum(gramian),
+                            second_smallest_bound(gramian, factor), order);
 }
 
-ppca_status ppca_check_definite(ppca_run *run, const ppca_items *items, bool with_unexplained,
-                                ppca_definite *found) {
-  const size_t order = items->count;
+ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bool *clear) {
+  const ppca_gramian *gramian = &resolution->kept;
+  const size_t order = gramian->count;
   double *room = ppca_doubles(run, order), *factor = NULL;
-  ppca_block *mark = run->stack;
-  PPCA_TRY(ppca_correlation(run, items->matrix, order, &factor));
-  *found =
-      (ppca_definite){ppca_cholesky(factor, order) && stands_clear(items, factor, room), 0, NULL};
-  for (size_t i = 0; found->clearly && i < order; i++)
-    found->logdet += 2 * log(factor[i + i * order]) + log(items->matrix[i + i * order]);
-  if (found->clearly && with_unexplained) {
+  ppca_block *mark = ppca_mark(run);
+  PPCA_TRY(ppca_correlation(run, gramian->matrix, order, &factor));
+  *clear = ppca_cholesky(factor, order) && stands_clear(gramian, factor, room);
+  resolution->spectrum.p = order;
+  for (size_t i = 0; *clear && i < order; i++)
+    resolution->logdet += 2 * log(factor[i + i * order]) + log(ppca_square_of(gramian, i));
+  if (*clear && gramian->unequal_noise) {
     PPCA_TRY(ppca_poll(run));
     ppca_cholesky_invert(factor, order);
     for (size_t i = 0; i < order; i++)
-      room[i] = items->matrix[i + i * order] / factor[i + i * order];
-    found->unexplained = room;
+      room[i] = ppca_square_of(gramian, i) / factor[i + i * order];
+    resolution->unexplained = room;
   }
   ppca_release(run, mark);
   return ppca_poll(run);

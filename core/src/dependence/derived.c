@@ -1,16 +1,17 @@
-/* Which item of a linear relation was derived from the others?
+/* Which column of a linear relation was derived from the others?
  *
- * Measured items have their own noise, so their precision matrix K is nearly diagonal. Taking a
+ * Measured columns have their own noise, so their precision matrix K is nearly diagonal. Taking a
  * total for measured, in place of one of its parts, ties the other parts to it. The measure of that
- * is J = sum(log K_ii) - log det K, which depends on neither the order nor the units of the items.
- * If dependent j = sum(w_b x_b) takes the place of part i, then J changes by the sum over the other
- * parts of log(K'_bb / K_bb), where K'_bb = K_bb - 2 t K_bi + t^2 K_ii and t = w_b / w_i. */
+ * is J = sum(log K_ii) - log det K, which depends on neither the order nor the units of the
+ * columns. If dependent j = sum(w_b x_b) takes the place of part i, then J changes by the sum over
+ * the other parts of log(K'_bb / K_bb), where K'_bb = K_bb - 2 t K_bi + t^2 K_ii and t = w_b / w_i.
+ */
 #include "dependence/internal.h"
 
 /* Changes in J for each other part. Among parts of equal noise, the wrong choice costs log 2. */
 static const double worth_exchanging = 0.1;
 
-/* Under equal noise, an item whose noise is unlike the others' is suspect too, up to this much. */
+/* Under equal noise, a column whose noise is unlike the others' is suspect too, up to this much. */
 static const double most_for_odd_noise = 0.3;
 
 /* What speaks for a dependent that is the plain sum or mean of its parts. With two parts that is
@@ -22,7 +23,7 @@ static const double most_terms = 1e8;
 
 static double log_noise(const ppca_regression *work, size_t b) {
   const ppca_dependence *found = work->found;
-  return log(ppca_item_variance(work->items, found->basis[b])) -
+  return log(ppca_square_of(work->gramian, found->basis[b])) -
          log(work->precision[b + b * found->size]);
 }
 
@@ -43,7 +44,7 @@ static double change_of_ties(const ppca_regression *work, size_t d, size_t i) {
 static double change_of_noise(const ppca_regression *work, size_t d, size_t i, double typical) {
   const size_t size = work->found->size;
   const double w = work->found->combination[i + d * size];
-  const double entering = log(ppca_item_variance(work->items, work->found->dependents[d])) +
+  const double entering = log(ppca_square_of(work->gramian, work->found->dependents[d])) +
                           log(w * w / work->precision[i + i * size]);
   const double change = (fabs(entering - typical) - fabs(log_noise(work, i) - typical)) / 2;
   return fmax(fmin(change / (double)ppca_max(work->part_count - 1, 1), most_for_odd_noise),
@@ -78,7 +79,7 @@ double ppca_cheapest_exchange(const ppca_regression *work, size_t d, bool weigh_
 
 /* The old basis is M times the new, with M = I + e_i pull'. So K becomes M' K M, and the weights c
  * of any dependent become M' c. */
-static void exchange_items(const ppca_regression *work, size_t d, size_t i) {
+static void exchange_vectors(const ppca_regression *work, size_t d, size_t i) {
   const ppca_dependence *found = work->found;
   const size_t size = found->size, leaving = found->basis[i];
   double *w = found->combination + d * size, *K = work->precision;
@@ -104,7 +105,7 @@ static void exchange_items(const ppca_regression *work, size_t d, size_t i) {
 ppca_status ppca_exchange_while_better(ppca_run *run, ppca_regression *work) {
   enum { MOST_PASSES = 6 };
   ppca_dependence *found = work->found;
-  bool *in_basis = ppca_take_zeros(run, work->items->count, sizeof *in_basis), moved = true;
+  bool *in_basis = ppca_take_zeros(run, work->gramian->count, sizeof *in_basis), moved = true;
   size_t exchanges = 0;
   PPCA_TRY(ppca_allocated(run));
   for (size_t pass = 0; moved && pass < MOST_PASSES; pass++) {
@@ -112,8 +113,8 @@ ppca_status ppca_exchange_while_better(ppca_run *run, ppca_regression *work) {
     for (size_t d = 0; d < found->count; d++) {
       size_t i = 0;
       ppca_list_parts(work, d);
-      if (ppca_cheapest_exchange(work, d, !work->items->unequal_noise, &i) < -worth_exchanging) {
-        exchange_items(work, d, i);
+      if (ppca_cheapest_exchange(work, d, !work->gramian->unequal_noise, &i) < -worth_exchanging) {
+        exchange_vectors(work, d, i);
         exchanges++;
       }
       PPCA_TRY(ppca_poll(run));
@@ -124,7 +125,7 @@ ppca_status ppca_exchange_while_better(ppca_run *run, ppca_regression *work) {
     return PPCA_OK;
   for (size_t b = 0; b < found->size; b++)
     in_basis[found->basis[b]] = true;
-  ppca_split_items(in_basis, work->items->count, found);
+  ppca_split_basis(in_basis, work->gramian->count, found);
   found->in_order = false;
   return ppca_regress(work);
 }

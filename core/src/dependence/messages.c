@@ -1,10 +1,10 @@
-/* The sentences about dependent items. They name the few that matter, and pick a remedy that suits
- * the kind of relation: removing a column mends a total, but spoils a fixed sum. */
-#include "dependence/dependence.h"
+/* The sentences about dependent columns. They name the few that matter, and pick a remedy that
+ * suits the kind of relation: removing a column mends a total, but spoils a fixed sum. */
+#include "dependence/internal.h"
 
 #include <stdio.h>
 
-/* A relation of more items than this is told by its dependents alone. */
+/* A relation of more columns than this is told by its dependents alone. */
 enum { MOST_NAMED = 8 };
 
 typedef struct Sentence {
@@ -25,10 +25,10 @@ static size_t count_flags(const bool *flags, size_t count) {
 }
 
 /* The relations that `skip` does not flag; all of them for NULL. */
-static ppca_status subject_of(ppca_run *run, const ppca_items *items, const ppca_dependence *found,
-                              const bool *skip, Subject *subject) {
-  *subject = (Subject){.dependents = ppca_take_zeros(run, items->count, sizeof(bool)),
-                       .involved = ppca_take_zeros(run, items->count, sizeof(bool))};
+static ppca_status subject_of(ppca_run *run, const ppca_gramian *gramian,
+                              const ppca_dependence *found, const bool *skip, Subject *subject) {
+  *subject = (Subject){.dependents = ppca_take_zeros(run, gramian->count, sizeof(bool)),
+                       .involved = ppca_take_zeros(run, gramian->count, sizeof(bool))};
   PPCA_TRY(ppca_allocated(run));
   for (size_t d = 0; d < found->count; d++) {
     if (skip && skip[d])
@@ -39,20 +39,21 @@ static ppca_status subject_of(ppca_run *run, const ppca_items *items, const ppca
     subject->count++;
     subject->sums += found->relations[d].fixed_sum;
   }
-  subject->involved_count = count_flags(subject->involved, items->count);
+  subject->involved_count = count_flags(subject->involved, gramian->count);
   return PPCA_OK;
 }
 
-static ppca_phrase name_or_all(const ppca_run *run, const ppca_items *items, const bool *flags) {
-  if (items->count > MOST_NAMED && count_flags(flags, items->count) == items->count)
-    return items->are_rows ? (ppca_phrase){"the rows"} : (ppca_phrase){"the columns"};
-  return ppca_name_items(run, items, flags);
+static ppca_phrase name_or_all(const ppca_run *run, const ppca_gramian *gramian,
+                               const bool *flags) {
+  if (gramian->count > MOST_NAMED && count_flags(flags, gramian->count) == gramian->count)
+    return gramian->are_rows ? (ppca_phrase){"the rows"} : (ppca_phrase){"the columns"};
+  return ppca_name_vectors(run, gramian, flags);
 }
 
-static Sentence cause_of(const ppca_run *run, const ppca_items *items, const ppca_dependence *found,
-                         const Subject *subject) {
-  const char *noun = items->are_rows ? "rows" : "columns";
-  const ppca_phrase involved = name_or_all(run, items, subject->involved);
+static Sentence cause_of(const ppca_run *run, const ppca_gramian *gramian,
+                         const ppca_dependence *found, const Subject *subject) {
+  const char *noun = gramian->are_rows ? "rows" : "columns";
+  const ppca_phrase involved = name_or_all(run, gramian, subject->involved);
   Sentence cause;
   if (found->blurred)
     (void)snprintf(cause.text, sizeof cause.text,
@@ -92,29 +93,28 @@ static void warn(ppca_run *run, const char *cause, const char *left_out, ppca_ra
 
 static const char *const no_maximum = ", so a model with unequal noise has no maximum likelihood";
 
-ppca_status ppca_refuse_dependence(ppca_run *run, const char *involved, bool grouped) {
-  const ppca_rank_rule rule = run->options.rank_deficient;
+ppca_status ppca_refuse_dependence(ppca_run *run, const char *subject, bool grouped) {
+  const ppca_rank_rule rule = run->options->rank_deficient;
   if (rule == PPCA_RANK_ERROR ||
       (grouped && (rule == PPCA_RANK_AUTO || rule == PPCA_RANK_NOISE_FREE)))
-    return PPCA_FAIL(run, PPCA_ERROR_RANK_DEFICIENT, "%s are linearly dependent%s", involved,
+    return PPCA_FAIL(run, PPCA_ERROR_RANK_DEFICIENT, "%s are linearly dependent%s", subject,
                      rule == PPCA_RANK_ERROR ? "" : no_maximum);
   return PPCA_OK;
 }
 
-void ppca_warn_of_dependence(ppca_run *run, const char *involved, const char *left_out,
-                             ppca_rank_rule rule, size_t rank) {
+void ppca_warn_of_dependence(ppca_run *run, const char *subject, ppca_rank_rule rule, size_t rank) {
   Sentence cause;
-  (void)snprintf(cause.text, sizeof cause.text, "%.160s are linearly dependent", involved);
-  warn(run, cause.text, left_out, rule, rank);
+  (void)snprintf(cause.text, sizeof cause.text, "%.160s are linearly dependent", subject);
+  warn(run, cause.text, NULL, rule, rank);
 }
 
-ppca_status ppca_refuse_relations(ppca_run *run, const ppca_items *items,
+ppca_status ppca_refuse_relations(ppca_run *run, const ppca_gramian *gramian,
                                   const ppca_dependence *found, const bool *stays) {
-  const char *consequence = run->options.rank_deficient == PPCA_RANK_ERROR ? "" : no_maximum;
+  const char *consequence = run->options->rank_deficient == PPCA_RANK_ERROR ? "" : no_maximum;
   Subject all, derived;
-  PPCA_TRY(subject_of(run, items, found, NULL, &all));
-  PPCA_TRY(subject_of(run, items, found, stays, &derived));
-  const Sentence cause = cause_of(run, items, found, &all);
+  PPCA_TRY(subject_of(run, gramian, found, NULL, &all));
+  PPCA_TRY(subject_of(run, gramian, found, stays, &derived));
+  const Sentence cause = cause_of(run, gramian, found, &all);
   size_t compound = 0;
   for (size_t d = 0; d < found->count; d++)
     compound += found->relations[d].parts > 1;
@@ -127,19 +127,19 @@ ppca_status ppca_refuse_relations(ppca_run *run, const ppca_items *items,
   }
   ppca_advise_on_failure(run, found->in_order && derived.count == all.count ? NULL : "derived");
   return PPCA_FAIL(run, PPCA_ERROR_RANK_DEFICIENT, "%s%s; %s %s derived", cause.text, consequence,
-                   ppca_name_items(run, items, derived.dependents).text,
+                   ppca_name_vectors(run, gramian, derived.dependents).text,
                    derived.count == 1 ? "is" : "are");
 }
 
-ppca_status ppca_warn_of_relations(ppca_run *run, const ppca_items *items,
+ppca_status ppca_warn_of_relations(ppca_run *run, const ppca_gramian *gramian,
                                    const ppca_dependence *found, const bool *stays,
                                    ppca_rank_rule rule) {
   Subject all, gone;
-  PPCA_TRY(subject_of(run, items, found, NULL, &all));
-  PPCA_TRY(subject_of(run, items, found, stays, &gone));
-  const ppca_phrase left_out = ppca_name_items(run, items, gone.dependents);
-  warn(run, cause_of(run, items, found, &all).text, gone.count > 0 ? left_out.text : NULL, rule,
-       found->size - items->centred);
+  PPCA_TRY(subject_of(run, gramian, found, NULL, &all));
+  PPCA_TRY(subject_of(run, gramian, found, stays, &gone));
+  const ppca_phrase left_out = ppca_name_vectors(run, gramian, gone.dependents);
+  warn(run, cause_of(run, gramian, found, &all).text, gone.count > 0 ? left_out.text : NULL, rule,
+       found->size - gramian->centred);
   bool spoiled = false;
   for (size_t d = 0; d < found->count; d++)
     spoiled |= !stays[d] && found->relations[d].fixed_sum && !found->relations[d].stands_out;
@@ -152,18 +152,18 @@ ppca_status ppca_warn_of_relations(ppca_run *run, const ppca_items *items,
   return PPCA_OK;
 }
 
-ppca_status ppca_warn_of_near_relations(ppca_run *run, const ppca_items *items,
+ppca_status ppca_warn_of_near_relations(ppca_run *run, const ppca_gramian *gramian,
                                         const ppca_dependence *found, bool sums_projected) {
   bool *skip = ppca_take(run, found->count, sizeof *skip);
   PPCA_TRY(ppca_allocated(run));
   for (size_t d = 0; d < found->count; d++)
     skip[d] = sums_projected && found->relations[d].fixed_sum;
   Subject subject;
-  PPCA_TRY(subject_of(run, items, found, skip, &subject));
+  PPCA_TRY(subject_of(run, gramian, found, skip, &subject));
   if (subject.count == 0)
     return PPCA_OK;
-  const ppca_phrase involved = name_or_all(run, items, subject.involved);
-  const ppca_phrase derived = ppca_name_items(run, items, subject.dependents);
+  const ppca_phrase involved = name_or_all(run, gramian, subject.involved);
+  const ppca_phrase derived = ppca_name_vectors(run, gramian, subject.dependents);
   const char *verb = subject.count == 1 ? "is" : "are";
   if (subject.sums == subject.count) {
     ppca_warn(run, PPCA_WARNING_NEARLY_DEPENDENT, "%s nearly have a fixed sum, and that inflates k",
@@ -181,11 +181,11 @@ ppca_status ppca_warn_of_near_relations(ppca_run *run, const ppca_items *items,
   return PPCA_OK;
 }
 
-void ppca_warn_of_rounded_sums(ppca_run *run, const ppca_items *items, const bool *members,
+void ppca_warn_of_rounded_sums(ppca_run *run, const ppca_gramian *gramian, const bool *members,
                                size_t rank) {
   ppca_warn(
       run, PPCA_WARNING_NEARLY_DEPENDENT,
       "%s have a fixed sum, but for rounding; projected the data onto the other %zu dimensions",
-      name_or_all(run, items, members).text, rank);
+      name_or_all(run, gramian, members).text, rank);
   ppca_advise(run, "fixedSum");
 }

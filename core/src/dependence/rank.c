@@ -1,31 +1,60 @@
-/* Settling the rank of a matrix, or of eigenvalues alone. */
-#include "dependence/dependence.h"
+/* The finder of linear relations. Most matrices have full rank by a wide margin, which their
+ * eigenvalues show at no further cost. Otherwise exact relations are settled first, and then those
+ * that rounding has made inexact. */
+#include "dependence/internal.h"
 
 #include "dependence/internal.h"
 
-static bool clearly_full_rank(const ppca_items *items, const double *values, size_t rank) {
-  double floor = items->tolerance * values[0];
-  for (size_t i = 0; i < items->count; i++)
-    floor = fmax(floor, ppca_item_floor(items, i));
-  return values[rank - 1] > 4 * floor;
+static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purpose purpose,
+                           ppca_resolution *out, ppca_dependence *near) {
+  const double margin = 4;
+  *out =
+      (ppca_resolution){.kept = *gramian,
+                        .rank = gramian->count - gramian->centred,
+                        .basis = ppca_sequence(run, gramian->count),
+                        .spectrum = {.n = out->spectrum.n, .with_mean = out->spectrum.with_mean}};
+  *near = (ppca_dependence){0};
+  bool clear = false;
+  if (purpose == PPCA_FOR_DETERMINANT)
+    PPCA_TRY(ppca_resolve_definite(run, out, &clear));
+  if (clear)
+    return PPCA_OK;
+  ppca_dependence exact = {0};
+  PPCA_TRY(ppca_find_spectrum(run, out));
+  const double *values = out->spectrum.values;
+  if (!(values[out->rank - 1] > margin * ppca_least_eigenvalue(gramian, values[0])))
+    PPCA_TRY(ppca_find_dependence(run, gramian, &exact));
+  PPCA_TRY(exact.count > 0 ? ppca_apply_rank_rule(run, gramian, &exact, purpose, out)
+                           : ppca_sharpen_spectrum(run, out));
+  if (purpose == PPCA_FOR_COUNTING && out->constraints.rule == PPCA_RANK_NOISE_FREE)
+    return PPCA_OK;
+  return ppca_resolve_rounded(run, out, near);
 }
 
-ppca_status ppca_resolve_rank(ppca_run *run, const ppca_items *items, bool grouped,
+/* Two columns that are only nearly the same may be good measures of one factor, and stay. */
+static ppca_status leave_out_rounded_totals(ppca_run *run, const ppca_dependence *near,
+                                            ppca_resolution *out) {
+  size_t count = 0, *kept = ppca_take(run, out->kept.count, sizeof *kept);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0, d = 0; j < out->kept.count; j++) {
+    const ppca_relation *own =
+        d < near->count && near->dependents[d] == j ? &near->relations[d++] : NULL;
+    if (!own || own->parts < 2 || own->fixed_sum)
+      kept[count++] = j;
+  }
+  if (count == out->kept.count)
+    return PPCA_OK;
+  ppca_gramian rest;
+  ppca_dependence remaining;
+  PPCA_TRY(ppca_sub_gramian(run, &out->kept, kept, count, &rest));
+  return resolve(run, &rest, PPCA_FOR_COUNTING, out, &remaining);
+}
+
+ppca_status ppca_resolve_rank(ppca_run *run, const ppca_gramian *gramian, ppca_purpose purpose,
                               ppca_resolution *resolution) {
-  ppca_items judged = *items;
-  judged.unequal_noise = grouped;
-  *resolution = (ppca_resolution){.count = items->count,
-                                  .kept = ppca_sequence(run, items->count),
-                                  .matrix = items->matrix,
-                                  .rank = items->count - items->centred,
-                                  .spectrum = resolution->spectrum};
-  resolution->basis = resolution->kept;
-  PPCA_TRY(ppca_find_spectrum(run, items, resolution));
-  if (!clearly_full_rank(items, resolution->spectrum.values, resolution->rank))
-    PPCA_TRY(ppca_find_dependence(run, &judged, &resolution->dependence));
-  PPCA_TRY(resolution->dependence.count > 0 ? ppca_apply_rank_rule(run, &judged, resolution)
-                                            : ppca_sharpen_spectrum(run, items, resolution));
-  return ppca_resolve_near_dependence(run, &judged, resolution);
+  ppca_dependence near;
+  PPCA_TRY(resolve(run, gramian, purpose, resolution, &near));
+  return purpose == PPCA_FOR_COUNTING ? leave_out_rounded_totals(run, &near, resolution) : PPCA_OK;
 }
 
 ppca_status ppca_resolve_spectrum(ppca_run *run, ppca_spectrum *spectrum, double floor,
@@ -37,7 +66,7 @@ ppca_status ppca_resolve_spectrum(ppca_run *run, ppca_spectrum *spectrum, double
   *rule = PPCA_RANK_AUTO;
   if (positive == spectrum->p)
     return PPCA_OK;
-  *rule = run->options.rank_deficient;
+  *rule = run->options->rank_deficient;
   if (*rule == PPCA_RANK_ERROR) {
     ppca_advise_on_failure(run, "anyRank");
     return ppca_refuse_dependence(run, "the data", false);
@@ -51,6 +80,6 @@ ppca_status ppca_resolve_spectrum(ppca_run *run, ppca_spectrum *spectrum, double
     *rule = 2 * positive < spectrum->p ? PPCA_RANK_NOISE_FREE : PPCA_RANK_PROJECT;
   if (*rule == PPCA_RANK_PROJECT)
     spectrum->p = positive;
-  ppca_warn_of_dependence(run, "the data", NULL, *rule, positive);
+  ppca_warn_of_dependence(run, "the data", *rule, positive);
   return PPCA_OK;
 }

@@ -1,12 +1,10 @@
-/* The dependent items as regressions on a basis, and which weights are more than rounding. */
-#include "dependence/dependence.h"
-
-#include "base/base.h"
+/* The dependent columns as regressions on a basis, and which weights are more than rounding. */
+#include "dependence/internal.h"
 
 /* The rounding of a sum lets its weights stray this far from one. */
 static const double sum_slack = 0.1;
 
-void ppca_split_items(const bool *in_basis, size_t order, ppca_dependence *found) {
+void ppca_split_basis(const bool *in_basis, size_t order, ppca_dependence *found) {
   found->size = found->count = 0;
   for (size_t i = 0; i < order; i++)
     if (in_basis[i])
@@ -18,7 +16,7 @@ void ppca_split_items(const bool *in_basis, size_t order, ppca_dependence *found
 /* Regresses the dependents on the basis. One at the edge of rounding needs its diagonal raised. */
 ppca_status ppca_regress(const ppca_regression *work) {
   const ppca_dependence *found = work->found;
-  const size_t order = work->items->count, size = found->size;
+  const size_t order = work->gramian->count, size = found->size;
   double lift = 0;
   do {
     if (lift > 1)
@@ -35,8 +33,8 @@ ppca_status ppca_regress(const ppca_regression *work) {
   return PPCA_OK;
 }
 
-static double relative_floor(const ppca_items *items, size_t i) {
-  return ppca_item_floor(items, i) / ppca_item_variance(items, i);
+static double relative_floor(const ppca_gramian *gramian, size_t i) {
+  return ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i);
 }
 
 /* A part counts if the dependent would be measurably different without it. */
@@ -44,9 +42,9 @@ void ppca_list_parts(ppca_regression *work, size_t d) {
   const ppca_dependence *found = work->found;
   const size_t size = found->size;
   const double *w = found->combination + d * size;
-  double floor = relative_floor(work->items, found->dependents[d]);
+  double floor = relative_floor(work->gramian, found->dependents[d]);
   for (size_t b = 0; b < size; b++)
-    floor += w[b] * w[b] * relative_floor(work->items, found->basis[b]);
+    floor += w[b] * w[b] * relative_floor(work->gramian, found->basis[b]);
   work->part_count = 0;
   for (size_t b = 0; b < size; b++)
     if (w[b] * w[b] > floor * work->precision[b + b * size])
@@ -54,11 +52,11 @@ void ppca_list_parts(ppca_regression *work, size_t d) {
 }
 
 double ppca_input_weight(const ppca_regression *work, size_t d, size_t b) {
-  const ppca_items *items = work->items;
+  const ppca_gramian *gramian = work->gramian;
   const size_t i = work->found->basis[b], j = work->found->dependents[d];
   return work->found->combination[b + d * work->found->size] *
-         (sqrt(ppca_item_variance(items, j)) * ppca_item_scale(items, j)) /
-         (sqrt(ppca_item_variance(items, i)) * ppca_item_scale(items, i));
+         (sqrt(ppca_square_of(gramian, j)) * ppca_scale_of(gramian, j)) /
+         (sqrt(ppca_square_of(gramian, i)) * ppca_scale_of(gramian, i));
 }
 
 size_t ppca_parts_of_weight(const ppca_regression *work, size_t d, double weight) {

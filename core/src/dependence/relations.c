@@ -1,32 +1,33 @@
 /* The weights and the kind of each linear relation. */
-#include "dependence/dependence.h"
+#include "dependence/internal.h"
 
 #include "dependence/internal.h"
-#include "eigen/eigen.h"
 
 /* The cost of every exchange is above this if the dependent is plainly derived: half of log 2. */
 static const double clear_cost = 0.35;
 
-/* Classifies relation d, and brings its weights to the items' own scale. */
+/* Classifies relation d, and brings its weights to the columns' own scale. */
 static void describe_relation(ppca_regression *work, size_t d) {
-  const ppca_items *items = work->items;
+  const ppca_gramian *gramian = work->gramian;
   const ppca_dependence *found = work->found;
   const size_t size = found->size, j = found->dependents[d];
   double *w = found->combination + d * size;
   size_t cheapest = 0;
   ppca_list_parts(work, d);
   const size_t m = work->part_count;
-  ppca_relation relation = {m, m > 1 && !items->are_rows && ppca_parts_of_weight(work, d, -1) == m,
-                            false};
+  bool positive = m > 1 && !gramian->are_rows;
+  for (const size_t *b = work->parts; b < work->parts + m; b++)
+    positive &= w[*b] < 0;
+  ppca_relation relation = {m, .unweighted = positive && ppca_parts_of_weight(work, d, -1) == m};
   if (!found->blurred) {
     const double cost = ppca_cheapest_exchange(work, d, false, &cheapest);
     relation.stands_out = cost > clear_cost && isfinite(cost);
   }
+  relation.fixed_sum = relation.unweighted || (positive && !relation.stands_out && !found->blurred);
   for (size_t b = 0; b < size; b++)
-    w[b] *= sqrt(ppca_item_variance(items, j)) / sqrt(ppca_item_variance(items, found->basis[b]));
+    w[b] *= sqrt(ppca_square_of(gramian, j)) / sqrt(ppca_square_of(gramian, found->basis[b]));
   for (const size_t *b = work->parts; b < work->parts + m; b++)
-    found->involved[found->basis[*b]] = found->is_part[*b + d * size] = true;
-  found->involved[j] = true;
+    found->is_part[*b + d * size] = true;
   found->relations[d] = relation;
 }
 
@@ -49,20 +50,20 @@ static void demote_nested_sums(const ppca_dependence *found) {
         relations[d] = (ppca_relation){.parts = relations[d].parts, .stands_out = true};
 }
 
-ppca_status ppca_find_relations(ppca_run *run, const ppca_items *items, bool exchange,
+ppca_status ppca_find_relations(ppca_run *run, const ppca_gramian *gramian, bool exchange,
                                 ppca_dependence *found) {
   const size_t size = found->size;
   found->combination = ppca_doubles(run, size * found->count);
   found->is_part = ppca_take_zeros(run, size * found->count, sizeof(bool));
   found->relations = ppca_take(run, found->count, sizeof(ppca_relation));
-  ppca_block *mark = run->stack;
-  ppca_regression work = {items,
+  ppca_block *mark = ppca_mark(run);
+  ppca_regression work = {gramian,
                           found,
                           .precision = ppca_doubles(run, size * size),
                           .parts = ppca_take(run, size, sizeof(size_t)),
                           .pull = ppca_doubles(run, size),
                           .old = ppca_doubles(run, size)};
-  PPCA_TRY(ppca_correlation(run, items->matrix, items->count, &work.correlation));
+  PPCA_TRY(ppca_correlation(run, gramian->matrix, gramian->count, &work.correlation));
   PPCA_TRY(ppca_regress(&work));
   if (exchange)
     PPCA_TRY(ppca_exchange_while_better(run, &work));

@@ -1,96 +1,98 @@
-/* What is done about near dependence: fixed sums are made exact and projected, and the rest is
- * reported. */
-#include "dependence/dependence.h"
-
+/* What is done about near dependence. A sum that is fixed but for rounding is made exact, S
+ * becoming P S P', and is then treated like any other. The remaining relations are reported. */
 #include "dependence/internal.h"
 
-ppca_status ppca_warn_of_near_dependence(ppca_run *run, const ppca_items *items,
-                                         const double *values, size_t rank, bool *warned) {
-  ppca_block *mark = run->stack;
-  ppca_dependence near;
-  PPCA_TRY(ppca_find_near_dependence(run, items, values, rank, &near));
-  *warned |= near.count > 0;
-  if (near.count > 0)
-    PPCA_TRY(ppca_warn_of_near_relations(run, items, &near, rank < items->count));
-  ppca_release(run, mark);
+/* The sum of all columns as a dependence, with the last column as its dependent. */
+static ppca_status whole_sum(ppca_run *run, size_t order, ppca_dependence *sum) {
+  size_t *columns = ppca_sequence(run, order);
+  *sum = (ppca_dependence){order - 1,
+                           columns,
+                           1,
+                           columns + order - 1,
+                           .is_part = ppca_take(run, order, sizeof(bool)),
+                           .relations = ppca_take(run, 1, sizeof(ppca_relation))};
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t b = 0; b < sum->size; b++)
+    sum->is_part[b] = true;
+  *sum->relations = (ppca_relation){sum->size, .fixed_sum = true, .unweighted = true};
   return PPCA_OK;
 }
 
-/* Numbers from 1 the disjoint sets of items whose sum is fixed but for rounding. */
-static ppca_status find_rounded_sums(ppca_run *run, const ppca_items *items, const double *values,
-                                     size_t *sum_of, size_t *count) {
-  const bool whole = ppca_has_rounded_sum(items, values);
-  ppca_dependence near = {0};
-  *count = whole;
-  for (size_t i = 0; i < items->count; i++)
-    sum_of[i] = whole;
-  if (!whole)
-    PPCA_TRY(ppca_find_near_dependence(run, items, values, items->count, &near));
-  for (size_t d = 0; d < near.count; d++) {
-    const bool *is_part = near.is_part + d * near.size;
-    bool fresh = near.relations[d].fixed_sum;
-    for (size_t b = 0; b < near.size; b++)
-      fresh &= !(is_part[b] && sum_of[near.basis[b]]);
-    if (!fresh)
-      continue;
-    sum_of[near.dependents[d]] = ++*count;
-    for (size_t b = 0; b < near.size; b++)
-      sum_of[near.basis[b]] = is_part[b] ? *count : sum_of[near.basis[b]];
+/* Flags the fixed sums that share no column with an earlier one, and their members. */
+static size_t flag_sums(const ppca_dependence *near, bool *is_sum, bool *members) {
+  size_t count = 0;
+  for (size_t d = 0; d < near->count; d++) {
+    const bool *is_part = near->is_part + d * near->size;
+    is_sum[d] = near->relations[d].fixed_sum;
+    for (size_t b = 0; b < near->size; b++)
+      is_sum[d] &= !(is_part[b] && members[near->basis[b]]);
+    for (size_t b = 0; is_sum[d] && b < near->size; b++)
+      members[near->basis[b]] |= is_part[b];
+    count += members[near->dependents[d]] = is_sum[d];
   }
-  return PPCA_OK;
+  return count;
 }
 
-/* `kept` are the resolution's items, which have full rank. */
-static ppca_status project_rounded_sums(ppca_run *run, ppca_items *kept, ppca_resolution *out) {
+static ppca_status make_exact(ppca_run *run, ppca_resolution *out) {
+  ppca_gramian *kept = &out->kept;
   const size_t order = kept->count;
-  size_t *sum_of = ppca_take(run, order, sizeof *sum_of);
-  PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(find_rounded_sums(run, kept, out->spectrum.values, sum_of, &out->lost_count));
-  if (out->lost_count == 0)
-    return PPCA_OK;
+  ppca_null_space space = out->constraints.null;
   double *matrix = ppca_copy(run, kept->matrix, order * order);
-  bool *members = ppca_take(run, order, sizeof *members),
-       *seen = ppca_take_zeros(run, out->lost_count + 1, sizeof *seen);
-  out->lost = ppca_doubles(run, order * out->lost_count);
-  out->basis = ppca_take(run, order, sizeof(size_t));
   PPCA_TRY(ppca_allocated(run));
-  for (size_t sum = 1; sum <= out->lost_count; sum++) {
-    for (size_t i = 0; i < order; i++)
-      members[i] = sum_of[i] == sum;
-    PPCA_TRY(ppca_fix_sum(run, kept, members, matrix, out->lost + (sum - 1) * order));
-  }
-  out->rank = 0;
-  for (size_t i = 0; i < order; i++) {
-    members[i] = sum_of[i] > 0;
-    if (!members[i] || seen[sum_of[i]])
-      out->basis[out->rank++] = i;
-    seen[sum_of[i]] = true;
-    out->residue += ppca_item_variance(kept, i) - matrix[i + i * order];
-  }
-  kept->matrix = out->matrix = matrix;
-  out->rule = PPCA_RANK_PROJECT;
-  out->nearly_dependent = true;
-  ppca_warn_of_rounded_sums(run, kept, members, out->rank);
-  PPCA_TRY(ppca_orthonormalise_lost(run, out));
-  PPCA_TRY(ppca_find_spectrum(run, kept, out));
-  return ppca_sharpen_spectrum(run, kept, out);
+  PPCA_TRY(ppca_scale_null_space(run, &out->constraints.null, kept->labels, kept->scale,
+                                 kept->unequal_noise, &space));
+  PPCA_TRY(ppca_project_covariance(run, &space, matrix));
+  for (size_t i = 0; i < order; i++)
+    out->residue += ppca_square_of(kept, i) - matrix[i + i * order];
+  kept->matrix = matrix;
+  PPCA_TRY(ppca_find_spectrum(run, out));
+  return ppca_sharpen_spectrum(run, out);
 }
 
-ppca_status ppca_resolve_near_dependence(ppca_run *run, const ppca_items *items,
-                                         ppca_resolution *out) {
-  const ppca_rank_rule rule = run->options.rank_deficient;
-  ppca_items kept = *items;
-  size_t *labels = ppca_take(run, out->count, sizeof *labels);
+/* The near relations include the exact ones, and take their place only if those are sums too. */
+static ppca_status project_sums(ppca_run *run, const ppca_dependence *near, ppca_resolution *out) {
+  const size_t order = out->kept.count, exact = order - out->rank;
+  bool *is_sum = ppca_take(run, near->count, sizeof *is_sum);
+  bool *members = ppca_take_zeros(run, order, sizeof *members);
+  size_t *basis = ppca_take(run, order, sizeof *basis);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t i = 0; i < out->count; i++)
-    labels[i] = items->labels[out->kept[i]];
-  kept.count = out->count;
-  kept.matrix = out->matrix;
-  kept.labels = labels;
-  kept.rounding = NULL;
-  if (out->rank == out->count &&
-      (rule == PPCA_RANK_AUTO || rule == PPCA_RANK_PROJECT || rule == PPCA_RANK_DERIVED))
-    PPCA_TRY(project_rounded_sums(run, &kept, out));
-  return ppca_warn_of_near_dependence(run, &kept, out->spectrum.values, out->rank,
-                                      &out->nearly_dependent);
+  const size_t count = flag_sums(near, is_sum, members);
+  if (count <= exact || (exact > 0 && count < near->count))
+    return PPCA_OK;
+  out->basis = basis;
+  out->rank = 0;
+  for (size_t j = 0, d = 0; j < order; j++)
+    if (!(d < near->count && near->dependents[d] == j && is_sum[d++]))
+      basis[out->rank++] = j;
+  out->constraints.rule = PPCA_RANK_PROJECT;
+  out->constraints.nearly_dependent = true;
+  ppca_warn_of_rounded_sums(run, &out->kept, members, out->rank);
+  PPCA_TRY(ppca_record_null_space(run, &out->kept, near, is_sum, true, out));
+  return make_exact(run, out);
+}
+
+static ppca_status find_near(ppca_run *run, const ppca_resolution *out, ppca_dependence *near) {
+  double tolerance = 0;
+  PPCA_TRY(ppca_near_tolerance(run, &out->kept, out->spectrum.values, out->rank, &tolerance));
+  return ppca_find_near_dependence(run, &out->kept, tolerance, near);
+}
+
+ppca_status ppca_resolve_rounded(ppca_run *run, ppca_resolution *out, ppca_dependence *near) {
+  const ppca_rank_rule rule = run->options->rank_deficient;
+  const size_t order = out->kept.count, rank = out->rank;
+  const bool projects =
+      !out->kept.are_rows && out->constraints.rule != PPCA_RANK_NOISE_FREE &&
+      (rule == PPCA_RANK_AUTO || rule == PPCA_RANK_PROJECT || rule == PPCA_RANK_DERIVED);
+  const bool whole = projects && rank == order && order > 2 &&
+                     ppca_is_fixed_sum(ppca_variance_along_sum(&out->kept),
+                                       out->spectrum.values[order - 2], order);
+  PPCA_TRY(whole ? whole_sum(run, order, near) : find_near(run, out, near));
+  if (projects && near->count > 0)
+    PPCA_TRY(project_sums(run, near, out));
+  if (out->rank < rank)
+    PPCA_TRY(find_near(run, out, near));
+  if (near->count == 0)
+    return PPCA_OK;
+  out->constraints.nearly_dependent = true;
+  return ppca_warn_of_near_relations(run, &out->kept, near, out->rank < order);
 }

@@ -1,17 +1,23 @@
-/* Which dependent items to leave out, and which to keep and project. */
+/* The option rank_deficient, applied to exact relations: which dependent columns are left out, and
+ * which are kept and projected. doc/methods.md has the table of its values. */
 #include "dependence/internal.h"
 
-#include "dependence/dependence.h"
+static bool is_copy(const ppca_gramian *gramian, size_t i, size_t j) {
+  return ppca_square_of(gramian, i) + ppca_square_of(gramian, j) -
+             2 * gramian->matrix[i + j * gramian->count] <=
+         ppca_rounding_of(gramian, i) + ppca_rounding_of(gramian, j);
+}
 
-/* Flags the dependents that repeat no other item that is kept, and counts them. */
-static size_t flag_distinct(const ppca_items *items, const ppca_dependence *found, bool *distinct) {
+/* Flags the dependents that repeat no other column that is kept, and counts them. */
+static size_t flag_distinct(const ppca_gramian *gramian, const ppca_dependence *found,
+                            bool *distinct) {
   size_t count = 0;
   for (size_t d = 0; d < found->count; d++) {
     bool copy = false;
     for (size_t b = 0; !copy && b < found->size; b++)
-      copy = ppca_is_copy(items, found->basis[b], found->dependents[d]);
+      copy = is_copy(gramian, found->basis[b], found->dependents[d]);
     for (size_t e = 0; !copy && e < d; e++)
-      copy = ppca_is_copy(items, found->dependents[e], found->dependents[d]);
+      copy = is_copy(gramian, found->dependents[e], found->dependents[d]);
     count += distinct[d] = !copy;
   }
   return count;
@@ -24,27 +30,29 @@ static void flag_shared(const ppca_dependence *found, bool grouped, bool *shared
     const ppca_relation *relation = &found->relations[d];
     const bool spread_out = !relation->stands_out && relation->parts > ppca_max(found->size / 2, 2);
     shared[d] = !found->blurred && (grouped ? relation->fixed_sum || spread_out
-                                            : relation->fixed_sum && !relation->stands_out);
+                                            : relation->unweighted && !relation->stands_out);
   }
 }
 
 /* The wrong rule makes equal noise look unequal: projection inflates it along a total, and dropping
- * shrinks it along the sum of shares. So the better isotropic fit shows which rule suits. */
-static ppca_status keep_what_fits(ppca_run *run, const ppca_items *items, const bool *shared,
-                                  const bool **stays, ppca_resolution *out) {
-  const ppca_dependence *found = &out->dependence;
-  bool *distinct = ppca_take(run, found->count, sizeof *distinct), doubtful = false;
+ * shrinks it along the sum of shares. So the better isotropic fit shows which rule suits. `stays`
+ * comes in with the shared dependents. */
+static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
+                                  const ppca_dependence *found, bool **stays,
+                                  ppca_resolution *out) {
+  bool *shared = *stays, *distinct = ppca_take(run, found->count, sizeof *distinct);
   PPCA_TRY(ppca_allocated(run));
-  const bool noise_free = flag_distinct(items, found, distinct) > out->rank;
+  const bool noise_free = flag_distinct(gramian, found, distinct) > out->rank;
+  bool doubtful = false;
   for (size_t d = 0; d < found->count; d++)
     doubtful |= distinct[d] && !shared[d];
   *stays = distinct;
-  PPCA_TRY(ppca_keep_items(run, items, distinct, noise_free, out));
+  PPCA_TRY(ppca_keep_vectors(run, gramian, found, distinct, noise_free, out));
   if (noise_free || found->blurred || !doubtful)
     return PPCA_OK;
   ppca_resolution dropped = *out;
   double merit = 0, dropped_merit = 0;
-  PPCA_TRY(ppca_keep_items(run, items, shared, false, &dropped));
+  PPCA_TRY(ppca_keep_vectors(run, gramian, found, shared, false, &dropped));
   PPCA_TRY(ppca_isotropic_merit(run, &out->spectrum, &merit));
   PPCA_TRY(ppca_isotropic_merit(run, &dropped.spectrum, &dropped_merit));
   if (dropped_merit >= merit) {
@@ -54,8 +62,25 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_items *items, const 
   return PPCA_OK;
 }
 
+/* Where half the directions are null, or fade into rounding, the data are low in noise, and only
+ * multiples of other columns are left out; unless all are multiples of one. */
+static ppca_status keep_for_counting(ppca_run *run, const ppca_gramian *gramian,
+                                     const ppca_dependence *found, bool **stays,
+                                     ppca_resolution *out) {
+  bool *distinct = ppca_take(run, found->count, sizeof *distinct);
+  PPCA_TRY(ppca_allocated(run));
+  flag_distinct(gramian, found, distinct);
+  size_t count = 0;
+  for (size_t d = 0; d < found->count; d++)
+    count += distinct[d] =
+        found->size == 1 || (distinct[d] && (found->blurred || found->relations[d].parts > 1));
+  const bool noise_free = found->blurred || count >= out->rank;
+  *stays = noise_free ? distinct : *stays;
+  return ppca_keep_vectors(run, gramian, found, *stays, noise_free, out);
+}
+
 static bool is_refused(const ppca_run *run, const ppca_dependence *found, bool grouped) {
-  const ppca_rank_rule rule = run->options.rank_deficient;
+  const ppca_rank_rule rule = run->options->rank_deficient;
   bool sums_only = !found->blurred;
   for (size_t d = 0; d < found->count; d++)
     sums_only &= found->relations[d].fixed_sum;
@@ -63,26 +88,30 @@ static bool is_refused(const ppca_run *run, const ppca_dependence *found, bool g
          (grouped && (rule == PPCA_RANK_NOISE_FREE || (rule == PPCA_RANK_AUTO && !sums_only)));
 }
 
-ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_items *items, ppca_resolution *out) {
-  const ppca_dependence *found = &out->dependence;
-  const ppca_rank_rule rule = run->options.rank_deficient;
+ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,
+                                 const ppca_dependence *found, ppca_purpose purpose,
+                                 ppca_resolution *out) {
+  const ppca_rank_rule rule = run->options->rank_deficient;
   const bool automatic = rule == PPCA_RANK_AUTO || rule == PPCA_RANK_DERIVED;
-  bool *flags = ppca_take(run, found->count, sizeof *flags);
-  const bool *stays = flags;
+  bool *stays = ppca_take(run, found->count, sizeof *stays);
   PPCA_TRY(ppca_allocated(run));
-  flag_shared(found, items->unequal_noise || rule == PPCA_RANK_ERROR, flags);
-  if (is_refused(run, found, items->unequal_noise))
-    return ppca_refuse_relations(run, items, found, flags);
-  out->rank = found->size - items->centred;
+  flag_shared(found, gramian->unequal_noise || rule == PPCA_RANK_ERROR, stays);
+  if (is_refused(run, found, gramian->unequal_noise))
+    return ppca_refuse_relations(run, gramian, found, stays);
+  out->rank = found->size - gramian->centred;
   if (out->rank == 0)
     return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "the rows differ only by rounding");
   for (size_t d = 0; !automatic && d < found->count; d++)
-    flags[d] = rule != PPCA_RANK_DROP;
-  if (automatic && !items->unequal_noise)
-    PPCA_TRY(keep_what_fits(run, items, flags, &stays, out));
+    stays[d] = rule != PPCA_RANK_DROP;
+  if (purpose == PPCA_FOR_COUNTING)
+    PPCA_TRY(keep_for_counting(run, gramian, found, &stays, out));
+  else if (automatic && !gramian->unequal_noise)
+    PPCA_TRY(keep_what_fits(run, gramian, found, &stays, out));
   else
-    PPCA_TRY(ppca_keep_items(run, items, flags, rule == PPCA_RANK_NOISE_FREE, out));
-  if (out->rule == PPCA_RANK_PROJECT && !items->are_rows)
-    PPCA_TRY(ppca_find_lost_directions(run, out));
-  return ppca_warn_of_relations(run, items, found, stays, out->rule);
+    PPCA_TRY(ppca_keep_vectors(run, gramian, found, stays, rule == PPCA_RANK_NOISE_FREE, out));
+  if (!gramian->are_rows)
+    PPCA_TRY(ppca_record_derived(run, gramian, found, stays, out));
+  if (!gramian->are_rows && out->constraints.rule == PPCA_RANK_PROJECT)
+    PPCA_TRY(ppca_record_null_space(run, gramian, found, stays, false, out));
+  return ppca_warn_of_relations(run, gramian, found, stays, out->constraints.rule);
 }

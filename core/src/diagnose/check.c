@@ -1,5 +1,5 @@
 /* Puts a diagnosis into the words of one warning. */
-#include "diagnose/diagnose.h"
+#include "diagnose/internal.h"
 
 #include "diagnose/internal.h"
 
@@ -34,7 +34,7 @@ static const char *describe_rows(const ppca_run *run, const ppca_diagnosis *diag
           "the rows are not independent, since the residuals of consecutive rows have a serial "
           "correlation of %.2f",
           symptoms->autocorrelation);
-    return run->options.serial == PPCA_STEP_ON ? "choose" : "serial";
+    return run->options->serial == PPCA_STEP_ON ? "choose" : "serial";
   }
   if (diagnosis->cause == PPCA_CAUSE_OUTLYING_ROW)
     WRITE(text, "there are outlying rows or heavy tails, and row %zu is a component by itself",
@@ -44,7 +44,7 @@ static const char *describe_rows(const ppca_run *run, const ppca_diagnosis *diag
           "there are heavy tails or outlying rows, and row %zu lies %.1f times as far from "
           "the model as rows do on average",
           symptoms->farthest_row + 1, symptoms->farthest);
-  return run->options.robust == PPCA_STEP_ON ? "choose" : "robust";
+  return run->options->robust == PPCA_STEP_ON ? "choose" : "robust";
 }
 
 static const char *describe_noise(const ppca_run *run, const ppca_sample *sample,
@@ -114,18 +114,19 @@ static void warn_of_overcount(ppca_run *run, const ppca_analysis *analysis,
 /* The diagnosis says nothing itself, takes the data as they were analysed, and may fail. */
 static ppca_status diagnose_aside(ppca_run *run, const ppca_analysis *analysis,
                                   ppca_diagnosis *diagnosis) {
-  const ppca_run before = *run;
-  ppca_options *options = &run->options;
-  run->report = NULL;
-  options->robust = options->serial = options->ordinal = PPCA_STEP_OFF;
-  options->ordinal_columns = NULL;
-  options->ordinal_count = 0;
-  options->standardize = false;
-  const ppca_status status = ppca_diagnose(run, analysis, diagnosis);
-  ppca_release(run, before.stack);
-  run->options = before.options;
-  run->report = before.report;
-  run->out_of_memory = before.out_of_memory;
+  const ppca_options *given = run->options;
+  ppca_options options;
+  ppca_options_init(&options, sizeof options);
+  options.centered = given->centered;
+  options.rank_deficient = given->rank_deficient;
+  options.max_components = given->max_components;
+  options.delta = given->delta;
+  ppca_run aside = {&options, .call = run->call};
+  ppca_block *mark = ppca_mark(run);
+  const ppca_status status =
+      ppca_diagnose(&aside, analysis, given->groups && !analysis->sample->plan.grouped, diagnosis);
+  ppca_release(run, mark);
+  run->call->out_of_memory = false;
   return status;
 }
 

@@ -1,54 +1,132 @@
-/* The number of clear factors, from the caller's input to the caller's result. */
-#include "diagnose/diagnose.h"
+/* ppca_choose: it screens and prepares the data like any other call, with every step automatic, and
+ * counts the clear factors of their covariance.
+ *
+ * A fixed sum has no one column to blame. Its direction is added as a factor of huge variance,
+ * which is fitted and not counted. */
+#include "diagnose/internal.h"
 
 #include "diagnose/internal.h"
-#include "prepare/prepare.h"
 
-/* So many eigenvalues of the noise are shown after those of the factors. */
-enum { SHOWN_NOISE = 8 };
+/* That factor has this many times the variance of all the columns. */
+static const double huge = 100;
 
-/* The spectrum of the fit with k factors. A minor factor was judged in a fit of its own, so its
- * edge is drawn at the ratio that it had there. */
-static ppca_status describe_spectrum(ppca_run *run, const ppca_ladder *ladder,
-                                     ppca_choice *choice) {
-  const ppca_rung *chosen = &ladder->rung[choice->k];
-  choice->leading = ppca_min(chosen->known, choice->detected + SHOWN_NOISE);
-  choice->eigenvalues = chosen->spectrum;
-  choice->edges = ppca_doubles(run, choice->leading);
+/* What the screen does is shown in the result, and needs no warning. */
+static const unsigned screen_warnings =
+    PPCA_BIT(PPCA_WARNING_CONSTANT_COLUMNS) | PPCA_BIT(PPCA_WARNING_SPARSE_COLUMNS) |
+    PPCA_BIT(PPCA_WARNING_DEPENDENT_COLUMNS) | PPCA_BIT(PPCA_WARNING_NEARLY_DEPENDENT);
+
+/* `scale` is what the covariance's columns were divided by, or NULL. */
+static ppca_status add_nuisance_factors(ppca_run *run, const ppca_screened *screened,
+                                        const double *scale, ppca_gathered *gathered) {
+  const ppca_null_space *null = &screened->constraints.null;
+  const size_t p = null->p;
+  const double *variance = gathered->variance = gathered->covariance.diagonal;
+  double *matrix = ppca_copy(run, gathered->covariance.matrix, p * p);
+  double *loadings = ppca_copy(run, null->directions, p * null->count);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t j = 0; j < choice->leading; j++) {
-    const size_t at = ppca_min(ppca_max(j, choice->k), choice->detected);
-    const ppca_rung *rung = &ladder->rung[at];
-    choice->edges[j] = chosen->spectrum[ppca_min(at, chosen->known - 1)] * rung->edge / rung->value;
+  for (double *u = loadings; u < loadings + p * null->count; u += p) {
+    double length = 0;
+    for (size_t j = 0; j < p; j++) {
+      u[j] /= scale ? scale[screened->table.view.columns[j]] : 1;
+      length += u[j] * u[j] / variance[j];
+    }
+    ppca_add_square(p, 1, huge * (double)p / length, ppca_plain(u, p), matrix, p);
   }
+  ppca_mirror(matrix, p);
+  gathered->fixed = null->count;
+  gathered->rough = NULL;
+  return ppca_operator_of_matrix(run, matrix, p, &gathered->covariance);
+}
+
+static ppca_status gather(ppca_run *run, const ppca_screened *screened,
+                          const ppca_preparation *prepared, ppca_gathered *gathered) {
+  const ppca_view *view = &screened->table.view;
+  const bool has_sums = screened->constraints.null.count > 0;
+  *gathered = (ppca_gathered){.covariance.p = view->p,
+                              .n = view->n,
+                              .items = 2 * prepared->record.ordinal_count > view->p,
+                              .rough = prepared->fit};
+  ppca_moments moments = prepared->moments;
+  bool finite = false;
+  if (prepared->fit) {
+    gathered->covariance = prepared->fit->covariance;
+    gathered->n = prepared->fit->n;
+  }
+  if (prepared->fit && has_sums && !gathered->covariance.matrix)
+    PPCA_TRY(ppca_moments_of(run, &prepared->cleaned, &moments, &finite));
+  const double *matrix = view->matrix                    ? moments.scatter
+                         : screened->resolution.rank > 0 ? screened->resolution.kept.matrix
+                                                         : screened->covariance.matrix;
+  if (matrix)
+    PPCA_TRY(ppca_operator_of_matrix(run, matrix, view->p, &gathered->covariance));
+  if (!has_sums || !gathered->covariance.matrix)
+    return PPCA_OK;
+  return add_nuisance_factors(run, screened, view->matrix ? NULL : screened->scaling.scale,
+                              gathered);
+}
+
+/* A lower limit would hide the eigengap that decides, so it only cuts the answer short. */
+static void apply_limits(ppca_run *run, ppca_choice *choice) {
+  const size_t most = run->options->max_components;
+  if (choice->k > most) {
+    ppca_warn(run, PPCA_WARNING_AT_LIMIT, "%zu factors are clear, but at most %zu may be chosen",
+              choice->k, most);
+    choice->rival = choice->k;
+    choice->k = most;
+    choice->noise_free = false;
+  } else if (choice->k + 1 == choice->tried && choice->excess[choice->k] > PPCA_DETECTABLE) {
+    ppca_warn(run, PPCA_WARNING_AT_LIMIT,
+              "no more than %zu factor%s can be counted in these data, and that leaves more than "
+              "noise",
+              choice->k, choice->k == 1 ? "" : "s");
+    ppca_advise(run, "chooseLimit");
+  }
+}
+
+static ppca_status count_in(ppca_run *run, const ppca_input *input, ppca_choice *choice) {
+  ppca_plan plan;
+  ppca_screened screened;
+  ppca_preparation prepared;
+  ppca_gathered gathered;
+  PPCA_TRY(ppca_plan_of(run, input, PPCA_AUTO, true, &plan));
+  PPCA_TRY(ppca_screen(run, input, &plan, &screened));
+  PPCA_TRY(ppca_prepare(run, &plan, &screened, &prepared));
+  const ppca_table *table = &screened.table;
+  /* Filling cannot recover the correlation of two such columns. */
+  if (table->missing && table->complete.rows == 0 && table->view.p <= PPCA_MAX_ITERATIVE &&
+      !prepared.unpaired) {
+    ppca_view given = table->view;
+    given.matrix = &input->matrix;
+    PPCA_TRY(ppca_warn_of_unpaired(run, &given, "k may be too large"));
+  }
+  PPCA_TRY(gather(run, &screened, &prepared, &gathered));
+  *choice = (ppca_choice){.n = table->view.n + screened.repeats,
+                          .missing = screened.missing,
+                          .repeats = screened.repeats,
+                          .p = plan.total,
+                          .used = table->view.p,
+                          .columns = ppca_take(run, table->view.p, sizeof(size_t)),
+                          .fixed_sums = gathered.fixed,
+                          .prepared = prepared.record};
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < choice->used; j++)
+    choice->columns[j] = table->view.columns[j];
+  PPCA_TRY(ppca_count_factors(run, &gathered, choice));
+  apply_limits(run, choice);
   return PPCA_OK;
 }
 
-ppca_status ppca_count_factors(ppca_run *run, const ppca_gathered *gathered, size_t most,
-                               ppca_choice *choice) {
-  ppca_ladder ladder;
-  PPCA_TRY(ppca_climb(run, gathered, most, &ladder));
-  choice->k = choice->rival = choice->leading = 0;
-  choice->detected = ladder.rungs - (ladder.rungs > 0);
-  choice->close = choice->noise_free = false;
-  choice->tried = ladder.rungs;
-  choice->excess = ppca_doubles(run, ladder.rungs);
-  choice->margin = ppca_doubles(run, ladder.rungs);
-  choice->eigenvalues = choice->edges = NULL;
-  PPCA_TRY(ppca_allocated(run));
-  if (ladder.rungs == 0)
-    return PPCA_OK;
-  for (size_t j = 0; j < ladder.rungs; j++)
-    choice->excess[j] = ladder.rung[j].excess;
-  ppca_judge_ladder(&ladder, choice);
-  choice->noise_free = ladder.rung[choice->k].exact;
-  return describe_spectrum(run, &ladder, choice);
-}
-
 ppca_status ppca_choose_in(ppca_run *run, const ppca_input *input, ppca_choice *choice) {
-  ppca_gathered gathered;
-  PPCA_TRY(ppca_gather_input(run, input, &gathered, choice));
-  return ppca_count_factors(run, &gathered, PPCA_AUTO, choice);
+  if (input && input->kind == PPCA_EIGENVALUES)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
+                     "eigenvalues do not show each column's own noise. Pass the data or their "
+                     "covariance matrix");
+  ppca_options options = *run->options;
+  options.centered = options.standardize = options.distinct = true;
+  options.rank_deficient = PPCA_RANK_DERIVED;
+  options.columns = NULL;
+  ppca_run counting = ppca_nested_run(run, &options, screen_warnings);
+  return count_in(&counting, input, choice);
 }
 
 static ppca_status publish(ppca_run *run, const ppca_choice *found, ppca_choice **result) {
@@ -65,30 +143,12 @@ static ppca_status publish(ppca_run *run, const ppca_choice *found, ppca_choice 
   return PPCA_OK;
 }
 
-/* A lower limit would hide the gap that decides, so it only cuts the answer short. */
-static void apply_limits(ppca_run *run, ppca_choice *choice) {
-  const size_t most = run->options.max_components;
-  if (choice->k > most) {
-    ppca_warn(run, PPCA_WARNING_AT_LIMIT, "%zu factors are clear, but at most %zu may be chosen",
-              choice->k, most);
-    choice->rival = choice->k;
-    choice->k = most;
-    choice->noise_free = false;
-  } else if (choice->k + 1 == choice->tried && choice->excess[choice->k] > PPCA_DETECTABLE) {
-    ppca_warn(run, PPCA_WARNING_AT_LIMIT,
-              "no more than %zu factor%s can be counted in these data, and that leaves more than "
-              "noise",
-              choice->k, choice->k == 1 ? "" : "s");
-    ppca_advise(run, "chooseLimit");
-  }
-}
-
 static ppca_status choose(ppca_run *run, const ppca_input *input, ppca_choice **result) {
   if (!result)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a required pointer is NULL");
   ppca_choice found;
   PPCA_TRY(ppca_choose_in(run, input, &found));
-  apply_limits(run, &found);
+
   return publish(run, &found, result);
 }
 

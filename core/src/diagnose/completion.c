@@ -1,5 +1,4 @@
 /* One draw of the missing cells of each row, given its observed ones and a fitted model. */
-#include "base/base.h"
 #include "diagnose/internal.h"
 
 #include <string.h>
@@ -60,7 +59,8 @@ static ppca_status complete_row(Drawing *drawing, double *x, size_t stride) {
   return PPCA_OK;
 }
 
-static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit,
+/* The observations of swapped data are the columns. */
+static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool swapped,
                                  const ppca_excerpt *excerpt) {
   const size_t p = fit->count, k = fit->k;
   Drawing drawing = {fit,
@@ -77,33 +77,52 @@ static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit,
   ppca_identity(drawing.information, k);
   if (k > 0)
     ppca_add_square(k, p, 1, ppca_plain(drawing.weighted, k), drawing.information, k);
-  for (size_t i = 0; i < excerpt->height; i++) {
-    PPCA_TRY(complete_row(&drawing, excerpt->values + i, excerpt->height));
+  const size_t height = excerpt->height;
+  for (size_t i = 0; i < (swapped ? excerpt->width : height); i++) {
+    PPCA_TRY(
+        complete_row(&drawing, excerpt->values + i * (swapped ? height : 1), swapped ? 1 : height));
     if (i % 256 == 0)
       PPCA_TRY(ppca_poll(run));
   }
   return PPCA_OK;
 }
 
+/* Swapped data were fitted on their distinct rows. */
+static void keep_distinct_rows(const ppca_view *distinct, ppca_excerpt *excerpt) {
+  size_t kept = 0, height = 0;
+  for (size_t at = 0; at < excerpt->height * excerpt->width; at++)
+    if (ppca_weight(distinct, at % excerpt->height) > 0)
+      excerpt->values[kept++] = excerpt->values[at];
+  for (size_t i = 0; i < excerpt->height; i++)
+    if (ppca_weight(distinct, i) > 0) {
+      excerpt->count[height] = 1;
+      excerpt->rows[height++] = i;
+    }
+  excerpt->height = height;
+}
+
 ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
                                   const ppca_solution *fit, const ppca_sample **completed,
                                   const size_t **rows) {
   const size_t p = sample->p;
-  const size_t most = ppca_min(ppca_max(MOST_CELLS / p, 4 * p), sample->rows.matrix->rows);
+  const size_t most = ppca_min(sample->swapped ? SIZE_MAX : ppca_max(MOST_CELLS / p, 4 * p),
+                               sample->rows.matrix->rows);
   *completed = NULL;
-  if (most > LARGEST_COPY / p || !fit->mean || fit->count != p)
+  if (most > LARGEST_COPY / p || !fit->mean || isinf(fit->loglik))
     return PPCA_OK;
   ppca_excerpt excerpt;
   PPCA_TRY(ppca_excerpt_of(run, sample, NULL, most, &excerpt));
+  if (sample->swapped && (double)most + sample->n > 2 * (double)fit->count)
+    keep_distinct_rows(&sample->incomplete->distinct, &excerpt);
   size_t observed = 0;
-  for (size_t at = 0; at < most * p; at++)
+  for (size_t at = 0; at < excerpt.height * p; at++)
     observed += !isnan(excerpt.values[at]);
-  if ((double)observed < least_observed * (double)(most * p))
+  if ((double)observed < least_observed * (double)(excerpt.height * p))
     return PPCA_OK;
-  PPCA_TRY(complete_rows(run, fit, &excerpt));
+  PPCA_TRY(complete_rows(run, fit, sample->swapped, &excerpt));
   ppca_input *input = ppca_take(run, 1, sizeof *input);
   PPCA_TRY(ppca_allocated(run));
-  *input = (ppca_input){.matrix = {.values = excerpt.values, .rows = most, .columns = p},
+  *input = (ppca_input){.matrix = {.values = excerpt.values, .rows = excerpt.height, .columns = p},
                         .frequency = sample->rows.weight ? excerpt.count : NULL};
   *rows = excerpt.rows;
   return ppca_sample_of(run, input, PPCA_AUTO, completed);

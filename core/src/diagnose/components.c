@@ -1,10 +1,6 @@
 /* Rough leading eigenvectors, for a small part of the cost of the eigenvalues that are known. */
 #include "diagnose/internal.h"
 
-#include "base/base.h"
-#include "eigen/eigen.h"
-#include "factor/factor.h"
-
 #include <string.h>
 
 /* Each step of subspace iteration shrinks the error by the ratio of the next eigenvalue to the

@@ -1,10 +1,6 @@
 /* Names a cause only if it can have made the last component. */
 #include "diagnose/internal.h"
 
-#include "diagnose/diagnose.h"
-#include "eigen/eigen.h"
-#include "ordinal/ordinal.h"
-
 /* A fitted variance for each column takes up some of the noise, and lowers its excess. */
 static const double crowded_after_fit = 0.3;
 
@@ -89,7 +85,7 @@ static ppca_status count_clear_factors(ppca_run *run, const ppca_inquiry *inquir
   } else {
     PPCA_TRY(ppca_operator_of_matrix(run, sample->covariance, sample->p, &gathered.covariance));
   }
-  return ppca_count_factors(run, &gathered, PPCA_AUTO, choice);
+  return ppca_count_factors(run, &gathered, choice);
 }
 
 /* The count of clear factors now and then misses a weak one, so it is heard only with a symptom.
@@ -144,16 +140,15 @@ static ppca_status weigh_components(ppca_run *run, const ppca_inquiry *inquiry,
   bool settled = false;
   PPCA_TRY(weigh_unequal_noise(run, inquiry, diagnosis, &settled));
   /* After a cap on k, what follows the last component is not meant to be noise. */
-  if (!settled && inquiry->k == run->options.max_components)
+  if (!settled && inquiry->k == run->options->max_components)
     diagnosis->cause = PPCA_CAUSE_NONE;
   else if (!settled)
     PPCA_TRY(weigh_clear_factors(run, inquiry, diagnosis));
   return PPCA_OK;
 }
 
-ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, ppca_diagnosis *diagnosis) {
-  /* Someone who asks for equal noise by name is not told of other noise. */
-  const bool insisted = run->options.groups && !analysis->sample->grouped;
+ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, bool insisted,
+                          ppca_diagnosis *diagnosis) {
   ppca_inquiry inquiry;
   PPCA_TRY(ppca_inquire(run, analysis, &inquiry));
   *diagnosis = (ppca_diagnosis){

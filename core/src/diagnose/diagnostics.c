@@ -11,7 +11,7 @@ static ppca_status seek_wild_cells(ppca_run *run, ppca_inquiry *inquiry) {
   const ppca_sample *sample = inquiry->analysis->sample;
   /* Preparation has removed them, or has changed the values that would be named. */
   const ppca_prepared *record = &sample->preparation.record;
-  if (inquiry->searched || !sample->has_rows || record->limits || record->taps > 0)
+  if (inquiry->searched || !sample->rows.matrix || record->limits || record->taps > 0)
     return PPCA_OK;
   inquiry->searched = true;
   return ppca_find_wild_cells(run, &sample->rows, &inquiry->wild);
@@ -25,14 +25,14 @@ static ppca_status look(ppca_run *run, const ppca_sample *sample, size_t most,
                         ppca_inquiry *inquiry, bool *whole) {
   const double *unit = inquiry->components.unit;
   ppca_symptoms *symptoms = &inquiry->symptoms;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_excerpt excerpt = {.whole = true};
-  if (sample->has_rows)
+  if (sample->rows.matrix)
     PPCA_TRY(ppca_excerpt_of(run, sample, unit, most, &excerpt));
-  const bool peaked = sample->has_rows && ppca_may_be_wild(sample, &excerpt, unit);
+  const bool peaked = sample->rows.matrix && ppca_may_be_wild(sample, &excerpt, unit);
   if (inquiry->sample)
-    PPCA_TRY(
-        ppca_symptoms_of(run, &inquiry->components, sample->has_rows ? &excerpt : NULL, symptoms));
+    PPCA_TRY(ppca_symptoms_of(run, &inquiry->components, sample->rows.matrix ? &excerpt : NULL,
+                              symptoms));
   ppca_release(run, mark);
   *whole = excerpt.whole;
   if (peaked || rows_are_odd(symptoms) || symptoms->own_column != PPCA_NONE)
@@ -42,13 +42,14 @@ static ppca_status look(ppca_run *run, const ppca_sample *sample, size_t most,
 
 static ppca_status examine(ppca_run *run, const ppca_sample *sample, ppca_inquiry *inquiry) {
   const ppca_components *components = &inquiry->components;
-  const size_t rows = sample->has_rows ? sample->rows.matrix->rows : 1;
+  const size_t rows = sample->rows.matrix ? sample->rows.matrix->rows : 1;
   const bool wide = sample->kind == PPCA_SAMPLE_GRAM;
   const size_t length = wide ? sample->p : rows, breadth = wide ? rows : sample->p;
   const size_t glance = ppca_min(ppca_max(length / GLANCE_SHARE, LEAST_GLANCE), MOST_GLANCE);
   const size_t closer = CLOSER_WORK / breadth / (READING + components->count);
   bool whole = false;
-  PPCA_TRY(look(run, sample, glance, inquiry, &whole));
+  PPCA_TRY(look(run, sample, ppca_use_subsample(run) ? glance : ppca_max(closer, glance), inquiry,
+                &whole));
   /* Of wide data, a glance has seen every row already. */
   const bool doubtful = inquiry->sample && !wide && components->gap < PPCA_WIDE_GAP &&
                         (components->excess > PPCA_CROWDED || inquiry->symptoms.heavy);
@@ -90,8 +91,7 @@ ppca_status ppca_inquire(ppca_run *run, const ppca_analysis *analysis, ppca_inqu
   *inquiry = (ppca_inquiry){analysis, ppca_winning_k(analysis),
                             ppca_winning_partition(analysis)->count == 1,
                             .symptoms = {.own_column = PPCA_NONE, .own_row = PPCA_NONE}};
-  run->options.groups = NULL;
-  run->options.structures = 0;
+
   if (given->kind == PPCA_SAMPLE_INCOMPLETE) {
     PPCA_TRY(seek_wild_cells(run, inquiry));
     if (inquiry->wild.count > 0 || inquiry->k == 0)
@@ -107,8 +107,8 @@ ppca_status ppca_inquire(ppca_run *run, const ppca_analysis *analysis, ppca_inqu
     renumber(rows, &inquiry->symptoms);
   if (inquiry->wild.count > 0)
     inquiry->sample = NULL;
-  if (inquiry->sample && given->has_rows &&
+  if (inquiry->sample && given->rows.matrix &&
       (ppca_may_be_coarse(inquiry) || rows_are_odd(&inquiry->symptoms)))
-    PPCA_TRY(ppca_find_items(run, &given->rows, NULL, &inquiry->items));
+    PPCA_TRY(ppca_find_items(run, &given->rows, NULL, NULL, &inquiry->items));
   return PPCA_OK;
 }

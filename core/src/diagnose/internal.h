@@ -2,10 +2,7 @@
 #ifndef PPCA_DIAGNOSE_INTERNAL_H
 #define PPCA_DIAGNOSE_INTERNAL_H
 
-#include "base/base.h"
 #include "diagnose/diagnose.h"
-#include "factor/factor.h"
-#include "fit/fit.h"
 #include "ordinal/ordinal.h"
 
 /* ---- components.c: The components that a selection has counted, in units of the fitted noise. */
@@ -116,7 +113,6 @@ typedef struct ppca_inquiry {
   ppca_item_set items;    /* not sought if the last component stands far above the rest */
 } ppca_inquiry;
 
-/* Clears the noise structures of the run's options. */
 ppca_status ppca_inquire(ppca_run *run, const ppca_analysis *analysis, ppca_inquiry *inquiry);
 
 /* Whether coarse items could have set the last component as far above the next eigenvalue. */
@@ -151,8 +147,10 @@ typedef struct ppca_diagnosis {
   size_t items;           /* ordinal columns */
 } ppca_diagnosis;
 
-/* The run must have no report, and options that ask for no preparation. */
-ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, ppca_diagnosis *diagnosis);
+/* The run must have no report, and options for plain isotropic samples. Someone who has `insisted`
+ * on equal noise by name is not told of other noise. */
+ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, bool insisted,
+                          ppca_diagnosis *diagnosis);
 
 /* ---- unequal_noise.c: Whether factor analysis explains the data with fewer factors than an
  * isotropic model needs. */
@@ -193,38 +191,25 @@ typedef struct ppca_ladder {
   bool items; /* most columns are ordinal */
 } ppca_ladder;
 
+/* The covariance whose factors are counted. */
+typedef struct ppca_gathered {
+  ppca_operator covariance; /* of the columns used; only its p, if there are too few rows */
+  double n;                 /* the observations that count */
+  size_t fixed;             /* leading factors that only stand for fixed sums */
+  const double *variance;   /* the diagonal without those factors, if there are any */
+  bool items;               /* most columns are ordinal */
+  ppca_whitened *rough;     /* a principal-axis fit of that covariance, or NULL if none was made */
+} ppca_gathered;
+
+/* Fills the choice up to its edges, in working memory. */
+ppca_status ppca_count_factors(ppca_run *run, const ppca_gathered *gathered, ppca_choice *choice);
+
 /* Climbs to the first rung that is not detectable, or until it has `most` factors or as many as the
  * rows and columns identify. Where that is none, it has no rung. */
-ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, size_t most,
-                       ppca_ladder *ladder);
+ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, ppca_ladder *ladder);
 
 /* The rule. It sets k, close, rival and the margins, for which the choice has room. */
 void ppca_judge_ladder(const ppca_ladder *ladder, ppca_choice *choice);
-
-/* ---- lost.c: Directions in which the rows do not vary. A total or a copy is left out. A fixed sum
- * has no one column to blame, and is treated as one more factor, of a huge variance, that is not
- * counted. */
-
-typedef struct ppca_lost {
-  size_t dropped;
-  bool *kept; /* p, or NULL for all */
-  size_t fixed;
-  double
-      *loadings; /* (p - dropped) x fixed, in the columns' units: what each fixed sum took away */
-} ppca_lost;
-
-/* From a covariance matrix of more than p rows, with a positive diagonal. `mean` may be NULL. */
-ppca_status ppca_find_lost(ppca_run *run, const double *covariance, const double *mean, size_t p,
-                           ppca_lost *lost);
-
-/* Wide data have many null directions. Among them only the plain sum of all columns is looked for,
- * from its variance and the sum of theirs. */
-bool ppca_is_fixed_sum(double variance, double trace);
-ppca_status ppca_find_whole_sum(ppca_run *run, const double *covariance, const double *mean,
-                                size_t p, ppca_lost *lost);
-
-/* Adds the factors of the fixed sums to a covariance matrix of the p kept columns. */
-void ppca_add_fixed(const ppca_lost *lost, size_t p, double *covariance);
 
 /* ---- markers.c: A factor's markers: the columns that load more on it than on any other, after
  * varimax. */

@@ -42,7 +42,7 @@ static void normalised_loadings(const ppca_whitened *fit, size_t k, double *load
 
 ppca_status ppca_fewest_markers(ppca_run *run, const ppca_whitened *fit, size_t k, size_t *fewest) {
   const size_t p = fit->covariance.p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *loadings = ppca_doubles(run, p * k), angle = INFINITY;
   size_t *markers = ppca_take_zeros(run, k, sizeof *markers);
   PPCA_TRY(ppca_allocated(run));

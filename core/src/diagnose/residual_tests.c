@@ -1,8 +1,6 @@
 /* Tests of the residuals for equal variance, independence and normal tails. */
 #include "diagnose/internal.h"
 
-#include "base/base.h"
-
 /* A test must pass this many standard errors. Their distributions are skewed. */
 static const double significant = 5;
 

@@ -60,11 +60,9 @@ static ppca_status fit_factors(ppca_run *run, ppca_whitened *fit, size_t k) {
   return PPCA_OK;
 }
 
-ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, size_t most,
-                       ppca_ladder *ladder) {
+ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, ppca_ladder *ladder) {
   const size_t p = gathered->covariance.p, fixed = gathered->fixed;
-  const size_t top =
-      ppca_min(ppca_min(identified(gathered->n, p), PPCA_MOST_FACTORS), ppca_min(most, p) + fixed);
+  const size_t top = ppca_min(identified(gathered->n, p), PPCA_MOST_FACTORS);
   *ladder = (ppca_ladder){0, ppca_take(run, top + 1, sizeof(ppca_rung)), gathered->items};
   PPCA_TRY(ppca_allocated(run));
   if (top <= fixed || !gathered->covariance.diagonal)
@@ -87,4 +85,44 @@ ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, size_t most
       break;
   }
   return PPCA_OK;
+}
+
+/* So many eigenvalues of the noise are shown after those of the factors. */
+enum { SHOWN_NOISE = 8 };
+
+/* The spectrum of the fit with k factors. A minor factor was judged in a fit of its own, so its
+ * edge is drawn at the ratio that it had there. */
+static ppca_status describe_spectrum(ppca_run *run, const ppca_ladder *ladder,
+                                     ppca_choice *choice) {
+  const ppca_rung *chosen = &ladder->rung[choice->k];
+  choice->leading = ppca_min(chosen->known, choice->detected + SHOWN_NOISE);
+  choice->eigenvalues = chosen->spectrum;
+  choice->edges = ppca_doubles(run, choice->leading);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < choice->leading; j++) {
+    const size_t at = ppca_min(ppca_max(j, choice->k), choice->detected);
+    const ppca_rung *rung = &ladder->rung[at];
+    choice->edges[j] = chosen->spectrum[ppca_min(at, chosen->known - 1)] * rung->edge / rung->value;
+  }
+  return PPCA_OK;
+}
+
+ppca_status ppca_count_factors(ppca_run *run, const ppca_gathered *gathered, ppca_choice *choice) {
+  ppca_ladder ladder;
+  PPCA_TRY(ppca_climb(run, gathered, &ladder));
+  choice->k = choice->rival = choice->leading = 0;
+  choice->detected = ladder.rungs - (ladder.rungs > 0);
+  choice->close = choice->noise_free = false;
+  choice->tried = ladder.rungs;
+  choice->excess = ppca_doubles(run, ladder.rungs);
+  choice->margin = ppca_doubles(run, ladder.rungs);
+  choice->eigenvalues = choice->edges = NULL;
+  PPCA_TRY(ppca_allocated(run));
+  if (ladder.rungs == 0)
+    return PPCA_OK;
+  for (size_t j = 0; j < ladder.rungs; j++)
+    choice->excess[j] = ladder.rung[j].excess;
+  ppca_judge_ladder(&ladder, choice);
+  choice->noise_free = ladder.rung[choice->k].exact;
+  return describe_spectrum(run, &ladder, choice);
 }

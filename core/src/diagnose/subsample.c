@@ -1,8 +1,6 @@
 /* Copies an even spread of a sample's rows or columns. */
 #include "diagnose/internal.h"
 
-#include "base/base.h"
-
 /* Long enough to show serial correlation, and to be read quickly. */
 enum { RUN_LENGTH = 64 };
 

@@ -1,10 +1,6 @@
 /* Factor analysis with fewer factors, held against the isotropic winner. */
 #include "diagnose/internal.h"
 
-#include "base/base.h"
-#include "eigen/eigen.h"
-#include "factor/factor.h"
-
 /* A fit needs the log-likelihood to this much, and is slow beyond this many factors. */
 static const double loglik_tolerance = 0.05;
 enum { MOST_FITTED = 20 };

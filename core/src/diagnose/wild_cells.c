@@ -1,9 +1,6 @@
 /* A quick sign of wild cells, and an account of those that a full search finds. */
 #include "diagnose/internal.h"
 
-#include "base/base.h"
-#include "prepare/prepare.h"
-
 /* Wild cells are at most a tenth of a column, which gives it a kurtosis of 8 or more. */
 static const double peaked = 7;
 
@@ -43,10 +40,10 @@ bool ppca_may_be_wild(const ppca_sample *sample, const ppca_excerpt *excerpt, co
 }
 
 ppca_status ppca_find_wild_cells(ppca_run *run, const ppca_view *view, ppca_wild_cells *cells) {
-  ppca_extent *extents = NULL;
+  ppca_summary *summary = NULL;
   ppca_prepared record = {0};
-  PPCA_TRY(ppca_extents_of(run, view, true, &extents));
-  PPCA_TRY(ppca_record_wild(run, view, extents, &record));
+  PPCA_TRY(ppca_summary_of(run, view, true, &summary));
+  PPCA_TRY(ppca_find_wild(run, view, summary, &record));
   const size_t count = record.wild_count, *rows = record.wild, *columns = record.wild + count;
   *cells = (ppca_wild_cells){.count = count};
   double *values = ppca_doubles(run, count);

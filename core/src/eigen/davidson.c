@@ -4,10 +4,7 @@
  * found in tiers: those near the largest value are locked, and the search starts again without
  * them. Where values crowd so that iterating has cost as much as a whole decomposition, that is
  * made, and its vectors become the start. */
-#include "eigen/eigen.h"
 
-#include "base/base.h"
-#include "base/simd.h"
 #include "eigen/internal.h"
 
 #include <float.h>
@@ -193,7 +190,7 @@ ppca_status ppca_head_solve(ppca_run *run, const ppca_operator *covariance, cons
   carry_over(p, scaling, head);
   if (k == 0)
     return PPCA_OK;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   Search search = {.head = head,
                    .k = k,
                    .width = width,

@@ -1,8 +1,6 @@
 /* With B = diag(count)^1/2 Z D, an eigenvector u of B B' gives the eigenvector B' u of D S D. */
 #include "eigen/eigen.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 enum {
@@ -64,7 +62,7 @@ ppca_status ppca_direct_vectors(ppca_run *run, const ppca_operator *covariance,
                                 double *values) {
   const size_t p = covariance->p;
   const size_t order = covariance->matrix ? p : covariance->rows->view.matrix->rows;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *a = ppca_zeros(run, order * order), *negated = ppca_doubles(run, order);
   PPCA_TRY(ppca_allocated(run));
   if (covariance->matrix) {

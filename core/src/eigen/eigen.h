@@ -2,7 +2,6 @@
 #ifndef PPCA_EIGEN_EIGEN_H
 #define PPCA_EIGEN_EIGEN_H
 
-#include "base/base.h"
 #include "data/data.h"
 
 /* ---- rows.c: Complete rows, centred and scaled as they are read: Z = (X - location) / scale. */

@@ -1,9 +1,6 @@
 /* Multiplies vectors by a covariance matrix, as many at a time as fit into lanes. */
 #include "eigen/eigen.h"
 
-#include "base/base.h"
-#include "base/simd.h"
-
 #include <string.h>
 
 /* The scores of very many rows are kept to this many doubles, by taking fewer vectors at a time. */
@@ -101,7 +98,7 @@ static ppca_status multiply(ppca_run *run, Product *product, const double *facto
 static ppca_status apply_given(ppca_run *run, const ppca_operator *covariance,
                                const double *scaling, const double *in, size_t count, double *out) {
   const size_t p = covariance->p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *scaled = ppca_copy(run, in, p * count);
   PPCA_TRY(ppca_allocated(run));
   for (size_t at = 0; scaling && at < p * count; at++)
@@ -122,7 +119,7 @@ ppca_status ppca_operator_apply(ppca_run *run, const ppca_operator *covariance,
   const size_t p = covariance->p, height = rows ? rows->view.matrix->rows : 0;
   const size_t affordable = lanes_for(score_budget / (height + 1) + 1);
   const size_t most = ppca_min(lanes_for(count), ppca_min(affordable, PPCA_MOST_LANES));
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   Product product = {covariance, most, ppca_doubles(run, most * p), NULL,
                      ppca_doubles(run, most * height)};
   product.out = rows ? product.in : ppca_doubles(run, most * p);

@@ -2,8 +2,6 @@
  *
  * Each thread writes its own part of the result and needs room for one tile. Only when there are
  * too few rows to share out do the threads share the columns, and each sum scores of its own. */
-#include "base/base.h"
-#include "base/simd.h"
 #include "eigen/eigen.h"
 
 #include <string.h>

@@ -1,9 +1,6 @@
 /* Prepares rows for repeated products: each column's mean square, and how it is to be read. */
 #include "eigen/eigen.h"
 
-#include "base/base.h"
-#include "base/simd.h"
-
 enum {
   DENSE_HEIGHT = 4 * PPCA_TILE_ROWS, /* each tile prefetches the one below it */
   SPARSE_HEIGHT = 2048,              /* the scores of this many rows fit the level-2 cache */

@@ -1,14 +1,12 @@
 /* Eigenvalues of a covariance matrix, the small ones to full relative accuracy. */
 #include "eigen/eigen.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 
 ppca_status ppca_plain_axes(ppca_run *run, const double *matrix, size_t order,
                             const ppca_axes *axes) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *a = ppca_copy(run, matrix, order * order), *ascending = ppca_doubles(run, order);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_eigen(run, a, order, ascending, axes->k > 0));
@@ -88,7 +86,7 @@ ppca_status ppca_sharpen_axes(ppca_run *run, const double *matrix, size_t order,
   if (smallest * plain_range > values[0] ||
       (smallest > 0 && ppca_diagonal_spread(matrix, order) < mixed_scales))
     return PPCA_OK;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *factor = NULL;
   PPCA_TRY(graded_factor(run, matrix, order, basis, rank, &factor));
   if (!factor)

@@ -1,8 +1,6 @@
 /* The Rayleigh-Ritz method on a basis that grows by blocks and is cut back when it is full. */
 #include "eigen/internal.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 /* A unit vector that projection leaves shorter than this holds nothing but rounding. */
@@ -17,7 +15,7 @@ static const double harmless_stretch = 20;
 /* block -= basis basis' block */
 static ppca_status project_out(ppca_run *run, const double *basis, size_t length, size_t known,
                                double *block, size_t count) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *overlap = ppca_doubles(run, known * count);
   PPCA_TRY(ppca_allocated(run));
   ppca_multiply(known, count, length, ppca_transposed(basis, length), ppca_plain(block, length),
@@ -32,7 +30,7 @@ static ppca_status project_out(ppca_run *run, const double *basis, size_t length
 static ppca_status combine(ppca_run *run, double *a, size_t length, size_t count, const double *mix,
                            size_t kept) {
   enum { HEIGHT = 2048 };
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *part = ppca_doubles(run, ppca_min(HEIGHT, length) * kept);
   PPCA_TRY(ppca_allocated(run));
   for (size_t first = 0; first < length; first += HEIGHT) {
@@ -76,7 +74,7 @@ static ppca_status whiten(ppca_run *run, double *block, size_t length, size_t *c
 ppca_status ppca_orthonormalise(ppca_run *run, double *a, size_t length, size_t known,
                                 size_t *count) {
   enum { MOST_PASSES = 4 };
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *block = a + known * length, stretch = INFINITY;
   for (double *column = block; column < block + *count * length; column += length) {
     const double norm = sqrt(ppca_dot(length, column, column)), inverse = norm > 0 ? 1 / norm : 0;
@@ -143,7 +141,7 @@ ppca_status ppca_subspace_extend(ppca_run *run, ppca_subspace *space, const doub
 
 ppca_status ppca_subspace_shrink(ppca_run *run, ppca_subspace *space, size_t count, size_t moving) {
   const size_t p = space->covariance->p, m = space->size, earlier = space->earlier_size;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   moving = ppca_min(moving, earlier);
   double *mix = ppca_zeros(run, m * (count + moving)), *turned = ppca_doubles(run, m * moving);
   PPCA_TRY(ppca_allocated(run));

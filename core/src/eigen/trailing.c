@@ -1,7 +1,5 @@
 /* The sum of the eigenvalues beyond the head. As the trace less the head it may be all rounding,
  * and is then summed from the residuals of the rows themselves. */
-#include "base/base.h"
-#include "base/simd.h"
 #include "eigen/eigen.h"
 
 #include <float.h>
@@ -86,7 +84,7 @@ ppca_status ppca_head_tail(ppca_run *run, const ppca_operator *covariance, size_
   *tail = fmax(trace - taken, 0);
   if (*tail >= least_share * trace || !covariance->rows)
     return PPCA_OK;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const double *scaling = ppca_copy(run, head->scaling, covariance->p);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_head_solve(run, covariance, scaling, k, DBL_EPSILON, head));

@@ -7,7 +7,6 @@
  *
  * The double sum costs k p^3 as it stands. C is a Cauchy matrix, of low numerical rank, and each
  * term a b' of a cross approximation contributes V_t diag(a) V_t' o V_h diag(gamma b) V_h'. */
-#include "base/base.h"
 #include "factor/factor.h"
 
 #include <math.h>
@@ -92,7 +91,7 @@ ppca_status ppca_slopes_at(ppca_run *run, const ppca_problem *problem, const ppc
                            double tolerance, const ppca_slopes *slopes) {
   const size_t p = problem->p, s = problem->noise.s, head = profile->head, tail = p - head;
   const double *tail_vectors = profile->vectors + head * p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const Workspace work = {p,
                           ppca_doubles(run, p * p),
                           ppca_doubles(run, p * p),

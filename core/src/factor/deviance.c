@@ -9,8 +9,6 @@
  * so forgive its error when a variance at the floor makes M ill-conditioned. */
 #include "factor/internal.h"
 
-#include "base/base.h"
-
 #include <float.h>
 #include <string.h>
 

@@ -28,30 +28,30 @@ static const double workspace_budget = 0x1p27, newton_matrices = 14, product_mat
 
 /* Without pruning, every score is wanted for its own sake. */
 ppca_effort ppca_effort_for(const ppca_run *run, size_t p, double n, double gap) {
-  if (!run->options.prune || gap < reach_at_small_n + reach_per_row * n || p <= ALWAYS_SEARCHED)
+  if (!run->options->prune || gap < reach_at_small_n + reach_per_row * n || p <= ALWAYS_SEARCHED)
     return PPCA_EFFORT_FULL;
   return p <= ALWAYS_CHECKED ? PPCA_EFFORT_NEIGHBOURS : PPCA_EFFORT_NONE;
 }
 
 /* Half as many when all starts have ended in one optimum. */
 size_t ppca_patience(const ppca_run *run, size_t p, size_t optima) {
-  if (run->options.starts != PPCA_AUTO)
-    return run->options.starts;
+  if (run->options->starts != PPCA_AUTO)
+    return run->options->starts;
   const size_t usual = ppca_min(ppca_max(PATIENCE_TIMES_P / p, LEAST_PATIENCE), MOST_PATIENCE);
   return optima > 1 ? usual : usual / 2;
 }
 
 size_t ppca_most_starts(const ppca_run *run, const ppca_problem *problem, size_t k) {
-  if (run->options.starts != PPCA_AUTO || problem->definite)
-    return run->options.starts;
+  if (run->options->starts != PPCA_AUTO || problem->definite)
+    return run->options->starts;
   const double step = ppca_operator_cost(&problem->covariance, k + 1) +
                       STEP_OVERHEAD * (double)(problem->p * (k + 1));
   return (size_t)fmax(search_budget / (STEPS_PER_START * step), FEWEST_STARTS);
 }
 
 /* Bare rows are best read by all threads for one start. */
-size_t ppca_starts_at_once(const ppca_problem *problem, size_t k) {
-  const double matrices = ppca_suits_products(problem, k) ? product_matrices : newton_matrices;
+size_t ppca_starts_at_once(const ppca_run *run, const ppca_problem *problem, size_t k) {
+  const double matrices = ppca_suits_products(run, problem, k) ? product_matrices : newton_matrices;
   const double p = (double)problem->p;
   return problem->covariance.matrix ? (size_t)fmax(workspace_budget / (matrices * p * p), 1) : 1;
 }

@@ -153,12 +153,12 @@ size_t ppca_patience(const ppca_run *run, size_t p, size_t optima);
 size_t ppca_most_starts(const ppca_run *run, const ppca_problem *problem, size_t k);
 
 /* How many starts with at most k factors may run side by side. */
-size_t ppca_starts_at_once(const ppca_problem *problem, size_t k);
+size_t ppca_starts_at_once(const ppca_run *run, const ppca_problem *problem, size_t k);
 
 /* ---- local.c: The local optimum nearest to a start, by whichever method costs less: Newton's,
  * whose few steps cost p^3 each, or a descent on products with k vectors. */
 
-bool ppca_suits_products(const ppca_problem *problem, size_t k);
+bool ppca_suits_products(const ppca_run *run, const ppca_problem *problem, size_t k);
 
 typedef struct ppca_descent {
   size_t k;

@@ -4,8 +4,6 @@
  *   W = Psi^1/2 V (E - I)^1/2,   deviance = sum(log psi) + sum_head(log e + 1) + sum_tail(e) */
 #include "factor/factor.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 /* Of the eigenpairs that a descent starts from. Among crowded values the eigensolver sorts out the
@@ -33,7 +31,7 @@ ppca_status ppca_noise_init(ppca_run *run, const double *variance, size_t p,
                         ppca_zeros(run, s),
                         ppca_zeros(run, s)};
   PPCA_TRY(ppca_allocated(run));
-  ppca_group_floors(partition, p, reference ? reference : variance, run->options.delta,
+  ppca_group_floors(partition, p, reference ? reference : variance, run->options->delta,
                     noise->floor);
   for (size_t i = 0; i < p; i++) {
     const size_t g = partition->group[i];
@@ -71,7 +69,7 @@ static void take_loadings(const ppca_head *head, size_t p, double least, const p
 ppca_status ppca_factors_start(ppca_run *run, const ppca_operator *covariance,
                                const ppca_noise *noise, ppca_factors *fit) {
   const size_t p = covariance->p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_head head;
   PPCA_TRY(ppca_head_init(run, p, fit->k, &head));
   memcpy(fit->psi, noise->mean_variance, noise->s * sizeof(double));
@@ -131,7 +129,7 @@ ppca_status ppca_factors_extend(ppca_run *run, const ppca_operator *covariance,
                                    .cost = covariance->cost};
   const ppca_factors added = {
       .k = fit->k - known, .psi = fit->psi, .loadings = fit->loadings + known * p};
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_head head;
   PPCA_TRY(ppca_head_init(run, p, added.k, &head));
   PPCA_TRY(solve_at(run, known ? &remainder : covariance, noise, &added, start_tolerance, &head));
@@ -143,7 +141,7 @@ ppca_status ppca_factors_extend(ppca_run *run, const ppca_operator *covariance,
 ppca_status ppca_factors_profile(ppca_run *run, const ppca_operator *covariance,
                                  const ppca_noise *noise, double tolerance, ppca_factors *fit) {
   const size_t p = covariance->p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_head head;
   PPCA_TRY(ppca_head_init(run, p, fit->k, &head));
   PPCA_TRY(solve_at(run, covariance, noise, fit, tolerance, &head));

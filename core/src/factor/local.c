@@ -1,12 +1,6 @@
 /* Chooses the method of a descent, and hands over to Newton's where products fall short. */
-#include "factor/factor.h"
 
 #include "factor/internal.h"
-
-enum {
-  NEWTON_VARIABLES = 200,  /* up to here a Newton step takes a few milliseconds */
-  VARIABLES_PER_FACTOR = 4 /* with fewer, the descent's hundreds of steps cost more than Newton's */
-};
 
 /* The fall in misfit at which a descent ends. It leaves the estimates about seven digits. */
 static const double final_fall = 1e-14;
@@ -22,14 +16,14 @@ static const double visible_rounding = 1e-10, blinding_rounding = 1e-6;
 /* Of the eigenpairs, which gives the misfit to rounding and the loadings to about this. */
 static const double head_tolerance = 1e-9;
 
-bool ppca_suits_products(const ppca_problem *problem, size_t k) {
-  const bool cheaper = problem->p > NEWTON_VARIABLES && k * VARIABLES_PER_FACTOR <= problem->p;
+bool ppca_suits_products(const ppca_run *run, const ppca_problem *problem, size_t k) {
+  const bool cheaper = k < problem->p && ppca_use_quasi_newton(run, problem->p, k);
   return !problem->definite || (cheaper && problem->flat == 0);
 }
 
 static ppca_status by_newton(ppca_run *run, const ppca_problem *problem, ppca_descent *descent,
                              ppca_optimum *optimum) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_problem inverted = *problem;
   if (!problem->precision)
     PPCA_TRY(ppca_problem_invert(run, &inverted));
@@ -69,7 +63,7 @@ ppca_status ppca_local_optimum(ppca_run *run, const ppca_problem *problem, ppca_
   const ppca_noise *noise = &problem->noise;
   if (descent->own_start && problem->definite)
     ppca_classical_start(problem, descent->k, optimum->psi);
-  if (!ppca_suits_products(problem, descent->k))
+  if (!ppca_suits_products(run, problem, descent->k))
     return by_newton(run, problem, descent, optimum);
 
   ppca_factors fit = {.k = descent->k, .psi = optimum->psi, .loadings = descent->loadings};
@@ -89,13 +83,13 @@ ppca_status ppca_local_optimum(ppca_run *run, const ppca_problem *problem, ppca_
 
 ppca_status ppca_evaluate_variances(ppca_run *run, const ppca_problem *problem, size_t k,
                                     double *loadings, ppca_optimum *point) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_factors fit = {.k = k,
                       .psi = point->psi,
                       .loadings = loadings ? loadings : ppca_doubles(run, problem->p * k),
                       .rounding = INFINITY};
   PPCA_TRY(ppca_allocated(run));
-  if (ppca_suits_products(problem, k)) {
+  if (ppca_suits_products(run, problem, k)) {
     PPCA_TRY(
         ppca_factors_profile(run, &problem->covariance, &problem->noise, head_tolerance, &fit));
     point->misfit = fit.deviance - problem->saturated;

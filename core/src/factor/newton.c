@@ -1,8 +1,6 @@
 /* Projected Newton, damped towards Fisher scoring where the misfit is not convex. */
 #include "factor/factor.h"
 
-#include "base/base.h"
-
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -240,7 +238,7 @@ static ppca_status iterate(ppca_run *run, Descent *d, const ppca_known *known, P
 ppca_status ppca_newton(ppca_run *run, const ppca_problem *problem, size_t k,
                         const ppca_known *known, ppca_optimum *optimum) {
   const size_t s = problem->noise.s;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   Descent d = {.problem = problem, .k = k, .scoring = true, .damping = damping.first};
   PPCA_TRY(prepare(run, &d));
   for (size_t g = 0; g < s; g++)

@@ -1,9 +1,6 @@
 /* Principal factors: a few steps of Psi <- diag(S - W W'), which stop short of a Heywood case. */
 #include "factor/factor.h"
 
-#include "base/base.h"
-#include "eigen/eigen.h"
-
 #include <string.h>
 
 /* Every column is given this share of its variance as noise, so that rounding is no factor. */

@@ -1,9 +1,6 @@
 /* Sets up a problem, and judges the differences between its fits. */
 #include "factor/factor.h"
 
-#include "base/base.h"
-#include "eigen/eigen.h"
-
 /* The rounding of a misfit, for each variable. */
 static const double misfit_rounding = 1e-14;
 

@@ -1,8 +1,6 @@
 /* The misfit and the loadings at given noise variances, from a whole eigendecomposition. */
 #include "factor/factor.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -38,7 +36,7 @@ static ppca_status decompose_graded(ppca_run *run, const ppca_problem *problem, 
 static ppca_status decompose(ppca_run *run, const ppca_problem *problem, bool sharp_head,
                              ppca_profile *profile) {
   const size_t p = problem->p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *scale = ppca_doubles(run, p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < p; i++)
@@ -76,7 +74,7 @@ ppca_status ppca_profile_at(ppca_run *run, const ppca_problem *problem, size_t k
 ppca_status ppca_profile_loadings(ppca_run *run, const ppca_problem *problem, size_t k,
                                   const double *psi, double *loadings, double *misfit) {
   const size_t p = problem->p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_profile profile;
   PPCA_TRY(ppca_profile_init(run, problem, &profile));
   memcpy(profile.psi, psi, problem->noise.s * sizeof *psi);

@@ -3,7 +3,6 @@
  *
  * Profiling the loadings out would take fewer steps, but each would be an eigenproblem, which is
  * slow to solve when the k-th value lies among those of the noise. */
-#include "base/base.h"
 #include "factor/internal.h"
 
 #include <string.h>
@@ -190,7 +189,7 @@ static ppca_status report(ppca_run *run, const Descent *d, ppca_factors *fit) {
 
 ppca_status ppca_factors_descend(ppca_run *run, const ppca_operator *covariance,
                                  const ppca_noise *noise, double tolerance, ppca_factors *fit) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   Descent d;
   PPCA_TRY(prepare(run, covariance, noise, fit, &d));
   fit->converged = false;

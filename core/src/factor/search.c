@@ -1,7 +1,5 @@
 /* Queues starts, runs them in batches, and passes the optima of each k on to its neighbours. */
-#include "factor/factor.h"
 
-#include "base/base.h"
 #include "factor/internal.h"
 
 #include <string.h>
@@ -79,7 +77,7 @@ ppca_status ppca_search_create(ppca_run *run, const ppca_problem *problem, size_
   for (size_t i = 0; i < BATCH; i++)
     made->jobs[i].optimum.psi = room + (places + i) * s;
   for (size_t k = end; k-- > first;)
-    if (ppca_suits_products(problem, k) && !made->kept[k % KEPT].values)
+    if (ppca_suits_products(run, problem, k) && !made->kept[k % KEPT].values)
       made->kept[k % KEPT].values = ppca_doubles(run, problem->p * k);
   *search = made;
   return ppca_allocated(run);
@@ -124,13 +122,13 @@ static ppca_status run_jobs(ppca_run *run, ppca_search *search) {
   size_t largest = 0;
   for (size_t i = 0; i < search->queued; i++)
     largest = ppca_max(largest, search->jobs[i].descent.k);
-  const size_t width = ppca_starts_at_once(search->problem, largest);
+  const size_t width = ppca_starts_at_once(run, search->problem, largest);
   for (size_t first = 0; first < search->queued; first += width) {
     Wave wave = {search, search->jobs + first};
     const size_t count = ppca_min(width, search->queued - first);
     const ppca_loop loop = {
         .task = run_job, .context = &wave, .count = count, .work = work * (double)count};
-    ppca_block *mark = run->stack;
+    ppca_block *mark = ppca_mark(run);
     PPCA_TRY(count > 1 ? ppca_parallel(run, &loop) : run_job(run, &wave, 0, NULL));
     ppca_release(run, mark);
   }
@@ -138,9 +136,9 @@ static ppca_status run_jobs(ppca_run *run, ppca_search *search) {
 }
 
 ppca_status ppca_search_flush(ppca_run *run, ppca_search *search) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   for (Job *job = search->jobs; job < search->jobs + search->queued; job++)
-    if (ppca_suits_products(search->problem, job->descent.k))
+    if (ppca_suits_products(run, search->problem, job->descent.k))
       job->descent.loadings = ppca_doubles(run, search->problem->p * job->descent.k);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(run_jobs(run, search));

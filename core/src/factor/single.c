@@ -12,7 +12,7 @@ ppca_status ppca_search_with_loadings(ppca_run *run, const ppca_problem *problem
   const size_t first = k > 0 ? k - 1 : 0, starts = ppca_most_starts(run, problem, k);
   const bool alone = effort != PPCA_EFFORT_FULL || starts == 1 || k == 0 ||
                      (!problem->definite && starts < STARTS_WITH_NEIGHBOURS);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_effort efforts[3];
   for (size_t i = 0; i < 3; i++)
     efforts[i] = alone && first + i != k ? PPCA_EFFORT_NONE : effort;

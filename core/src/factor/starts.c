@@ -3,9 +3,6 @@
  * away, or start afresh. */
 #include "factor/internal.h"
 
-#include "base/base.h"
-#include "factor/factor.h"
-
 #include <float.h>
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* From a sample to its winning model: set out the candidates, have them fitted, take the best. */
-#include "fit/fit.h"
+#include "fit/internal.h"
 
 #include "fit/internal.h"
 
@@ -59,10 +59,10 @@ static ppca_status take_winner(ppca_run *run, const ppca_chains *chains, ppca_an
 
 ppca_status ppca_analyse(ppca_run *run, const ppca_sample *sample, const ppca_solution *known,
                          ppca_analysis *analysis) {
-  const size_t k = sample->k;
+  const size_t k = sample->plan.k;
   const size_t most = sample->kind == PPCA_SAMPLE_PRODUCTS ? sample->span.rank - 1
                                                            : ppca_spectrum_limit(&sample->spectrum);
-  const size_t limit = ppca_min(most, run->options.max_components);
+  const size_t limit = ppca_min(most, run->options->max_components);
   const bool given = k != PPCA_AUTO;
   if (given && k > limit)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
@@ -72,11 +72,16 @@ ppca_status ppca_analyse(ppca_run *run, const ppca_sample *sample, const ppca_so
                                           .levels = (given ? k : limit) + 1,
                                           .first = given ? k : 0}};
   ppca_chains chains;
-  PPCA_TRY(ppca_lattice_init(run, &analysis->lattice, sample->columns, sample->p, sample->total));
+  PPCA_TRY(
+      ppca_lattice_init(run, &analysis->lattice, sample->columns, sample->p, sample->plan.total));
   PPCA_TRY(ppca_chains_init(run, sample, &analysis->lattice, &chains));
   PPCA_TRY(ppca_fit_saturated(run, sample, &analysis->saturated));
   PPCA_TRY(given ? ppca_fit_given_k(run, &chains, has_shape(known, &chains) ? known : NULL)
                  : ppca_sweep(run, &chains, analysis->saturated.loglik));
   PPCA_TRY(take_winner(run, &chains, analysis));
-  return ppca_find_span(run, sample, &analysis->saturated, &analysis->solution, &analysis->span);
+  analysis->span = sample->span;
+  if (sample->kind != PPCA_SAMPLE_INCOMPLETE)
+    return PPCA_OK;
+  return ppca_incomplete_span(run, sample, &analysis->saturated, &analysis->solution,
+                              &analysis->span);
 }

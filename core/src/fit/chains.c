@@ -1,8 +1,6 @@
 /* Keeping the fits of all noise structures, and keeping each at least as good as its submodels. */
 #include "fit/internal.h"
 
-#include "fit/fit.h"
-
 /* The relative rounding of a log-likelihood. */
 static const double rounding = 1e-13;
 
@@ -24,6 +22,7 @@ static ppca_status add_chain(ppca_run *run, const ppca_sample *sample, ppca_chai
   PPCA_TRY(ppca_cheapest_solver(run, &models, &chain->solver));
   if (!chain->solver.closed_form) {
     chain->fits = ppca_take_zeros(run, lattice->levels, sizeof *chain->fits);
+    chain->ceiling = ppca_doubles(run, lattice->levels);
     return ppca_allocated(run);
   }
   for (size_t k = lattice->first; structure != PPCA_NONE && k < lattice->levels; k++) {

@@ -1,13 +1,7 @@
 /* Probabilistic PCA of complete data, whose likelihoods all follow from the eigenvalues. */
-#include "base/base.h"
-#include "eigen/eigen.h"
-#include "fit/fit.h"
 #include "fit/internal.h"
 
 #include <string.h>
-
-/* Up to this order a whole decomposition takes a few milliseconds. */
-enum { SMALL_ORDER = 200, VARIABLES_PER_AXIS = 8 };
 
 typedef struct Projection {
   const ppca_sample *sample;
@@ -51,18 +45,19 @@ static ppca_status wide_axes(ppca_run *run, const ppca_sample *sample, const ppc
 
 static ppca_status tall_axes(ppca_run *run, const ppca_sample *sample, const ppca_axes *axes) {
   const size_t p = sample->p, k = axes->k;
-  if (p > SMALL_ORDER && k * VARIABLES_PER_AXIS <= p) {
+  if (!sample->oblique && ppca_use_leading_pairs(run, p, k)) {
     ppca_head head;
     PPCA_TRY(ppca_head_init(run, p, k, &head));
     PPCA_TRY(ppca_head_solve(run, &sample->products, NULL, k, PPCA_AXIS_TOLERANCE, &head));
     memcpy(axes->vectors, head.vectors, p * k * sizeof(double));
   } else if (k > 0) {
-    PPCA_TRY(ppca_plain_axes(run, sample->covariance, p, axes));
+    PPCA_TRY(ppca_plain_axes(run, sample->contrasts, p, axes));
     if (!sample->swapped)
       PPCA_TRY(
-          ppca_sharpen_axes(run, sample->covariance, p, sample->basis, sample->span.rank, axes));
+          ppca_sharpen_axes(run, sample->contrasts, p, sample->basis, sample->span.rank, axes));
   }
-  memcpy(axes->values, sample->span.eigenvalues, p * sizeof(double));
+  memcpy(axes->values, sample->oblique ? sample->spectrum.values : sample->span.eigenvalues,
+         p * sizeof(double));
   return PPCA_OK;
 }
 
@@ -82,6 +77,8 @@ static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
   const double noise = ppca_isotropic_noise(axes.values, span, k);
   ppca_isotropic_solution(axes.values, noise, solution);
 
+  if (sample->oblique)
+    return PPCA_OK;
   double logdet = (double)(p - k) * log(noise);
   for (size_t i = 0; i < k; i++)
     logdet += log(axes.values[i]);

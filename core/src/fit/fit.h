@@ -2,33 +2,10 @@
 #ifndef PPCA_FIT_FIT_H
 #define PPCA_FIT_FIT_H
 
-#include "data/data.h"
-#include "eigen/eigen.h"
-#include "factor/factor.h"
 #include "incomplete/incomplete.h"
 #include "prepare/prepare.h"
-#include "sbic/sbic.h"
 
-/* ---- incomplete_data.c: What a sample holds of rows with missing cells: one copy of them, and the
- * two ways to climb on it. */
-
-typedef struct ppca_incomplete {
-  const double *count, *mean_square; /* of each column's observed cells */
-  bool wide;                         /* the rows are too few to span the columns */
-  /* For EM on the moments. NULL where the covariance is singular or too large. */
-  const ppca_patterns *patterns;
-  /* For EM on the scores; swapped if the sample is. NULL where it would never be the cheaper. */
-  const ppca_latent_problem *latent;
-  bool has_totals; /* left-out columns inform the gaps, which only the patterns allow for */
-  /* The saturated Gaussian, if it was fitted on the way, and its log-likelihood or NaN. */
-  const double *saturated;
-  double saturated_loglik;
-} ppca_incomplete;
-
-/* Whether k components are fitted at less cost on the moments than on the scores. */
-bool ppca_prefers_moments(const ppca_incomplete *data, bool isotropic, size_t k);
-
-/* ---- sample.c: Input of any kind, validated once and reduced to what the models need. */
+/* ---- sample.c: input of any kind, screened, prepared and reduced to what the models need ---- */
 
 /* What a sample holds of the data, and so which solvers can fit it. */
 typedef enum ppca_sample_kind {
@@ -39,13 +16,6 @@ typedef enum ppca_sample_kind {
   PPCA_SAMPLE_INCOMPLETE   /* `incomplete`, of rows with missing cells */
 } ppca_sample_kind;
 
-/* Columns that were left out as combinations of others, in the input's own units:
- * x(columns[d]) = intercept[d] + combination(:, d)' x(sample columns). */
-typedef struct ppca_derived {
-  size_t count, *columns;
-  double *intercept, *combination;
-} ppca_derived;
-
 /* The rank of a covariance matrix, and what was done about it. */
 typedef struct ppca_span {
   const double *eigenvalues; /* p, descending; NULL if they are not known */
@@ -54,36 +24,41 @@ typedef struct ppca_span {
   bool nearly_dependent;
 } ppca_span;
 
+/* One copy of incomplete rows, and the two E-steps on it. */
+typedef struct ppca_incomplete {
+  const double *count, *mean_square; /* of each column's observed cells */
+  ppca_view distinct;                /* the first of each set of equal rows */
+  bool wide;                         /* those are too few to span the columns */
+  /* For EM on the moments. NULL where the covariance is singular or too large. */
+  const ppca_patterns *patterns;
+  /* For EM on the scores; swapped if the sample is. NULL where it would never be the cheaper. */
+  const ppca_latent_problem *latent;
+} ppca_incomplete;
+
 /* The analysed data are (x - location) / scale on `columns`. */
 typedef struct ppca_sample {
   ppca_sample_kind kind;
-  size_t k;                /* the components that will be fitted, or PPCA_AUTO for a selection */
-  const ppca_input *input; /* the caller's */
+  ppca_plan plan;
+  const ppca_input *input;      /* the caller's */
   ppca_preparation preparation; /* what became of it; all that follows is of that */
-  size_t total;                 /* columns given */
-  size_t p, *columns;           /* columns used */
+  size_t p;                     /* columns used */
+  const size_t *columns;
   double n;
-  bool centred;             /* the location is the mean */
-  bool grouped;             /* some noise structure is not isotropic */
   bool swapped;             /* wide data, scored with rows and columns exchanged */
-  bool like_covariance;     /* the rows look like a covariance matrix */
-  double *location, *scale; /* total */
-  bool *constant;           /* total; such a column's location is its value */
-  const bool *omitted;      /* total: not among the columns of the options */
-  ppca_derived derived;
-
+  double *location, *scale; /* of each column given; a constant one has its value for a location */
+  ppca_constraints constraints;
   ppca_span span;
-  /* Where the data were projected: p x lost_count, orthonormal, the directions without variance. */
-  size_t lost_count;
-  const double *lost;
-  double residue;         /* the variance that rounding had left in them */
+  /* The constraints' null space on the analysed scale. If it is `oblique`, its directions are not
+   * its relations, and even isotropic noise is fitted to the contrasts. */
+  ppca_null_space null;
+  bool oblique;
+  double residue;         /* the variance that rounding had left in it */
   ppca_spectrum spectrum; /* as it is scored; without values where the span has none */
-
-  bool has_rows;
-  ppca_view rows; /* on `columns` */
+  ppca_view rows;         /* on `columns`; without a matrix if there are none */
 
   /* What the kind names. */
   const double *covariance;  /* p x p, divisor n */
+  const double *contrasts;   /* the matrix of the spectrum: that one, unless it is oblique */
   const size_t *basis;       /* `rank` columns that span it, unless the sample is swapped */
   double logdet;             /* of the covariance, where it has no spectrum */
   const double *unexplained; /* there too, for unequal noise: the variances given all others */
@@ -95,6 +70,9 @@ typedef struct ppca_sample {
 /* The sample for a fit of k components, or for a selection if k is PPCA_AUTO. */
 ppca_status ppca_sample_of(ppca_run *run, const ppca_input *input, size_t k,
                            const ppca_sample **result);
+
+/* The analysed values of column j for the rows of the gram. `out` has room for all rows. */
+void ppca_sample_wide_column(const ppca_sample *sample, size_t j, double *out);
 
 /* The observations that a model is fitted to. Wide rows that repeat others are not scored, but are
  * fitted. */
@@ -169,6 +147,11 @@ struct ppca_solver {
    * closed form psi and the log-likelihood too. NULL if its solutions are complete already. */
   ppca_status (*loadings)(ppca_run *run, const ppca_solver *solver, ppca_solution *solution);
 
+  /* Where no saturated model bounds the log-likelihoods: an estimate of that of every larger k, on
+   * the high side, from the eigenvalues that a fit leaves. NaN where it has none. */
+  ppca_status (*predict)(ppca_run *run, const ppca_solver *solver, const ppca_solution *fit,
+                         double *loglik);
+
   /* Both or neither, for a solver that works on several k at once and lets them share their optima.
    * Each replaces fits[k] where it does better. `begin` makes one start for each k from request->k
    * up to `end`; `refine` spends effort[k] on each, and says whether any start was left to make. */
@@ -183,6 +166,12 @@ typedef struct ppca_saturated {
   double loglik;            /* NaN if it has no maximum, or costs too much to find */
   const double *covariance; /* p x p; NULL if it is not known */
 } ppca_saturated;
+
+/* Whether a model of the sample is one of its contrasts, with the nuisance loadings of its null
+ * space. Otherwise it has its noise in all directions. */
+static inline bool ppca_fits_contrasts(const ppca_sample *sample, const ppca_partition *partition) {
+  return sample->null.count > 0 && (partition->count > 1 || sample->oblique);
+}
 
 /* ---- analysis.c: The candidate models of a sample, fitted and scored, and the winner among them.
  */
@@ -209,36 +198,11 @@ static inline const ppca_partition *ppca_winning_partition(const ppca_analysis *
 ppca_status ppca_analyse(ppca_run *run, const ppca_sample *sample, const ppca_solution *known,
                          ppca_analysis *analysis);
 
-/* ---- lost.c: The directions that projected data have lost, as a model with unequal noise sees
- * them. */
+/* ---- solver.c and saturated.c ---- */
 
-/* Rows come to a fixed sum by losing the same amount from each column, in the input's units. So
- * along that direction they tell nothing, as if it were a factor of infinite variance. This gives
- * p x lost_count such loadings, orthonormal, on the analysed scale. */
-ppca_status ppca_flat_loadings(ppca_run *run, const ppca_sample *sample, double **flat);
-
-/* Loadings are known only up to the flat ones. This picks those that lie where the data do.
- * *log_jacobian turns the log density of a projected row into that of its contrasts. */
-ppca_status ppca_confine_loadings(ppca_run *run, const ppca_sample *sample, double *loadings,
-                                  size_t k, double *log_jacobian);
-
-/* ---- wide.c: A sample from the cross-products of wide rows. */
-
-/* Leaves the sample unswapped if it is tall without its constant columns. */
-ppca_status ppca_sample_wide_rows(ppca_run *run, ppca_sample *sample, ppca_gram *gram);
-
-/* The analysed values of column j for the rows of the gram. `out` has room for all rows. */
-void ppca_sample_wide_column(const ppca_sample *sample, size_t j, double *out);
-
-/* ---- cheapest.c: Choosing among the solvers, by the kind of sample and by cost. */
-
+/* The cheapest solver for the kind of sample. */
 ppca_status ppca_cheapest_solver(ppca_run *run, const ppca_models *models, ppca_solver *solver);
 
 ppca_status ppca_fit_saturated(ppca_run *run, const ppca_sample *sample, ppca_saturated *saturated);
-
-/* The sample's own span, or with missing values the one that the fits reveal. */
-ppca_status ppca_find_span(ppca_run *run, const ppca_sample *sample,
-                           const ppca_saturated *saturated, const ppca_solution *winner,
-                           ppca_span *span);
 
 #endif

@@ -1,14 +1,6 @@
-/* Copying the rows once, in the roles and for the solvers that the sample's shape calls for. */
+/* The sample of rows with missing cells: one copy of them, in the roles and for the E-steps that
+ * their shape calls for. */
 #include "fit/internal.h"
-
-#include "data/data.h"
-
-#include "fit/fit.h"
-
-/* Up to this order a step on the moments is cheap. If one row in so many is complete, those enter
- * it only through their moments and the others have a gap or two, so it beats a pass over all rows.
- */
-enum { CHEAP_ORDER = 200, ROWS_PER_COMPLETE = 10 };
 
 /* A part of a total is rounding if its weight, on the correlation scale, is below this. */
 static const double least_weight = 1e-7;
@@ -46,14 +38,11 @@ static ppca_status pose(ppca_run *run, ppca_latent_problem draft,
 static ppca_status pose_on_columns(ppca_run *run, const ppca_sample *sample,
                                    const ppca_cells *cells, const ppca_view *distinct, bool bounded,
                                    const ppca_latent_problem **problem) {
-  double *flat = NULL;
-  if (sample->grouped && sample->lost_count > 0)
-    PPCA_TRY(ppca_flat_loadings(run, sample, &flat));
   return pose(run,
               (ppca_latent_problem){.cells = cells,
-                                    .with_mean = run->options.centered,
-                                    .fixed_count = sample->lost_count,
-                                    .fixed = flat ? flat : sample->lost,
+                                    .with_mean = run->options->centered,
+                                    .fixed_count = sample->null.count,
+                                    .fixed = sample->null.directions,
                                     .bounded = bounded,
                                     .distinct = counts_in(run, &sample->rows, distinct)},
               problem);
@@ -80,11 +69,12 @@ static ppca_status warn_of_repeats(ppca_run *run, const ppca_view *view,
 
 /* The columns are zero-mean observations. Each has a mean of its own if the data are centred, which
  * is a fixed loading of ones. */
-static ppca_status pose_swapped(ppca_run *run, ppca_sample *sample, const ppca_view *distinct,
+static ppca_status pose_swapped(ppca_run *run, const ppca_screened *screened, ppca_sample *sample,
                                 ppca_incomplete *incomplete) {
+  const ppca_view *distinct = &incomplete->distinct;
   const size_t rows = distinct->rows;
-  if (sample->grouped)
-    return ppca_check_swap(run, sample, sample->n);
+  if (sample->plan.grouped)
+    return ppca_check_swap(run, screened, sample, rows);
   if (sample->n > (double)rows)
     PPCA_TRY(warn_of_repeats(run, &sample->rows, distinct));
   const ppca_cells *cells = NULL;
@@ -93,39 +83,43 @@ static ppca_status pose_swapped(ppca_run *run, ppca_sample *sample, const ppca_v
   for (size_t i = 0; i < rows; i++)
     ones[i] = 1 / sqrt((double)rows);
   sample->swapped = true;
-  sample->spectrum = (ppca_spectrum){rows - sample->centred, (double)sample->p, false, NULL};
-  return pose(
-      run,
-      (ppca_latent_problem){
-          .cells = cells, .fixed_count = sample->centred, .fixed = ones, .distinct = cells->weight},
-      &incomplete->latent);
+  sample->spectrum = (ppca_spectrum){rows - sample->plan.centred, (double)sample->p, false, NULL};
+  return pose(run,
+              (ppca_latent_problem){.cells = cells,
+                                    .fixed_count = sample->plan.centred,
+                                    .fixed = ones,
+                                    .distinct = cells->weight},
+              &incomplete->latent);
 }
 
 /* The weights of derived column d on the analysed values, and what is left of its intercept. */
-static double weigh_total(const ppca_sample *sample, const double *variance, size_t d,
-                          double *weights) {
-  const double *combination = sample->derived.combination + d * sample->p;
-  double largest = 0, intercept = sample->derived.intercept[d];
-  for (size_t j = 0; j < sample->p; j++)
-    largest = fmax(largest, fabs(combination[j]) * sqrt(variance[j]));
+static double weigh_total(const ppca_sample *sample, size_t d, double *weights) {
+  const double *combination = sample->constraints.combination + d * sample->p;
+  const ppca_summary *summary = sample->preparation.table.summary;
+  double largest = 0, intercept = sample->constraints.intercept[d];
   for (size_t j = 0; j < sample->p; j++) {
-    const bool part = fabs(combination[j]) * sqrt(variance[j]) >= least_weight * largest;
-    weights[j] = part ? combination[j] * sample->scale[sample->columns[j]] : 0;
-    intercept += combination[j] * sample->location[sample->columns[j]];
+    weights[j] = fabs(combination[j]) * sqrt(summary[sample->columns[j]].variance);
+    largest = fmax(largest, weights[j]);
+  }
+  for (size_t j = 0; j < sample->p; j++) {
+    const size_t column = sample->columns[j];
+    weights[j] = weights[j] >= least_weight * largest ? combination[j] * sample->scale[column] : 0;
+    intercept += combination[j] * sample->location[column];
   }
   return intercept;
 }
 
+/* A derived column is neither weighted nor filtered, and so says nothing of rows that were. */
 static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const ppca_view *view,
-                               const double *variance, const ppca_cells *cells,
-                               ppca_totals *totals) {
-  const size_t p = sample->p, count = sample->derived.count;
+                               const ppca_cells *cells, ppca_totals *totals) {
+  const size_t p = sample->p,
+               count = sample->preparation.changed ? 0 : sample->constraints.derived_count;
   *totals = (ppca_totals){0, ppca_doubles(run, p * count), ppca_doubles(run, count * view->rows)};
   uint32_t *gaps = ppca_take(run, p, sizeof *gaps);
   PPCA_TRY(ppca_allocated(run));
   for (size_t d = 0; d < count; d++) {
     double *weights = totals->weights + d * p;
-    const double intercept = weigh_total(sample, variance, d, weights);
+    const double intercept = weigh_total(sample, d, weights);
     for (size_t row = 0, line = 0; row < view->matrix->rows; row++) {
       if (ppca_weight(view, row) == 0)
         continue;
@@ -133,7 +127,7 @@ static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const p
       for (size_t e = ppca_cells_list(cells, line, true, gaps); e-- > 0;)
         informs |= weights[gaps[e]] != 0;
       const double value =
-          informs ? ppca_element(view->matrix, row, sample->derived.columns[d]) : NAN;
+          informs ? ppca_element(view->matrix, row, sample->constraints.derived[d]) : NAN;
       totals->values[d + line++ * count] = value - intercept;
       totals->count = isnan(value) ? totals->count : count;
     }
@@ -156,42 +150,48 @@ static ppca_status analysed_moments(ppca_run *run, const ppca_sample *sample,
   return finite ? PPCA_OK : ppca_overflow(run);
 }
 
-static ppca_status pose_with_patterns(ppca_run *run, const ppca_sample *sample,
-                                      const ppca_gap_rows *rows, bool bounded,
-                                      ppca_incomplete *incomplete) {
-  const bool apart = bounded && sample->p <= CHEAP_ORDER &&
-                     ROWS_PER_COMPLETE * rows->complete.rows >= sample->rows.rows;
+static ppca_status pose_with_patterns(ppca_run *run, const ppca_screened *screened,
+                                      const ppca_sample *sample, ppca_incomplete *incomplete) {
+  const ppca_table *table = &sample->preparation.table;
+  const bool bounded = screened->bounded;
+  const bool apart =
+      bounded && table->complete.rows > 0 &&
+      ppca_use_complete_moments(run, sample->p, table->complete.rows, sample->rows.rows);
+  ppca_patterns *patterns = ppca_take(run, 1, sizeof *patterns);
   ppca_view copied = sample->rows;
   ppca_moments moments;
+  PPCA_TRY(ppca_allocated(run));
   if (apart) {
     double *weight = ppca_doubles(run, copied.matrix->rows);
-    PPCA_TRY(analysed_moments(run, sample, &rows->complete, &moments));
+    PPCA_TRY(analysed_moments(run, sample, &table->complete, &moments));
     for (size_t row = 0; row < copied.matrix->rows; row++)
-      weight[row] = rows->gaps[row].count > 0 ? ppca_weight(&sample->rows, row) : 0;
+      weight[row] = table->missing[row] > 0 ? ppca_weight(&sample->rows, row) : 0;
     ppca_view_reweigh(&copied, weight);
   }
-  const ppca_cells *cells = NULL;
-  ppca_totals totals;
-  ppca_patterns *patterns = ppca_take(run, 1, sizeof *patterns);
-  PPCA_TRY(copy_cells(run, sample, &copied, PPCA_BY_ROWS, &cells));
-  PPCA_TRY(find_totals(run, sample, &copied, rows->survey.variance, cells, &totals));
-  PPCA_TRY(ppca_patterns_of(run, cells, apart ? &moments : NULL, &totals, patterns));
+  if (screened->patterns && !apart && !sample->preparation.changed) {
+    *patterns = *screened->patterns;
+  } else {
+    const ppca_cells *cells = NULL;
+    ppca_totals totals;
+    PPCA_TRY(copy_cells(run, sample, &copied, PPCA_BY_ROWS, &cells));
+    PPCA_TRY(find_totals(run, sample, &copied, cells, &totals));
+    PPCA_TRY(ppca_patterns_of(run, cells, apart ? &moments : NULL, &totals, patterns));
+  }
   patterns->bounded = bounded;
   incomplete->patterns = patterns;
-  incomplete->has_totals = totals.count > 0;
   return apart ? PPCA_OK
-               : pose_on_columns(run, sample, cells, &rows->distinct, bounded, &incomplete->latent);
+               : pose_on_columns(run, sample, patterns->cells, &table->distinct, bounded,
+                                 &incomplete->latent);
 }
 
 static ppca_status check_size(ppca_run *run, const ppca_sample *sample, size_t k) {
   const size_t shorter = ppca_min(sample->p, sample->rows.rows), most = sample->span.rank - 1;
-  if (sample->k != PPCA_AUTO && k > most && sample->span.rank < sample->p)
+  if (sample->plan.k != PPCA_AUTO && k > most && sample->span.rank < sample->p)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "k is %zu, but these data and options allow at most %zu", k, most);
   k = ppca_min(k, most);
   const double limit = sqrt(2 * largest_table / (double)(shorter * sizeof(double)));
-  if ((double)k <= limit ||
-      (!ppca_sample_is_wide(sample, sample->n) && sample->p <= PPCA_MAX_ITERATIVE))
+  if ((double)k <= limit || (!sample->incomplete->wide && sample->p <= PPCA_MAX_ITERATIVE))
     return PPCA_OK;
   ppca_advise_on_failure(run, "fewerComponents");
   return PPCA_FAIL(
@@ -201,43 +201,73 @@ static ppca_status check_size(ppca_run *run, const ppca_sample *sample, size_t k
 }
 
 static ppca_status measure_columns(ppca_run *run, const ppca_sample *sample,
-                                   const ppca_survey *survey, ppca_incomplete *incomplete) {
-  double *square = ppca_doubles(run, sample->p), total = 0;
+                                   ppca_incomplete *incomplete) {
+  double *count = ppca_doubles(run, sample->p), *square = ppca_doubles(run, sample->p), total = 0;
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < sample->p; j++) {
-    const double scale = sample->scale[sample->columns[j]];
-    const double offset = (survey->mean[j] - sample->location[sample->columns[j]]) / scale;
-    square[j] = survey->variance[j] / (scale * scale) + offset * offset;
+    const size_t column = sample->columns[j];
+    const ppca_summary *own = &sample->preparation.table.summary[column];
+    const double scale = sample->scale[column], offset = own->mean - sample->location[column];
+    count[j] = own->count;
+    square[j] = (own->variance + offset * offset) / (scale * scale);
     total += square[j] * sample->n;
   }
-  incomplete->count = survey->count;
+  incomplete->count = count;
   incomplete->mean_square = square;
   return isfinite(total) ? PPCA_OK : ppca_overflow(run);
 }
 
-ppca_status ppca_pose_gap_problem(ppca_run *run, ppca_sample *sample, const ppca_gap_rows *rows,
-                                  bool bounded) {
-  const size_t p = sample->p, dimension = p - sample->lost_count;
+/* The observed means need not obey a fixed sum, and a model's mean must. */
+static ppca_status place_columns(ppca_run *run, const ppca_constraints *constraints,
+                                 ppca_sample *sample) {
+  if (sample->preparation.changed)
+    ppca_set_scaling(run, &sample->plan, &sample->preparation.table,
+                     &(ppca_scaling){sample->location, sample->scale});
+  for (size_t j = 0; constraints->null.count > 0 && sample->plan.centred && j < sample->p; j++)
+    sample->location[sample->columns[j]] = constraints->centre[j];
+  return ppca_constrain_sample(run, constraints, sample->columns, sample->p, sample);
+}
+
+ppca_status ppca_sample_incomplete(ppca_run *run, const ppca_screened *screened,
+                                   ppca_sample *sample) {
+  const ppca_table *table = &sample->preparation.table;
+  const size_t p = sample->p, dimension = p - screened->constraints.null.count;
   ppca_incomplete *incomplete = ppca_take_zeros(run, 1, sizeof *incomplete);
   PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(place_columns(run, &screened->constraints, sample));
   sample->kind = PPCA_SAMPLE_INCOMPLETE;
   sample->incomplete = incomplete;
-  sample->n = sample->rows.n;
-  sample->spectrum = (ppca_spectrum){dimension, sample->n, run->options.centered, NULL};
-  incomplete->wide = ppca_sample_is_wide(sample, sample->n);
-  sample->span.rank =
-      incomplete->wide ? ppca_min(rows->distinct.rows - sample->centred, dimension) : dimension;
+  sample->spectrum = (ppca_spectrum){dimension, sample->n, run->options->centered, NULL};
+  incomplete->distinct = table->distinct;
+  incomplete->wide = ppca_is_wide(&sample->plan, p, table->distinct.rows);
+  sample->span.rank = ppca_min(table->distinct.rows - sample->plan.centred, dimension);
   if (sample->span.rank == 0)
     return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "no column varies");
-  const size_t swept = run->options.prune ? 0 : run->options.max_components;
-  PPCA_TRY(check_size(run, sample, sample->k == PPCA_AUTO ? swept : sample->k));
-  PPCA_TRY(measure_columns(run, sample, &rows->survey, incomplete));
-  if (incomplete->wide && sample->k == PPCA_AUTO)
-    return pose_swapped(run, sample, &rows->distinct, incomplete);
-  if (!incomplete->wide && p <= PPCA_MAX_ITERATIVE && sample->lost_count == 0)
-    return pose_with_patterns(run, sample, rows, bounded, incomplete);
+  const size_t swept = run->options->prune ? 0 : run->options->max_components;
+  PPCA_TRY(check_size(run, sample, sample->plan.k == PPCA_AUTO ? swept : sample->plan.k));
+  PPCA_TRY(measure_columns(run, sample, incomplete));
+  if (incomplete->wide && sample->plan.k == PPCA_AUTO)
+    return pose_swapped(run, screened, sample, incomplete);
+  const bool paired = !incomplete->wide && p <= PPCA_MAX_ITERATIVE;
+  if (paired && table->complete.rows == 0 && !sample->preparation.unpaired)
+    PPCA_TRY(ppca_warn_of_unpaired(run, &sample->rows,
+                                   "the penalties of the sBIC are only approximate"));
+  if (paired && sample->null.count == 0)
+    return pose_with_patterns(run, screened, sample, incomplete);
   const ppca_cells *cells = NULL;
   PPCA_TRY(copy_cells(run, sample, &sample->rows,
                       p > sample->rows.rows ? PPCA_BY_COLUMNS : PPCA_BY_ROWS, &cells));
-  return pose_on_columns(run, sample, cells, &rows->distinct, bounded, &incomplete->latent);
+  return pose_on_columns(run, sample, cells, &table->distinct, screened->bounded,
+                         &incomplete->latent);
+}
+
+/* Only the moments allow for what a total says of its missing parts. */
+bool ppca_prefers_moments(const ppca_run *run, const ppca_incomplete *data, bool isotropic,
+                          size_t k) {
+  const ppca_patterns *patterns = data->patterns;
+  if (!patterns || !data->latent || patterns->totals.count > 0)
+    return patterns != NULL;
+  return ppca_use_moment_em(run, patterns->work, ppca_latent_step_cost(data->latent, k),
+                            patterns->p, patterns->observed / (patterns->n * (double)patterns->p),
+                            isotropic);
 }

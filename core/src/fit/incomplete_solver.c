@@ -2,12 +2,6 @@
  * costs less, and is then held to the rule in missing/collapse.h. */
 #include "fit/internal.h"
 
-#include "base/base.h"
-
-#include "dependence/dependence.h"
-#include "fit/fit.h"
-#include "incomplete/incomplete.h"
-
 #include <string.h>
 
 /* A model whose score is this far below the best has a posterior of 1e-22, and may leave this much
@@ -80,7 +74,7 @@ static ppca_status climb_from(ppca_run *run, const ppca_solver *solver, const pp
   ppca_copy_solution(solution, request->start);
   if (solution->k < request->k)
     PPCA_TRY(ppca_latent_grow(run, problem, request->k, solver->state, solution));
-  if (request->gap > hopeless_gap && run->options.prune) {
+  if (request->gap > hopeless_gap && run->options->prune) {
     PPCA_TRY(ppca_latent_climb(run, problem, partition,
                                hopeless_tolerance * problem->cells->observed, solution));
     if (solution->loglik - before < request->gap)
@@ -110,7 +104,7 @@ static ppca_status climb(ppca_run *run, const ppca_solver *solver, const ppca_re
   const ppca_sample *sample = solver->models.sample;
   const ppca_incomplete *data = sample->incomplete;
   const bool climbed = request->start == &fit->solution;
-  if (ppca_prefers_moments(data, is_isotropic(solver), request->k))
+  if (ppca_prefers_moments(run, data, is_isotropic(solver), request->k))
     return climb_on_moments(run, solver, request, climbed, fit, ending);
   if (!climbed)
     PPCA_TRY(request->start ? climb_from(run, solver, request, &fit->solution)
@@ -131,7 +125,7 @@ static ppca_status is_underdetermined(ppca_run *run, const ppca_sample *sample, 
                                       bool *excluded) {
   const ppca_latent_problem *problem = sample->incomplete->latent;
   double ratio = 0;
-  if (sample->k == PPCA_AUTO && k > 0 && problem && !problem->bounded)
+  if (sample->plan.k == PPCA_AUTO && k > 0 && problem && !problem->bounded)
     PPCA_TRY(ppca_overdetermination(run, problem, k, &ratio));
   *excluded = ratio > 0 && ratio < PPCA_EQUATIONS_PER_UNKNOWN;
   return PPCA_OK;
@@ -140,7 +134,7 @@ static ppca_status is_underdetermined(ppca_run *run, const ppca_sample *sample, 
 /* An exact isotropic fit that the rule believes means that the data have rank k. */
 static ppca_status accept_noise_free(ppca_run *run, const ppca_solver *solver, ppca_fitted *fit) {
   const ppca_sample *sample = solver->models.sample;
-  const ppca_rank_rule rule = run->options.rank_deficient;
+  const ppca_rank_rule rule = run->options->rank_deficient;
   const size_t k = fit->solution.k;
   double ratio = 0;
   if (k == 0 || k < solver->models.first || rule == PPCA_RANK_DROP || rule == PPCA_RANK_PROJECT ||
@@ -149,7 +143,7 @@ static ppca_status accept_noise_free(ppca_run *run, const ppca_solver *solver, p
   PPCA_TRY(ppca_overdetermination(run, sample->incomplete->latent, k, &ratio));
   if (ratio < PPCA_EQUATIONS_PER_UNKNOWN)
     return PPCA_OK;
-  PPCA_TRY(ppca_refuse_dependence(run, "the columns", sample->grouped));
+  PPCA_TRY(ppca_refuse_dependence(run, "the columns", sample->plan.grouped));
   fit->outcome = PPCA_FITTED;
   fit->solution.loglik = INFINITY;
   fit->solution.converged = true;
@@ -176,7 +170,7 @@ static ppca_status fit_one(ppca_run *run, const ppca_solver *solver, const ppca_
   PPCA_TRY(is_underdetermined(run, solver->models.sample, request->k, &ending.collapsed));
   if (ending.collapsed)
     return PPCA_OK;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   PPCA_TRY(climb(run, solver, request, fit, &ending));
   const bool exact = ending.collapsed && ending.least_share < noise_free_share &&
                      fit->solution.k == request->k && is_isotropic(solver) && data->latent;
@@ -190,9 +184,9 @@ static ppca_status fit_one(ppca_run *run, const ppca_solver *solver, const ppca_
 static ppca_status evaluate(ppca_run *run, const ppca_solver *solver, const ppca_request *request,
                             ppca_fitted *fit) {
   const ppca_incomplete *data = solver->models.sample->incomplete;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_copy_solution(&fit->solution, request->start);
-  if (ppca_prefers_moments(data, is_isotropic(solver), request->k)) {
+  if (ppca_prefers_moments(run, data, is_isotropic(solver), request->k)) {
     const ppca_em_model model = em_model(solver, request->k);
     ppca_em_fit em;
     PPCA_TRY(load(run, &model, request->start, &em));
@@ -225,13 +219,13 @@ static ppca_status unswap(ppca_run *run, const ppca_solver *solver, ppca_solutio
  * lie. An isotropic model is then used with its noise in all directions. */
 static ppca_status unproject(ppca_run *run, const ppca_solver *solver, ppca_solution *solution) {
   const ppca_sample *sample = solver->models.sample;
-  double log_jacobian = 0;
+
   solution->mean = ppca_copy(run, solution->mean, sample->p);
   solution->W = ppca_copy(run, solution->W, sample->p * solution->k);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_confine_loadings(run, sample, solution->mean, 1, &log_jacobian));
-  PPCA_TRY(ppca_confine_loadings(run, sample, solution->W, solution->k, &log_jacobian));
-  if (!is_isotropic(solver) || isinf(solution->loglik))
+  PPCA_TRY(ppca_project(run, &sample->null, solution->mean, 1));
+  PPCA_TRY(ppca_project(run, &sample->null, solution->W, solution->k));
+  if (ppca_fits_contrasts(sample, solver->models.partition) || isinf(solution->loglik))
     return PPCA_OK;
   ppca_latent_problem whole = *sample->incomplete->latent;
   whole.fixed_count = 0;
@@ -245,11 +239,12 @@ ppca_status ppca_incomplete_solver(ppca_run *run, ppca_solver *solver) {
   const size_t first = solver->models.first;
   solver->count = sample->swapped ? data->latent->cells->p : sample->p;
   solver->has_loadings = true;
-  solver->climbs = ppca_prefers_moments(data, is_isotropic(solver), first);
+  solver->climbs = ppca_prefers_moments(run, data, is_isotropic(solver), first);
   solver->precision = 100 * PPCA_CLIMB_TOLERANCE;
   solver->fit = fit_one;
   solver->evaluate = evaluate;
-  if (sample->swapped || sample->lost_count > 0)
+  solver->predict = ppca_predict_from_residuals;
+  if (sample->swapped || sample->null.count > 0)
     solver->loadings = sample->swapped ? unswap : unproject;
   solver->state = ppca_take(run, 1, sizeof(ppca_head));
   PPCA_TRY(ppca_allocated(run));

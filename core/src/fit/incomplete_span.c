@@ -1,25 +1,9 @@
-/* The covariance of data with gaps: the saturated fit, and the eigenvalues that a result reports.
- */
+/* The eigenvalues of data with missing cells: those that a result reports, and those that say
+ * whether a sweep may stop. */
 #include "fit/internal.h"
-
-#include "base/base.h"
-
-#include "dependence/dependence.h"
-#include "eigen/eigen.h"
-#include "incomplete/incomplete.h"
 
 /* The noise that a noise-free model is given where a density is needed, over the variance. */
 static const double trace_of_noise = PPCA_SINGULAR_SHARE;
-
-ppca_status ppca_incomplete_saturated(ppca_run *run, const ppca_sample *sample,
-                                      ppca_saturated *saturated) {
-  const double *gaussian = sample->incomplete->saturated;
-  double loglik = gaussian ? sample->incomplete->saturated_loglik : NAN;
-  if (!gaussian && (sample->k == PPCA_AUTO || run->options.check))
-    PPCA_TRY(ppca_saturate(run, sample, &gaussian, &loglik));
-  *saturated = (ppca_saturated){loglik, isnan(loglik) ? NULL : gaussian + sample->p};
-  return PPCA_OK;
-}
 
 static ppca_status expected_covariance(ppca_run *run, const ppca_sample *sample,
                                        const ppca_solution *winner, const double **covariance) {
@@ -68,25 +52,63 @@ ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
   if (isinf(winner->loglik)) {
     span->resolved = PPCA_RANK_NOISE_FREE;
     span->rank = winner->k;
-    ppca_warn_of_dependence(run, "the columns", NULL, span->resolved, span->rank);
+    ppca_warn_of_dependence(run, "the columns", span->resolved, span->rank);
   }
-  if (!saturated->covariance && sample->k != PPCA_AUTO &&
-      (!run->options.spectrum || order > PPCA_MAX_ITERATIVE))
+  if (!saturated->covariance && sample->plan.k != PPCA_AUTO &&
+      (!run->options->spectrum || order > PPCA_MAX_ITERATIVE))
     return PPCA_OK;
-  ppca_items items = {.count = p, .matrix = saturated->covariance, .labels = sample->columns};
-  if (!items.matrix)
-    PPCA_TRY(completed_covariance(run, sample, winner, &items.matrix));
+  const double *covariance = saturated->covariance;
+  if (!covariance)
+    PPCA_TRY(completed_covariance(run, sample, winner, &covariance));
   const ppca_axes axes = {.values = ppca_zeros(run, ppca_max(p, order))};
   const size_t *all = ppca_sequence(run, p);
   PPCA_TRY(ppca_allocated(run));
   span->eigenvalues = axes.values;
-  PPCA_TRY(ppca_plain_axes(run, items.matrix, order, &axes));
+  PPCA_TRY(ppca_plain_axes(run, covariance, order, &axes));
   for (size_t i = 0; i < order; i++)
     axes.values[i] = i < span->rank ? fmax(axes.values[i], 0) : 0;
   if (span->rank < p || !data->patterns)
     return PPCA_OK;
-  PPCA_TRY(ppca_sharpen_axes(run, items.matrix, p, all, p, &axes));
-  return span->nearly_dependent
-             ? PPCA_OK
-             : ppca_warn_of_near_dependence(run, &items, axes.values, p, &span->nearly_dependent);
+  return ppca_sharpen_axes(run, covariance, p, all, p, &axes);
+}
+
+/* With a share s of the cells observed, the completed covariance C shows only s^2 of the way from
+ * the fitted Sigma to the data. So the closed form of PPCA is applied to the eigenvalues of
+ *
+ *   Psi^-1/2 (Sigma + (C - Sigma) / s^2) Psi^-1/2
+ *
+ * for the n s^2 rows that show a pair of columns. Its sampling error spreads those eigenvalues, and
+ * so errs towards going on; what it takes below a thousandth of the noise is put back there. */
+ppca_status ppca_predict_from_residuals(ppca_run *run, const ppca_solver *solver,
+                                        const ppca_solution *fit, double *loglik) {
+  const double least_value = 1e-3;
+  const ppca_sample *sample = solver->models.sample;
+  const ppca_latent_problem *problem = sample->incomplete->latent;
+  if (!problem || problem->cells->by_variable)
+    return PPCA_OK;
+  const ppca_cells *cells = problem->cells;
+  const size_t p = cells->p, levels = solver->models.levels;
+  const double share = pow(cells->observed / (cells->n * (double)p), 2);
+  ppca_block *mark = ppca_mark(run);
+  double *matrix = ppca_doubles(run, p * p), *fitted = ppca_gaussian_of(run, fit);
+  const ppca_spectrum spectrum = {sample->spectrum.p, cells->n * share,
+                                  .values = ppca_doubles(run, p)};
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_filled_products(run, problem, fit, matrix));
+  for (size_t j = 0; j < p; j++) {
+    matrix[j + j * p] += (cells->n - cells->count[j]) * fit->psi[j];
+    for (size_t i = j, at = j + j * p; i < p; i++, at++)
+      matrix[at] = (fitted[p + at] + (matrix[at] / cells->n - fitted[p + at]) / share) /
+                   (sqrt(fit->psi[i]) * sqrt(fit->psi[j]));
+  }
+  ppca_mirror(matrix, p);
+  PPCA_TRY(ppca_plain_axes(run, matrix, p, &(ppca_axes){.values = spectrum.values}));
+  for (size_t i = 0; i < p; i++)
+    spectrum.values[i] = fmax(spectrum.values[i], least_value);
+  ppca_isotropic_loglik(&spectrum, levels, loglik);
+  const double offset = fit->loglik - loglik[fit->k];
+  for (size_t k = 0; k < levels; k++)
+    loglik[k] += offset;
+  ppca_release(run, mark);
+  return PPCA_OK;
 }

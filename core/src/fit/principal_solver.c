@@ -1,7 +1,6 @@
 /* Probabilistic PCA with a given k, from the leading eigenpairs (d, V) and the trace:
  *
  *   psi = (trace - sum d) / (p - k),   W = V (D - psi I)^1/2 */
-#include "base/base.h"
 #include "fit/internal.h"
 
 /* The likelihood errs by the square of this. It serves until the axes themselves are wanted, which
@@ -12,7 +11,7 @@ static const double rough_tolerance = 1e-4;
  * matrix's trace or of the rows' residuals. */
 static double rounding_of(const ppca_sample *sample) {
   const double arithmetic = 64 * DBL_EPSILON;
-  const double epsilon = sample->has_rows ? ppca_epsilon(sample->rows.matrix) : DBL_EPSILON;
+  const double epsilon = sample->rows.matrix ? sample->rows.epsilon : DBL_EPSILON;
   double sum = 0;
   for (size_t j = 0; j < sample->p; j++) {
     const size_t column = sample->columns[j];
@@ -27,19 +26,19 @@ static double rounding_of(const ppca_sample *sample) {
 static ppca_status report_low_rank(ppca_run *run, const ppca_sample *sample,
                                    const ppca_head *head) {
   const double rounding = rounding_of(sample);
-  size_t rank = sample->k;
+  size_t rank = sample->plan.k;
   while (rank > 1 && head->values[rank - 1] <= rounding)
     rank--;
-  if (sample->grouped) {
+  if (sample->plan.grouped) {
     ppca_advise_on_failure(run, "none");
     return PPCA_FAIL(run, PPCA_ERROR_RANK_DEFICIENT,
                      "the data have rank %zu, so %zu factors leave no noise to estimate. Use fewer "
                      "factors, or isotropic noise",
-                     rank, sample->k);
+                     rank, sample->plan.k);
   }
-  if (rank < sample->k)
-    return PPCA_FAIL(run, PPCA_ERROR_OPTION, "k is %zu, but these data have rank %zu", sample->k,
-                     rank);
+  if (rank < sample->plan.k)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION, "k is %zu, but these data have rank %zu",
+                     sample->plan.k, rank);
   ppca_warn(run, PPCA_WARNING_DEPENDENT_COLUMNS, "took the data to be noise-free, with rank %zu",
             rank);
   ppca_advise(run, "noiseFree");
@@ -73,14 +72,15 @@ static ppca_status fit_noise(ppca_run *run, const ppca_solver *solver, const ppc
                              ppca_fitted *fit) {
   fit->outcome = PPCA_FITTED;
   fit->solution.k = request->k;
-  return solve(run, solver, solver->models.sample->grouped ? rough_tolerance : PPCA_AXIS_TOLERANCE,
+  return solve(run, solver,
+               solver->models.sample->plan.grouped ? rough_tolerance : PPCA_AXIS_TOLERANCE,
                &fit->solution);
 }
 
 static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
                                  ppca_solution *solution) {
   const ppca_head *head = solver->state;
-  if (solver->models.sample->grouped)
+  if (solver->models.sample->plan.grouped)
     PPCA_TRY(solve(run, solver, PPCA_AXIS_TOLERANCE, solution));
   solution->mean = ppca_zeros(run, solver->count);
   solution->W = ppca_copy(run, head->vectors, solver->count * solution->k);

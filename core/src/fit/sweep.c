@@ -5,9 +5,6 @@
 /* Models that are begun together, for solvers that can: few where pruning may make them vain. */
 enum { PRUNED_STRIDE = 2, UNPRUNED_STRIDE = 8 };
 
-/* Without a saturated maximum there is no bound, and so many falls in a row end the sweep. */
-enum { ENOUGH_FALLS = 4 };
-
 typedef struct Sweep {
   ppca_chains *chains;
   ppca_lattice *lattice;
@@ -71,7 +68,7 @@ static ppca_status fit_alone(ppca_run *run, const Sweep *sweep, const ppca_chain
   const size_t best = ppca_lattice_best(sweep->lattice);
   request = (ppca_request){k, &fit->solution, effort_for(run, sweep, chain, k, best),
                            gap_of(sweep, chain, k, best)};
-  if (request.effort != PPCA_EFFORT_NONE && run->options.starts > 1)
+  if (request.effort != PPCA_EFFORT_NONE && run->options->starts > 1)
     PPCA_TRY(solver->fit(run, solver, &request, fit));
   return ppca_settle_fit(run, sweep->chains, chain, k);
 }
@@ -84,9 +81,21 @@ static ppca_status settle(ppca_run *run, const Sweep *sweep, size_t from) {
   return PPCA_OK;
 }
 
+/* Once a model has fallen behind, the eigenvalues that it leaves stand in for a missing bound. */
+static ppca_status predict(ppca_run *run, const Sweep *sweep, const ppca_chain *chain) {
+  const size_t k = sweep->fitted - 1;
+  const ppca_fitted *fit = &chain->fits[k];
+  for (size_t larger = 0; larger < sweep->lattice->levels; larger++)
+    chain->ceiling[larger] = NAN;
+  if (!run->options->prune || fit->outcome != PPCA_FITTED || isinf(fit->solution.loglik) ||
+      !(gap_of(sweep, chain, k, ppca_lattice_best(sweep->lattice)) > 0))
+    return PPCA_OK;
+  return chain->solver.predict(run, &chain->solver, &fit->solution, chain->ceiling);
+}
+
 static ppca_status advance(ppca_run *run, Sweep *sweep) {
   const size_t from = sweep->fitted, levels = sweep->lattice->levels;
-  const size_t stride = run->options.prune ? PRUNED_STRIDE : UNPRUNED_STRIDE;
+  const size_t stride = run->options->prune ? PRUNED_STRIDE : UNPRUNED_STRIDE;
   sweep->fitted = ppca_min(from + (sweep->together ? stride : 1), levels);
   ppca_stage(run, "fitting the models", (double)from / (double)levels);
   PPCA_TRY(ppca_chains_extend(run, sweep->chains, from, sweep->fitted));
@@ -96,7 +105,11 @@ static ppca_status advance(ppca_run *run, Sweep *sweep) {
                  ? chain->solver.begin(run, &chain->solver, &request, sweep->fitted, chain->fits)
                  : fit_alone(run, sweep, chain, from));
   }
-  return settle(run, sweep, from);
+  PPCA_TRY(settle(run, sweep, from));
+  for (const ppca_chain *chain = sweep->first; chain < sweep->end; chain++)
+    if (isnan(sweep->saturated) && chain->solver.predict)
+      PPCA_TRY(predict(run, sweep, chain));
+  return PPCA_OK;
 }
 
 static ppca_status refine(ppca_run *run, const Sweep *sweep, bool *advanced) {
@@ -111,20 +124,6 @@ static ppca_status refine(ppca_run *run, const Sweep *sweep, bool *advanced) {
   return settle(run, sweep, 0);
 }
 
-static double top_weight(const ppca_lattice *lattice, size_t k) {
-  double top = -INFINITY;
-  for (size_t place = 0; place < lattice->distinct; place++)
-    top = fmax(top, ppca_lattice_weight(lattice, ppca_cell(lattice, k, lattice->order[place])));
-  return top;
-}
-
-static bool keeps_falling(const ppca_lattice *lattice, size_t fitted) {
-  bool falling = fitted > ENOUGH_FALLS;
-  for (size_t back = 1; falling && back <= ENOUGH_FALLS; back++)
-    falling = top_weight(lattice, fitted - back) < top_weight(lattice, fitted - back - 1);
-  return falling;
-}
-
 /* Whether a chain has no model left that could win, once those below `fitted` are scored. */
 static bool is_exhausted(const ppca_run *run, const Sweep *sweep, const ppca_chain *chain,
                          size_t fitted) {
@@ -132,11 +131,9 @@ static bool is_exhausted(const ppca_run *run, const Sweep *sweep, const ppca_cha
   if (chain->structure == PPCA_NONE || last->outcome == PPCA_NO_MAXIMUM ||
       last->solution.loglik == INFINITY)
     return true;
-  if (!run->options.prune || fitted <= sweep->lattice->first)
+  if (!run->options->prune || fitted <= sweep->lattice->first)
     return false;
-  return isnan(sweep->saturated)
-             ? keeps_falling(sweep->lattice, fitted)
-             : ppca_lattice_exhausted(sweep->lattice, chain->structure, fitted, sweep->saturated);
+  return ppca_lattice_exhausted(sweep->lattice, chain->structure, fitted, chain->ceiling);
 }
 
 static bool can_stop(const ppca_run *run, const Sweep *sweep, size_t fitted) {
@@ -163,6 +160,9 @@ ppca_status ppca_sweep(ppca_run *run, ppca_chains *chains, double saturated) {
   Sweep sweep = sweep_of(chains, saturated);
   if (sweep.first == sweep.end)
     return PPCA_OK;
+  for (const ppca_chain *chain = sweep.first; chain < sweep.end; chain++)
+    for (size_t k = 0; k < sweep.lattice->levels; k++)
+      chain->ceiling[k] = saturated;
   ppca_lattice_score(sweep.lattice, 0, sweep.lattice->levels);
   for (bool advanced = true; advanced;) {
     advanced = false;
@@ -204,7 +204,7 @@ ppca_status ppca_fit_given_k(ppca_run *run, ppca_chains *chains, const ppca_solu
   if (candidate->solver.climbs && !is_start)
     return ppca_sweep(run, chains, NAN);
   for (const ppca_chain *chain = is_start ? candidate : sweep.first; chain < sweep.end; chain++) {
-    const bool search = run->options.starts > 1 && chain->solver.models.partition->count > 1;
+    const bool search = run->options->starts > 1 && chain->solver.models.partition->count > 1;
     const ppca_request request = {k, is_start ? known : NULL,
                                   search ? PPCA_EFFORT_FULL : PPCA_EFFORT_NONE, 0};
     chain->fits[k].outcome = PPCA_NO_MAXIMUM;

@@ -1,9 +1,6 @@
 /* Unequal noise on complete data: local descents, from many starts. */
 #include "fit/internal.h"
 
-#include "base/base.h"
-#include "fit/fit.h"
-
 #include <string.h>
 
 /* The log-likelihood below which a gain is nothing. */
@@ -109,7 +106,7 @@ static ppca_status begin(ppca_run *run, const ppca_solver *solver, const ppca_re
   const bool hopeless =
       last && ppca_effort_for(run, problem->p, problem->n, request->gap) == PPCA_EFFORT_NONE;
   const bool warm =
-      last && (ppca_is_exact(problem, last->misfit) || (hopeless && run->options.starts > 1));
+      last && (ppca_is_exact(problem, last->misfit) || (hopeless && run->options->starts > 1));
   for (size_t k = end; k-- > request->k;)
     PPCA_TRY(ppca_search_offer(run, state->search, k, warm ? last->psi : NULL,
                                hopeless && is_past_peak(solver, request->k, fits)));
@@ -129,12 +126,10 @@ static ppca_status refine(ppca_run *run, const ppca_solver *solver, const ppca_e
 static ppca_status pose_problem(ppca_run *run, const ppca_models *models, State *state) {
   const ppca_sample *sample = models->sample;
   state->saturated = ppca_sample_saturated(sample);
-  if (sample->lost_count > 0) {
-    double *flat = NULL;
-    PPCA_TRY(ppca_flat_loadings(run, sample, &flat));
+  if (sample->null.count > 0)
     return ppca_problem_of_contrasts(run, &state->problem, &sample->products, sample->n,
-                                     models->partition, flat, sample->lost_count);
-  }
+                                     models->partition, sample->null.directions,
+                                     sample->null.count);
   if (sample->spectrum.values)
     return ppca_problem_init(run, &state->problem, sample->covariance, sample->p, sample->n,
                              models->partition, NULL);
@@ -146,7 +141,7 @@ static ppca_status pose_problem(ppca_run *run, const ppca_models *models, State 
 
 ppca_status ppca_unequal_solver(ppca_run *run, ppca_solver *solver) {
   const ppca_models *models = &solver->models;
-  const size_t s = models->partition->count, k = models->sample->k;
+  const size_t s = models->partition->count, k = models->sample->plan.k;
   State *state = solver->state = ppca_take(run, 1, sizeof *state);
   PPCA_TRY(ppca_allocated(run));
   *state = (State){.psi = ppca_doubles(run, s), .loadings_psi = ppca_zeros(run, s)};
@@ -156,7 +151,7 @@ ppca_status ppca_unequal_solver(ppca_run *run, ppca_solver *solver) {
   solver->evaluate = evaluate;
   solver->loadings = find_loadings;
   if (k != PPCA_AUTO) {
-    if (!ppca_suits_products(&state->problem, k))
+    if (!ppca_suits_products(run, &state->problem, k))
       return PPCA_OK;
     ppca_fit_blas_to(run, k); /* its threads would spin against the products' */
     state->loadings = ppca_doubles(run, solver->count * k);

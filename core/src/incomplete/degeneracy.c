@@ -1,7 +1,6 @@
 /* An observation is an equation for the relation that predicts variable j as far as it predicts j
  * as well as a complete one would: by its 1 - leverage over theirs. Summed over the variables of an
  * exact fit, that is its observed cells less k. */
-#include "incomplete/incomplete.h"
 
 #include "incomplete/internal.h"
 
@@ -11,7 +10,7 @@ static const double same_relation = 10;
 ppca_status ppca_overdetermination(ppca_run *run, const ppca_latent_problem *problem, size_t k,
                                    double *ratio) {
   const ppca_cells *cells = problem->cells;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *shown = ppca_zeros(run, cells->observations), everywhere = 0, equations = 0;
   PPCA_TRY(ppca_allocated(run));
   for (size_t line = 0; line < cells->lines; line++) {
@@ -24,9 +23,14 @@ ppca_status ppca_overdetermination(ppca_run *run, const ppca_latent_problem *pro
       shown[marks.rows[e]] += marks.common;
   }
   const size_t scores = k + problem->fixed_count;
-  for (size_t i = 0; i < cells->observations; i++)
+  double complete = 0;
+  for (size_t i = 0; i < cells->observations; i++) {
     equations += problem->distinct[i] * fmax(everywhere + shown[i] - (double)scores, 0);
-  *ratio = equations / ((double)(k + 1) * (double)(cells->p - scores));
+    complete += everywhere + shown[i] == (double)cells->p ? problem->distinct[i] : 0;
+  }
+  *ratio = complete > (double)cells->p
+               ? INFINITY
+               : equations / ((double)(k + 1) * (double)(cells->p - scores));
   ppca_release(run, mark);
   return PPCA_OK;
 }
@@ -42,7 +46,7 @@ static ppca_status find_least(ppca_run *run, const ppca_layout *layout, const do
 ppca_status ppca_least_share(ppca_run *run, const ppca_latent_problem *problem,
                              const ppca_solution *solution, double *least) {
   const ppca_layout layout = ppca_layout_of(problem, solution->k);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const double *state = ppca_state_of(run, &layout, solution);
   PPCA_TRY(find_least(run, &layout, state, ppca_doubles(run, layout.p), least));
   ppca_release(run, mark);
@@ -52,7 +56,7 @@ ppca_status ppca_least_share(ppca_run *run, const ppca_latent_problem *problem,
 ppca_status ppca_judge_collapse(ppca_run *run, const ppca_latent_problem *problem,
                                 const ppca_solution *solution, bool *collapsed) {
   const ppca_layout layout = ppca_layout_of(problem, solution->k);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const double *state = ppca_state_of(run, &layout, solution);
   double *precision = ppca_doubles(run, layout.p), least = 0;
   ppca_evaluation evaluation = {.freedom = ppca_doubles(run, layout.p),

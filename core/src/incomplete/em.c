@@ -97,7 +97,7 @@ static ppca_status extrapolate(ppca_run *run, Climb *climb) {
 
 ppca_status ppca_em_climb(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit) {
   const size_t size = ppca_gaussian_size(model->patterns->p);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   Climb climb = {model, fit, .first = ppca_doubles(run, size), .second = ppca_doubles(run, size),
                  .reach = reach_factor};
   PPCA_TRY(ppca_em_fit_init(run, model, &climb.trial));
@@ -128,7 +128,7 @@ ppca_status ppca_em_climb(ppca_run *run, const ppca_em_model *model, ppca_em_fit
 ppca_status ppca_em_explore(ppca_run *run, const ppca_em_model *model, ppca_effort effort,
                             ppca_em_fit *fit) {
 
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_em_fit trial;
   PPCA_TRY(ppca_em_fit_init(run, model, &trial));
   for (size_t round = 0; round < MAX_SEARCHES && !fit->collapsed; round++) {

@@ -1,7 +1,5 @@
 /* Adding up the panels, and turning their sums into moments about the mean and a likelihood. */
-#include "incomplete/incomplete.h"
 
-#include "base/base.h"
 #include "incomplete/internal.h"
 
 #include <string.h>
@@ -113,7 +111,7 @@ static ppca_status add_sides(ppca_run *run, const ppca_gaussian *gaussian, doubl
   size_t border = 0;
   while (border < patterns->panels && !patterns->pattern[patterns->panel_start[border]].on_gaps)
     border++;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   PPCA_TRY(add_gap_side(run, (Side){gaussian, border, patterns->panels, 0}, about, deviance));
   ppca_release(run, mark);
   return border > 0 ? add_observed_side(run, (Side){gaussian, 0, border, 0}, about, deviance)
@@ -144,7 +142,7 @@ static void finish_moments(const ppca_patterns *patterns, bool with_mean, const 
 ppca_status ppca_expect(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
                         double *gaussian, ppca_expectation *expectation) {
   const size_t p = patterns->p, lead = patterns->cells->lead;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *precision = ppca_doubles(run, lead * p), *mean = ppca_doubles(run, p);
   double *natural = ppca_zeros(run, p);
   PPCA_TRY(ppca_allocated(run));

@@ -1,7 +1,5 @@
 /* A filled cell is its variable's coefficients times its observation's scores. */
-#include "incomplete/incomplete.h"
 
-#include "base/base.h"
 #include "incomplete/internal.h"
 
 #include <string.h>
@@ -60,7 +58,7 @@ ppca_status ppca_filled_products(ppca_run *run, const ppca_latent_problem *probl
   const ppca_layout layout = ppca_layout_of(problem, solution->k);
   const size_t size = cells->length * cells->length;
   const double work = (double)cells->lines * (double)size / 2;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_evaluation evaluation = {.scores = ppca_doubles(run, layout.width * cells->observations)};
   Job job = {&layout, ppca_state_of(run, &layout, solution), evaluation.scores,
              ppca_turns_within(cells->lines / HEIGHT, work, size)};

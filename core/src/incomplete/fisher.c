@@ -6,8 +6,6 @@
  * (Psi + W W') g / n. With gaps, each variable's own count divides its term of Psi. */
 #include "incomplete/internal.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 /* I - M is the reliability of the scores. This much is added to it, so that a factor that has

@@ -2,10 +2,7 @@
 #ifndef PPCA_INCOMPLETE_INCOMPLETE_H
 #define PPCA_INCOMPLETE_INCOMPLETE_H
 
-#include "data/data.h"
-#include "eigen/eigen.h"
 #include "factor/factor.h"
-#include "sbic/sbic.h"
 
 /* ---- collapse: The rule for a likelihood without a maximum.
  *
@@ -135,7 +132,8 @@ ppca_status ppca_filled_products(ppca_run *run, const ppca_latent_problem *probl
 /* ---- degeneracy.c: The counts behind the rule in missing/collapse.h. */
 
 /* How many equations the distinct observations impose on an exact fit of rank k to all variables,
- * over how many unknowns it has. */
+ * over how many unknowns it has. It is infinite where the complete ones alone outnumber the
+ * variables, and so rule out a chance fit. */
 ppca_status ppca_overdetermination(ppca_run *run, const ppca_latent_problem *problem, size_t k,
                                    double *ratio);
 
@@ -227,9 +225,13 @@ ppca_status ppca_em_explore(ppca_run *run, const ppca_em_model *model, ppca_effo
 
 /* ---- saturated.c: The unrestricted Gaussian's maximum likelihood with missing cells. */
 
-/* Climbs from `gaussian` until about `tolerance` is left to gain, and leaves the maximum there.
- * If none is found, *loglik is NaN, and it leaves the last point that it reached. */
+/* Climbs from `gaussian` until about `tolerance` is left to gain, in at most so many steps, and
+ * leaves the maximum there. If none is found, *loglik is NaN, and it leaves the last point that it
+ * reached. */
 ppca_status ppca_saturated_climb(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
-                                 double tolerance, double *gaussian, double *loglik);
+                                 double tolerance, size_t most, double *gaussian, double *loglik);
+
+/* A first estimate, at no further cost: the covariance of the stored values, zeros and all. */
+void ppca_zero_filled_gaussian(const ppca_patterns *patterns, double *gaussian);
 
 #endif

@@ -2,7 +2,6 @@
 #ifndef PPCA_INCOMPLETE_INTERNAL_H
 #define PPCA_INCOMPLETE_INTERNAL_H
 
-#include "data/data.h"
 #include "incomplete/incomplete.h"
 
 /* ---- scores_state.c: The parameters as the passes over the data want them, and the k x k algebra

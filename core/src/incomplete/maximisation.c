@@ -1,8 +1,5 @@
 /* The fits that EM passes between its steps, and the M-step. */
-#include "base/base.h"
-#include "eigen/eigen.h"
 #include "incomplete/incomplete.h"
-#include "sbic/sbic.h"
 
 #include <string.h>
 
@@ -41,12 +38,12 @@ ppca_status ppca_count_heywood(ppca_run *run, const ppca_partition *partition,
                                const double *mean_square, const ppca_solution *solution,
                                size_t *count) {
   const size_t s = partition->count;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *floor = ppca_doubles(run, s), *psi = ppca_doubles(run, s);
   PPCA_TRY(ppca_allocated(run));
   *count = 0;
   if (s > 1) {
-    ppca_group_floors(partition, solution->count, mean_square, run->options.delta, floor);
+    ppca_group_floors(partition, solution->count, mean_square, run->options->delta, floor);
     ppca_to_groups(partition, solution->count, solution->psi, psi);
     *count = ppca_count_at_floor(floor, psi, s);
   }
@@ -56,7 +53,7 @@ ppca_status ppca_count_heywood(ppca_run *run, const ppca_partition *partition,
 
 ppca_status ppca_em_evaluate(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit) {
   ppca_solution *solution = &fit->solution;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *gaussian = ppca_gaussian_of(run, solution);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_expect(run, model->patterns, model->with_mean, gaussian, &fit->expected));
@@ -106,7 +103,7 @@ ppca_status ppca_em_maximise(ppca_run *run, const ppca_em_model *model, const do
   memcpy(solution->mean, moments, p * sizeof(double));
   solution->k = model->k;
 
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const ppca_status status = model->partition->count == 1
                                  ? maximise_isotropic(run, moments + p, solution)
                                  : maximise_groups(run, model, moments + p, effort, solution, gain);

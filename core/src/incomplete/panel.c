@@ -5,8 +5,6 @@
  * A row that is mostly missing solves for Sigma_oo instead. */
 #include "incomplete/internal.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 /* A total whose variance falls to this share is determined by those before it. */
@@ -225,7 +223,7 @@ ppca_status ppca_sum_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t 
   const ppca_pattern *begin = patterns->pattern + patterns->panel_start[index];
   const ppca_pattern *last = patterns->pattern + patterns->panel_start[index + 1] - 1;
   const size_t rows = last->first + last->rows - begin->first, size = last->size;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const Panel panel = {gaussian,
                        cells,
                        ppca_loops_variant(0),

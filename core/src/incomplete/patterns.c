@@ -1,8 +1,6 @@
 /* Sorting the incomplete rows into patterns and panels, and summing what EM never changes. */
 #include "incomplete/incomplete.h"
 
-#include "base/base.h"
-
 #include <stdlib.h>
 #include <string.h>
 

@@ -3,8 +3,6 @@
  * finding it takes no product of matrices. The next EM step starts from there. */
 #include "incomplete/incomplete.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 enum {
@@ -125,9 +123,10 @@ static bool is_near_top(double rise, double last_rise, double tolerance) {
 /* The likelihood may level off on the way to a singular covariance, which is no maximum. It shows
  * as a least share that has halved in the second half of the climb, or as a step that rounding
  * spoils. */
-static ppca_status ascend(ppca_run *run, Climb *climb, double tolerance, double *loglik) {
+static ppca_status ascend(ppca_run *run, Climb *climb, double tolerance, size_t most,
+                          double *loglik) {
   const bool bounded = climb->patterns->bounded;
-  const size_t steps = bounded ? BOUNDED_STEPS : UNBOUNDED_STEPS;
+  const size_t steps = ppca_min(most, bounded ? BOUNDED_STEPS : UNBOUNDED_STEPS);
   double *share = ppca_doubles(run, steps), last_rise = 0;
   PPCA_TRY(ppca_allocated(run));
   *loglik = NAN;
@@ -154,10 +153,10 @@ static Point take_point(ppca_run *run, size_t size) {
 }
 
 ppca_status ppca_saturated_climb(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
-                                 double tolerance, double *gaussian, double *loglik) {
+                                 double tolerance, size_t most, double *gaussian, double *loglik) {
   const size_t p = patterns->p, size = p + ppca_triangle(p);
   const double shown = patterns->observed / (patterns->n * (double)p);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   Climb climb = {patterns,
                  with_mean,
                  size,
@@ -171,8 +170,25 @@ ppca_status ppca_saturated_climb(ppca_run *run, const ppca_patterns *patterns, b
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(evaluate(run, &climb));
   remember(&climb, false);
-  PPCA_TRY(ascend(run, &climb, tolerance, loglik));
+  PPCA_TRY(ascend(run, &climb, tolerance, most, loglik));
   memcpy(gaussian, climb.trial.moments, ppca_gaussian_size(p) * sizeof *gaussian);
   ppca_release(run, mark);
   return PPCA_OK;
+}
+
+/* Rows that are mostly missing are not among those products, and add only to the diagonal. */
+void ppca_zero_filled_gaussian(const ppca_patterns *patterns, double *gaussian) {
+  const size_t p = patterns->p;
+  const double n = patterns->n, rows = fmax(patterns->known_n, 1), least_rest = 1e-3;
+  for (size_t j = 0; j < p; j++) {
+    double *column = gaussian + p + j * p;
+    const double mean = gaussian[j] = patterns->cells->mean[j];
+    for (size_t i = j; i < p; i++)
+      column[i] = (patterns->known_square[i + j * p] -
+                   patterns->known_sum[i] * patterns->known_sum[j] / rows) /
+                  n;
+    column[j] +=
+        (1 - patterns->known_n / n + least_rest) * (patterns->mean_square[j] - mean * mean);
+  }
+  ppca_mirror(gaussian + p, p);
 }

@@ -1,7 +1,6 @@
 /* The climb to a local maximum. EM takes the long first strides, since it needs no step length.
  * Quasi-Newton steps take over when it slows: a factor that is weak, or a variance that heads for
  * its floor, would cost EM thousands. */
-#include "base/base.h"
 #include "incomplete/internal.h"
 
 #include <float.h>
@@ -179,7 +178,7 @@ static ppca_status prepare(ppca_run *run, Climb *climb, const ppca_solution *sta
   PPCA_TRY(ppca_fisher_init(run, layout, climb->partition, &climb->fisher));
   PPCA_TRY(ppca_secants_init(run, layout->size, &climb->secants));
   ppca_group_floors(climb->partition, layout->p, cells->mean_square,
-                    s > 1 ? run->options.delta : 64 * DBL_EPSILON, climb->floor);
+                    s > 1 ? run->options->delta : 64 * DBL_EPSILON, climb->floor);
   for (size_t j = 0; j < layout->p; j++)
     climb->counts[climb->partition->group[j]] += cells->count[j];
   pool_variances(climb, climb->best.state);
@@ -190,7 +189,7 @@ ppca_status ppca_latent_climb(ppca_run *run, const ppca_latent_problem *problem,
                               const ppca_partition *partition, double tolerance,
                               ppca_solution *solution) {
   Climb climb = {ppca_layout_of(problem, solution->k), partition, .striding = true};
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   PPCA_TRY(prepare(run, &climb, solution));
   solution->converged = false;
   if (isfinite(climb.best.at.loglik)) {

@@ -9,8 +9,6 @@
  * is stationary in the posterior, so errors in that count only when squared. */
 #include "incomplete/internal.h"
 
-#include "base/simd.h"
-
 #include <float.h>
 #include <string.h>
 
@@ -201,7 +199,7 @@ static ppca_status make_trip(ppca_run *run, const ppca_layout *layout, const dou
 
 ppca_status ppca_evaluate_state(ppca_run *run, const ppca_layout *layout, const double *state,
                                 ppca_evaluation *evaluation) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *tally = NULL;
   PPCA_TRY(make_trip(run, layout, state, evaluation, &tally));
   const double loglik =
@@ -218,7 +216,7 @@ ppca_status ppca_latent_evaluate(ppca_run *run, const ppca_latent_problem *probl
                                  ppca_solution *solution) {
   const ppca_layout layout = ppca_layout_of(problem, solution->k);
   ppca_evaluation evaluation = {0};
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const double *state = ppca_state_of(run, &layout, solution);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_evaluate_state(run, &layout, state, &evaluation));
@@ -235,7 +233,7 @@ ppca_status ppca_latent_problem_init(ppca_run *run, ppca_latent_problem *problem
   if (problem->fixed_count == 0)
     return PPCA_OK;
   const ppca_layout layout = ppca_layout_of(problem, 0);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   const ppca_solution unit = {p, .psi = ppca_doubles(run, p), .mean = ppca_zeros(run, p)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)

@@ -2,9 +2,6 @@
  * positions keep their vectors in a table, which the lines gather from and scatter to. */
 #include "incomplete/internal.h"
 
-#include "base/base.h"
-#include "base/simd.h"
-
 #include <string.h>
 
 /* The last plain row is a term of all the others. */
@@ -161,7 +158,7 @@ double ppca_trip_cost(const ppca_cells *cells, const ppca_trip *trip) {
 ppca_status ppca_make_trip(ppca_run *run, const ppca_cells *cells, const ppca_trip *trip) {
   const Pass pass = {cells, trip, ppca_padded(trip->plain), ppca_padded(trip->valued),
                      .tally = ppca_padded(trip->tally_length + 1)};
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *summed = ppca_zeros(run, table_size(&pass));
   double *sent = cells->by_variable ? summed : ppca_zeros(run, table_size(&pass));
   PPCA_TRY(ppca_allocated(run));

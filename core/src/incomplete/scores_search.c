@@ -65,8 +65,8 @@ static ppca_status exchange(ppca_run *run, Search *search, size_t count) {
 
 ppca_status ppca_latent_search(ppca_run *run, const ppca_latent_problem *problem,
                                const ppca_partition *partition, ppca_solution *solution) {
-  const size_t p = solution->count, k = solution->k, starts = run->options.starts;
-  ppca_block *mark = run->stack;
+  const size_t p = solution->count, k = solution->k, starts = run->options->starts;
+  ppca_block *mark = ppca_mark(run);
   Search search = {problem, partition, solution, take_solution(run, p, k)};
   const ppca_partition one_group = {1, ppca_take_zeros(run, p, sizeof(size_t))};
   PPCA_TRY(ppca_allocated(run));

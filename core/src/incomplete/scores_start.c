@@ -1,7 +1,5 @@
 /* Where a climb starts. New factors are the leading axes of E'E, where E holds the residuals of the
  * observed cells over sqrt(psi count), and zeros in the gaps. E is never formed. */
-#include "base/base.h"
-#include "incomplete/incomplete.h"
 #include "incomplete/internal.h"
 
 #include <string.h>
@@ -131,7 +129,7 @@ ppca_status ppca_latent_grow(ppca_run *run, const ppca_latent_problem *problem, 
                              ppca_head *head, ppca_solution *solution) {
   const ppca_cells *cells = problem->cells;
   const size_t p = cells->p, added = k - solution->k;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   PPCA_TRY(find_directions(run, problem, solution, added, head));
   ppca_release(run, mark);
   const double spent = (double)(solution->k + problem->fixed_count) * cells->n / cells->observed;
@@ -163,7 +161,7 @@ void ppca_latent_independence(const ppca_latent_problem *problem, ppca_solution 
 
 ppca_status ppca_latent_fit(ppca_run *run, const ppca_latent_problem *problem,
                             const ppca_partition *partition, size_t k, ppca_solution *solution) {
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_head head;
   PPCA_TRY(ppca_head_init(run, solution->count, k, &head));
   ppca_latent_independence(problem, solution);

@@ -1,9 +1,6 @@
 /* Between a solution and the state of a climb, and what a state says without a look at the data. */
 #include "incomplete/internal.h"
 
-#include "base/base.h"
-#include "base/simd.h"
-
 #include <float.h>
 #include <string.h>
 
@@ -45,7 +42,7 @@ void ppca_state_store(const ppca_layout *layout, const double *state, ppca_solut
 ppca_status ppca_state_transform(ppca_run *run, const ppca_layout *layout, const double *map,
                                  double *state) {
   const size_t width = layout->width;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *block = ppca_doubles(run, width * BLOCK);
   PPCA_TRY(ppca_allocated(run));
   for (size_t first = 0; first < layout->p; first += BLOCK) {
@@ -102,7 +99,7 @@ static ppca_status remove_fixed(ppca_run *run, const ppca_layout *layout, double
 
 ppca_status ppca_state_canonise(ppca_run *run, const ppca_layout *layout, double *state) {
   const size_t width = layout->width, k = layout->k, corner = layout->fixed * (width + 1);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *map = ppca_doubles(run, width * width), *axes = ppca_doubles(run, k * k);
   double *values = ppca_doubles(run, k);
   PPCA_TRY(ppca_allocated(run));
@@ -126,7 +123,7 @@ ppca_status ppca_state_canonise(ppca_run *run, const ppca_layout *layout, double
 ppca_status ppca_state_posterior(ppca_run *run, const ppca_layout *layout, const double *state,
                                  const double *presence, double *covariance) {
   const size_t width = layout->width, order = width - 1;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *packed = ppca_zeros(run, ppca_triangle(width)), logdet = 0;
   size_t rank = 0;
   PPCA_TRY(ppca_allocated(run));
@@ -148,7 +145,7 @@ ppca_status ppca_state_precisions(ppca_run *run, const ppca_layout *layout, cons
                                   double *precision) {
   const size_t width = layout->width;
   const double *psi = state + ppca_variances_at(layout);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *covariance = ppca_doubles(run, width * width), *block = ppca_doubles(run, width * BLOCK);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_state_posterior(run, layout, state, NULL, covariance));

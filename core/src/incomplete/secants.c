@@ -1,8 +1,6 @@
 /* Nocedal's two loops, for a maximum. A secant without positive curvature is passed over. */
 #include "incomplete/internal.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 ppca_status ppca_secants_init(ppca_run *run, size_t size, ppca_secants *secants) {

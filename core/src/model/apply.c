@@ -1,7 +1,5 @@
 /* Scores, reconstructions and densities of rows, a panel at a time. */
-#include "base/base.h"
 #include "base/platform.h"
-#include "data/data.h"
 #include "model/model.h"
 
 #include <string.h>
@@ -173,11 +171,11 @@ static ppca_status name_bad_cell(ppca_run *run, const Job *job) {
   const ppca_view used = {.matrix = job->rows.data, .p = model->used, .columns = model->columns};
   const ppca_view derived = {
       .matrix = job->rows.data, .p = model->derived_count, .columns = model->derived};
-  ppca_survey survey;
+  ppca_summary *summary = NULL;
   PPCA_TRY(ppca_check_categories(run, &job->rows.coding, job->rows.data));
-  PPCA_TRY(ppca_survey_of(run, &used, true, &survey));
+  PPCA_TRY(ppca_summary_of(run, &used, true, &summary));
   if (derived.p > 0)
-    PPCA_TRY(ppca_survey_of(run, &derived, true, &survey));
+    PPCA_TRY(ppca_summary_of(run, &derived, true, &summary));
   return ppca_overflow(run);
 }
 

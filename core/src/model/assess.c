@@ -1,8 +1,6 @@
 /* Indices of fit, residuals and sampling adequacy, with the reason for any that do not apply. */
 #include "model/assess.h"
-#include "base/base.h"
 #include "model/model.h"
-#include "sbic/sbic.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -94,7 +92,7 @@ static const char *obstacle(const ppca_observed *observed, const ppca_misfits *m
   if (observed->pairwise)
     return "With these gaps the saturated model cannot be fitted, so only the residuals and the "
            "SRMR apply, from the rows that show each pair.";
-  if (observed->lost > 0 && !isnan(misfits->model))
+  if (observed->null.count > 0 && !isnan(misfits->model))
     return "The rows have a fixed sum, so their columns cannot be independent: CFI, TLI, sampling "
            "adequacy and Bartlett's test do not apply.";
   if (!misfits->inverse && result->n <= (double)result->used)
@@ -123,7 +121,7 @@ static ppca_status compare(ppca_run *run, const ppca_model *model, const ppca_ob
   ppca_implied implied;
   ppca_misfits misfits;
   ppca_partition noise;
-  PPCA_TRY(ppca_partition_from(run, run->options.groups, model->columns, model->used, &noise));
+  PPCA_TRY(ppca_partition_from(run, run->options->groups, model->columns, model->used, &noise));
   PPCA_TRY(ppca_implied_of(run, model, observed, &implied));
   PPCA_TRY(ppca_misfits_of(run, observed, &implied, &misfits));
   find_residuals(observed, &implied, result);
@@ -134,10 +132,10 @@ static ppca_status compare(ppca_run *run, const ppca_model *model, const ppca_ob
     test_sphericity(misfits.independence, result);
   }
   if (!isnan(misfits.model)) {
-    result->dfe = ppca_freedom(model->used - observed->lost, model->k, noise.count);
+    result->dfe = ppca_freedom(model->used - observed->null.count, model->k, noise.count);
     find_indices(&misfits, result);
   }
-  if (noise.count == model->used && observed->lost == 0)
+  if (noise.count == model->used && observed->null.count == 0)
     check_units(observed, &implied, result);
   return PPCA_OK;
 }
@@ -173,7 +171,7 @@ static ppca_status assess(ppca_run *run, const ppca_model *model, const ppca_inp
   if (input->kind == PPCA_EIGENVALUES)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "eigenvalues give no correlations. Pass the data or their covariance matrix");
-  if (run->options.structures > 1)
+  if (run->options->structures > 1)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "the options must hold the model's noise groups alone");
   PPCA_TRY(ppca_check_model(run, model));

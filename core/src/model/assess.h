@@ -2,8 +2,6 @@
 #ifndef PPCA_MODEL_ASSESS_H
 #define PPCA_MODEL_ASSESS_H
 
-#include "base/base.h"
-#include "data/data.h"
 #include "fit/fit.h"
 #include "rotation/rotation.h"
 
@@ -22,11 +20,10 @@ enum { PPCA_MAX_ASSESSED = 5000 };
 /* The data, prepared as the model's were. Matrices are on the model's columns and scale. */
 typedef struct ppca_observed {
   const ppca_sample *sample;
-  double *covariance; /* divisor n; NULL beyond PPCA_MAX_ASSESSED columns */
-  bool pairwise;      /* each entry is from the rows that show both columns, or NaN */
-  double saturated;   /* with gaps: the sample's log-likelihood there, or NaN */
-  size_t lost;        /* directions without variance, which the model was fitted apart from */
-  double *directions; /* used x lost, orthonormal */
+  double *covariance;   /* divisor n; NULL beyond PPCA_MAX_ASSESSED columns */
+  bool pairwise;        /* each entry is from the rows that show both columns, or NaN */
+  double saturated;     /* with gaps: the sample's log-likelihood there, or NaN */
+  ppca_null_space null; /* orthogonal; the model was fitted apart from it */
 } ppca_observed;
 
 ppca_status ppca_observed_of(ppca_run *run, const ppca_model *model, const ppca_input *input,
@@ -41,9 +38,6 @@ typedef struct ppca_implied {
 
 ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_observed *observed,
                             ppca_implied *implied);
-
-/* a = P a P, where P removes the lost directions. */
-ppca_status ppca_remove_lost(ppca_run *run, const ppca_observed *observed, double *a, size_t p);
 
 /* ---- discrepancy.c: The misfit F: twice the log-likelihood ratio against the saturated model, for
  * each observation.
@@ -63,13 +57,14 @@ ppca_status ppca_misfits_of(ppca_run *run, const ppca_observed *observed,
 
 typedef struct ppca_refitter {
   const ppca_model *model;
+  ppca_options options; /* of each fit */
   ppca_solution start;
   ppca_guide guide; /* on the columns used, as is the target */
   const double *target;
   size_t lost; /* directions that the data themselves lack */
 } ppca_refitter;
 
-/* Sets the run's options for refitting, and tries them on the input. A failure there is the call's,
+/* Settles the options for refitting, and tries them on the input. A failure there is the call's,
  * with its cause, and loadings unlike the model's get a warning. */
 ppca_status ppca_refitter_of(ppca_run *run, const ppca_input *input, const ppca_model *model,
                              ppca_refitter *refitter);
@@ -81,19 +76,21 @@ ppca_status ppca_refit(ppca_run *run, const ppca_refitter *refitter, const ppca_
 
 /* ---- reread.c: Reading data again in the way that a model's own were read. */
 
-/* Makes the options repeat what the fit decided: which columns count, and which are ordinal. */
-ppca_status ppca_repeat_decisions(ppca_run *run, const ppca_model *model);
+/* The model's own fit has given all warnings already, but those of a mistake in passing the data.
+ */
+#define PPCA_FAMILIAR_WARNINGS                                                                     \
+  (~(PPCA_BIT(PPCA_WARNING_LOOKS_LIKE_COVARIANCE) | PPCA_BIT(PPCA_WARNING_ZERO_ROW)))
+
+/* The run's options, made to repeat what the fit decided: which columns count, and which are
+ * ordinal. */
+ppca_status ppca_repeat_decisions(ppca_run *run, const ppca_model *model, ppca_options *options);
 
 bool ppca_has_columns(const ppca_model *model, const size_t *columns, size_t count);
 
 /* Of dependent columns, which are left out may turn on the rows and their scale. If a reading has
  * kept others than the model's, this narrows the options to those and asks for another reading. */
-bool ppca_insist_on_columns(ppca_run *run, const ppca_model *model, const size_t *kept,
-                            size_t count);
-
-/* Takes back the warnings that the model's own fit has given already, which is all but those of a
- * mistake in passing the data. */
-void ppca_withdraw_familiar_warnings(ppca_run *run);
+bool ppca_insist_on_columns(const ppca_model *model, const size_t *kept, size_t count,
+                            ppca_options *options);
 
 /* ---- resample.c: Drawing rows with replacement: singly, or in blocks if they are in time order.
  */

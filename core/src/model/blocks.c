@@ -2,8 +2,6 @@
  * accurate at a length in proportion to n^1/3 memory^2/3. */
 #include "model/assess.h"
 
-#include "data/data.h"
-
 /* Rows whose autocorrelation is below this are all but independent in their products. */
 static const double forgotten = 0.1;
 

@@ -1,6 +1,5 @@
 /* The bootstrap of a model's loadings. Each resample is fitted, and rotated, from the model's own
  * solution, so that all runs describe the one optimum that the model reports. */
-#include "base/base.h"
 #include "model/assess.h"
 #include "model/model.h"
 
@@ -20,7 +19,7 @@ typedef struct Runs {
 static ppca_status make_run(ppca_run *run, void *context, size_t index, double *sum) {
   (void)sum;
   const Runs *runs = context;
-  ppca_random random = ppca_random_stream(run->options.seed, index);
+  ppca_random random = ppca_random_stream(run->options->seed, index);
   ppca_input resample;
   PPCA_TRY(ppca_resample(run, &runs->resampler, &random, &resample));
   return ppca_refit(run, &runs->refitter, &resample, runs->loadings + index * runs->size,
@@ -85,11 +84,27 @@ static ppca_status check_arguments(ppca_run *run, const ppca_input *input, const
   return ppca_check_width(run, model, input->matrix.columns);
 }
 
-static ppca_status bootstrap(ppca_run *run, const ppca_input *input, const ppca_model *model,
+/* Copies that the model did not count are not drawn either. */
+static ppca_status discount_repeats(ppca_run *run, const ppca_model *model, ppca_input *input) {
+  ppca_options options;
+  ppca_run reading = ppca_nested_run(run, &options, ~0U);
+  ppca_plan plan;
+  ppca_screened screened;
+  PPCA_TRY(ppca_repeat_decisions(run, model, &options));
+  PPCA_TRY(ppca_plan_of(&reading, input, model->k, false, &plan));
+  PPCA_TRY(ppca_screen(&reading, input, &plan, &screened));
+  input->frequency = screened.table.view.weight;
+  return PPCA_OK;
+}
+
+static ppca_status bootstrap(ppca_run *run, const ppca_input *given, const ppca_model *model,
                              ppca_intervals **result) {
-  PPCA_TRY(check_arguments(run, input, model, result));
+  PPCA_TRY(check_arguments(run, given, model, result));
+  ppca_input rows = *given, *input = &rows;
+  if (run->options->distinct)
+    PPCA_TRY(discount_repeats(run, model, input));
   const size_t cells = model->p * model->k;
-  Runs runs = {.count = run->options.runs == PPCA_AUTO ? DEFAULT_RUNS : run->options.runs,
+  Runs runs = {.count = run->options->runs == PPCA_AUTO ? DEFAULT_RUNS : run->options->runs,
                .size = model->used * model->k};
   ppca_fit_blas_to(run, 0); /* so that not even the start depends on the threads */
   PPCA_TRY(ppca_refitter_of(run, input, model, &runs.refitter));
@@ -102,7 +117,7 @@ static ppca_status bootstrap(ppca_run *run, const ppca_input *input, const ppca_
                                 .k = model->k,
                                 .runs = runs.count,
                                 .block = runs.resampler.block,
-                                .alpha = run->options.alpha,
+                                .alpha = run->options->alpha,
                                 .se = ppca_keep(run, cells, sizeof(double)),
                                 .lower = ppca_keep(run, cells, sizeof(double)),
                                 .upper = ppca_keep(run, cells, sizeof(double))};

@@ -5,8 +5,6 @@
  * that is greater by 1 / a^2 - 1. That value, under that noise, is scored like any other cell. */
 #include "model/model.h"
 
-#include "base/base.h"
-
 #include <math.h>
 
 struct ppca_categories {

@@ -1,9 +1,6 @@
 /* The misfits of a model and of independence, from two covariances or from rows with gaps. */
 #include "model/assess.h"
 
-#include "base/base.h"
-#include "eigen/eigen.h"
-#include "fit/fit.h"
 #include "model/model.h"
 
 #include <string.h>
@@ -16,7 +13,8 @@ static ppca_status root_of(ppca_run *run, const ppca_observed *observed, const d
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
     variance += observed->covariance[j + j * p] / (double)p;
-  ppca_add_square(p, observed->lost, variance, ppca_plain(observed->directions, p), a, p);
+  ppca_add_square(p, observed->null.count, variance, ppca_plain(observed->null.directions, p), a,
+                  p);
   *root = ppca_cholesky(a, p) ? a : NULL;
   for (size_t j = 1; j < p; j++)
     memset(a + j * p, 0, j * sizeof *a);
@@ -27,7 +25,7 @@ static ppca_status root_of(ppca_run *run, const ppca_observed *observed, const d
 static ppca_status discrepancy(ppca_run *run, const ppca_observed *observed,
                                const ppca_implied *implied, double *misfit) {
   const size_t p = implied->model->used;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *c = NULL, *l = NULL;
   PPCA_TRY(root_of(run, observed, observed->covariance, p, &c));
   PPCA_TRY(root_of(run, observed, implied->covariance, p, &l));
@@ -88,7 +86,7 @@ static ppca_status model_with_gaps(ppca_run *run, const ppca_observed *observed,
 /* Rounding can leave a singular matrix definite, so the sample's judgement of the rank decides. */
 static bool spans_columns(const ppca_observed *observed) {
   const ppca_sample *sample = observed->sample;
-  return !observed->pairwise && sample->span.rank + observed->lost >= sample->p;
+  return !observed->pairwise && sample->span.rank + observed->null.count >= sample->p;
 }
 
 ppca_status ppca_misfits_of(ppca_run *run, const ppca_observed *observed,
@@ -101,7 +99,7 @@ ppca_status ppca_misfits_of(ppca_run *run, const ppca_observed *observed,
   if (!ppca_is_noise_free(model))
     PPCA_TRY(gaps ? model_with_gaps(run, observed, implied, &misfits->model)
                   : discrepancy(run, observed, implied, &misfits->model));
-  if (observed->lost > 0)
+  if (observed->null.count > 0)
     return PPCA_OK;
   PPCA_TRY(ppca_correlation(run, observed->covariance, model->used, &misfits->inverse));
   misfits->independence = 0 - ppca_invert_definite(misfits->inverse, model->used);

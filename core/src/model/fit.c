@@ -1,13 +1,12 @@
 /* The public model: every column given, in the input's own units, rotated and in canonical order.
  */
-#include "fit/fit.h"
-#include "base/base.h"
 #include "model/model.h"
 
 static ppca_status allocate_model(ppca_run *run, const ppca_sample *sample, size_t k,
                                   ppca_model **model) {
-  const size_t p = sample->total, size = sizeof(double);
-  const ppca_derived *derived = &sample->derived;
+  const size_t p = sample->plan.total, size = sizeof(double);
+  const ppca_constraints *constraints = &sample->constraints;
+  const size_t derived = constraints->derived_count;
   *model = ppca_keep(run, 1, sizeof **model);
   PPCA_TRY(ppca_allocated(run));
   **model = (ppca_model){
@@ -21,9 +20,11 @@ static ppca_status allocate_model(ppca_run *run, const ppca_sample *sample, size
       .Phi = ppca_keep(run, k * k, size),
       .psi = ppca_keep(run, p, size),
       .coeff = ppca_keep(run, p * k, size),
-      .derived_count = derived->count,
-      .derived = ppca_keep_copy(run, derived->columns, derived->count, sizeof(size_t)),
-      .combination = ppca_keep_copy(run, derived->combination, sample->p * derived->count, size),
+      .derived_count = derived,
+      .derived =
+          ppca_keep_copy(run, derived ? constraints->derived : NULL, derived, sizeof(size_t)),
+      .combination =
+          ppca_keep_copy(run, derived ? constraints->combination : NULL, sample->p * derived, size),
       .loadings = ppca_keep(run, p * k, size),
       .uniqueness = ppca_keep(run, p, size),
       .ssloadings = ppca_keep(run, k, size),
@@ -42,23 +43,30 @@ static double total_variance(const ppca_solution *estimate, size_t p) {
   return total;
 }
 
-/* An isotropic model keeps its noise in the lost directions, where only rounding meets it. One with
- * unequal noise describes the contrasts. */
-static ppca_status undo_projection(ppca_run *run, const ppca_analysis *analysis,
-                                   ppca_solution *estimate, double *total) {
+/* The winner's mean, loadings and noise on the analysed columns and scale. *total receives the
+ * variance that the shares explained refer to.
+ *
+ * A model of contrasts leaves W open along the nuisance loadings, so it is put where the data lie.
+ * Any other model of projected data keeps its noise in the null space, where only rounding meets it
+ * and it explains nothing. */
+static ppca_status estimate_of(ppca_run *run, const ppca_analysis *analysis,
+                               ppca_solution *estimate, double *total) {
   const ppca_sample *sample = analysis->sample;
-  if (sample->lost_count == 0 || isinf(estimate->loglik))
-    return PPCA_OK;
-  if (ppca_winning_partition(analysis)->count == 1) {
-    estimate->loglik -= sample->n / 2 * sample->residue / estimate->psi[0];
-    return PPCA_OK;
+  const ppca_solver *solver = analysis->solver;
+  const bool contrasts = ppca_fits_contrasts(sample, ppca_winning_partition(analysis));
+  *estimate = analysis->solution;
+  if (solver->loadings)
+    PPCA_TRY(solver->loadings(run, solver, estimate));
+  if (contrasts) {
+    estimate->W = ppca_copy(run, estimate->W, sample->p * estimate->k);
+    PPCA_TRY(ppca_allocated(run));
+    PPCA_TRY(ppca_project(run, &sample->null, estimate->W, estimate->k));
   }
-  double log_jacobian = 0;
-  estimate->W = ppca_copy(run, estimate->W, sample->p * estimate->k);
-  PPCA_TRY(ppca_confine_loadings(run, sample, estimate->W, estimate->k, &log_jacobian));
-  if (sample->kind != PPCA_SAMPLE_INCOMPLETE)
-    estimate->loglik += sample->n * log_jacobian;
   *total = total_variance(estimate, sample->p);
+  if (sample->null.count > 0 && !contrasts && isfinite(estimate->loglik)) {
+    estimate->loglik -= sample->n / 2 * sample->residue / estimate->psi[0];
+    *total -= solver->closed_form ? (double)sample->null.count * estimate->psi[0] : 0;
+  }
   return PPCA_OK;
 }
 
@@ -89,7 +97,7 @@ static void restore_units(const ppca_sample *sample, const ppca_solution *estima
     model->loglik -= observed * log(model->scale[column]);
   }
   for (size_t d = 0; d < model->derived_count; d++) {
-    double mean = sample->derived.intercept[d];
+    double mean = sample->constraints.intercept[d];
     for (size_t j = 0; j < sample->p; j++)
       mean += model->combination[j + d * sample->p] * model->mu[sample->columns[j]];
     model->mu[model->derived[d]] = mean;
@@ -114,8 +122,7 @@ ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k,
   ppca_solution estimate;
   ppca_model *model = NULL;
   double total = 0;
-  PPCA_TRY(ppca_estimate(run, &analysis, &estimate, &total));
-  PPCA_TRY(undo_projection(run, &analysis, &estimate, &total));
+  PPCA_TRY(estimate_of(run, &analysis, &estimate, &total));
   PPCA_TRY(undo_preparation(run, sample, &estimate, &total));
   PPCA_TRY(allocate_model(run, sample, estimate.k, &model));
   restore_units(sample, &estimate, model);

@@ -1,6 +1,5 @@
 /* The covariance that a model implies for its data as they are analysed. A model is in the units of
  * the raw data, so this undoes what ppca_restore_fit did. */
-#include "base/base.h"
 #include "model/assess.h"
 #include "model/model.h"
 
@@ -35,7 +34,7 @@ static ppca_status refilter(ppca_run *run, const ppca_model *model, const ppca_o
     axes[at] = latent.basis[at] / noise[at % p];
   ppca_multiply(p, rank, p, ppca_plain(observed->covariance, p), ppca_plain(axes, p), product);
   outside -= ppca_dot(p * rank, axes, product);
-  const size_t skip = p * latent.flat, spanned = loaded + observed->lost;
+  const size_t skip = p * latent.flat, spanned = loaded + observed->null.count;
   const double gain = spanned < p ? fmax(outside, 0) / (double)(p - spanned) : 0;
   ppca_multiply(loaded, loaded, p, ppca_transposed(axes + skip, p), ppca_plain(product + skip, p),
                 inside);
@@ -68,5 +67,5 @@ ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_o
   ppca_mirror(implied->covariance, p);
   for (size_t j = 0; j < p; j++)
     implied->covariance[j + j * p] += implied->psi[j];
-  return ppca_remove_lost(run, observed, implied->covariance, p);
+  return ppca_project_covariance(run, &observed->null, implied->covariance);
 }

@@ -1,8 +1,6 @@
 /* The posterior of the factors: in one product for complete rows, and row by row for the others. */
 #include "model/model.h"
 
-#include "base/base.h"
-
 /* Where a panel's rows are incomplete, and room for solving one of them. */
 typedef struct Gaps {
   bool *missing; /* count x p */
@@ -87,7 +85,7 @@ static ppca_status infer_row(ppca_run *run, const ppca_row_model *model,
   const ppca_latent *latent = &model->latent;
   const size_t rank = latent->rank, count = panel->count;
   ppca_gap_solver *solver = &gaps->solver;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_revealed revealed = {0};
   const bool same = list_gaps(panel, i, latent->p, gaps) && solver->revealed == 0;
   PPCA_TRY(reveal(run, model, panel, i, gaps, &revealed));

@@ -1,7 +1,5 @@
 /* The likelihood-ratio test of a model, with Bartlett's correction where one is known. */
-#include "base/base.h"
 #include "model/model.h"
-#include "sbic/sbic.h"
 
 #include <math.h>
 

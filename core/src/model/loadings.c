@@ -1,5 +1,4 @@
 /* A fit's principal axes and its rotated loadings, each with a definite sign. */
-#include "base/base.h"
 #include "model/model.h"
 #include "rotation/rotation.h"
 
@@ -31,7 +30,7 @@ static void scatter(const ppca_model *model, const double *packed, size_t count,
 ppca_status ppca_find_axes(ppca_run *run, const ppca_solution *estimate, double total,
                            ppca_model *model) {
   const size_t p = model->used, k = model->k;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *axes = ppca_copy(run, estimate->W, p * k), *lengths = ppca_doubles(run, k);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_svd(run, axes, p, k, lengths, NULL));

@@ -2,8 +2,6 @@
 #ifndef PPCA_MODEL_MODEL_H
 #define PPCA_MODEL_MODEL_H
 
-#include "base/base.h"
-#include "data/data.h"
 #include "fit/fit.h"
 
 /* ---- posterior.c: A model in the coordinates where it is simplest, which is Woodbury's identity
@@ -75,13 +73,6 @@ void ppca_decode(const ppca_coding *coding, size_t column, double *values, size_
 /* Refuses the first ordinal cell that is in no category, by its place. */
 ppca_status ppca_check_categories(ppca_run *run, const ppca_coding *coding,
                                   const ppca_matrix *data);
-
-/* ---- estimate.c: From the winner of a selection to its parameters. */
-
-/* The winner's mean, loadings and noise on the analysed columns and scale, with the log-likelihood
- * of the analysed rows. *total receives the variance that the shares explained refer to. */
-ppca_status ppca_estimate(ppca_run *run, const ppca_analysis *analysis, ppca_solution *estimate,
-                          double *total);
 
 /* ---- fit.c: Fitting a model inside a call that is under way. */
 

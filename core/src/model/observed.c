@@ -1,19 +1,16 @@
 /* The covariance of the data: of complete rows, from EM, or failing that pair by pair. */
-#include "base/base.h"
-#include "data/data.h"
-#include "fit/fit.h"
 #include "model/assess.h"
 #include "model/model.h"
 #include "ordinal/ordinal.h"
 
 /* Steps that did nothing to the model's rows need not be asked of a summary. */
-static ppca_status accept_summary(ppca_run *run) {
+static ppca_status accept_summary(ppca_run *run, ppca_options *options) {
   const ppca_prepared *record = ppca_prepared_of(run);
   if (record->wild_count + record->taps + record->ordinal_count > 0 || isfinite(record->nu))
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "the model is of prepared rows, and moments or a covariance matrix cannot be "
                      "prepared. Pass the rows themselves");
-  run->options.robust = run->options.serial = PPCA_STEP_OFF;
+  options->robust = options->serial = PPCA_STEP_OFF;
   return PPCA_OK;
 }
 
@@ -24,7 +21,8 @@ static ppca_status check_columns(ppca_run *run, const ppca_model *model,
     const size_t column = model->columns[j];
     if (j < sample->p && sample->columns[j] == column)
       continue;
-    const bool constant = sample->constant[column];
+    const bool constant =
+        !ppca_varies(&sample->preparation.table.summary[column], sample->rows.epsilon);
     ppca_advise_on_failure(run, "otherData");
     return PPCA_FAIL(run, constant ? PPCA_ERROR_CONSTANT : PPCA_ERROR_RANK_DEFICIENT,
                      "the model uses %s, but in these data it is %s", ppca_column(run, column).text,
@@ -52,7 +50,7 @@ static ppca_status pairwise_covariance(ppca_run *run, const ppca_view *view, boo
   ppca_score_sums sums;
   const bool *ordinal = ppca_take_zeros(run, view->matrix->columns, sizeof(bool));
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_items_of(run, view, ordinal, &items));
+  PPCA_TRY(ppca_items_of(run, view, ordinal, NULL, &items));
   PPCA_TRY(ppca_sum_scores(run, &items, &sums));
   for (size_t j = 0; j < view->p; j++)
     for (size_t i = j; i < view->p; i++) {
@@ -79,10 +77,10 @@ static ppca_status find_covariance(ppca_run *run, const ppca_model *model,
   }
   observed->saturated = saturated.loglik;
   const double *analysed = saturated.covariance;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   if (!analysed)
-    PPCA_TRY((observed->pairwise ? pairwise_covariance : complete_covariance)(run, &sample->rows,
-                                                                              sample->centred, s));
+    PPCA_TRY((observed->pairwise ? pairwise_covariance : complete_covariance)(
+        run, &sample->rows, sample->plan.centred, s));
   ppca_release(run, mark);
   for (size_t j = 0; j < p; j++)
     unit[j] = (analysed ? sample->scale[model->columns[j]] : 1) / model->scale[model->columns[j]];
@@ -99,50 +97,37 @@ static ppca_status find_lost(ppca_run *run, const ppca_model *model, ppca_observ
   const ppca_sample *sample = observed->sample;
   const size_t p = model->used;
   const bool recorded = record->fixed_count > 0;
-  if (!recorded && sample->grouped)
+  if (!recorded && sample->plan.grouped)
     return PPCA_OK;
-  observed->lost = recorded ? record->fixed_count : sample->lost_count;
-  observed->directions = ppca_doubles(run, p * observed->lost);
-  double *lengths = ppca_doubles(run, observed->lost);
+  const size_t count = recorded ? record->fixed_count : sample->null.count;
+  double *basis = ppca_doubles(run, p * count), *lengths = ppca_doubles(run, count);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t at = 0; at < p * observed->lost; at++) {
+  for (size_t at = 0; at < p * count; at++) {
     const size_t column = model->columns[at % p];
-    observed->directions[at] =
-        recorded ? record->fixed[column + at / p * model->p]
-                 : sample->lost[at] * model->scale[column] / sample->scale[column];
+    basis[at] = recorded
+                    ? record->fixed[column + at / p * model->p]
+                    : sample->null.relations[at] * model->scale[column] / sample->scale[column];
   }
-  return ppca_svd(run, observed->directions, p, observed->lost, lengths, NULL);
-}
-
-ppca_status ppca_remove_lost(ppca_run *run, const ppca_observed *observed, double *a, size_t p) {
-  double *along = ppca_doubles(run, p);
-  PPCA_TRY(ppca_allocated(run));
-  for (size_t h = 0; h < observed->lost; h++) {
-    const double *v = observed->directions + h * p;
-    ppca_multiply(p, 1, p, ppca_plain(a, p), ppca_plain(v, p), along);
-    const double own = ppca_dot(p, v, along);
-    for (size_t j = 0; j < p; j++)
-      for (size_t i = 0; i < p; i++)
-        a[i + j * p] += own * v[i] * v[j] - along[i] * v[j] - v[i] * along[j];
-  }
-  return PPCA_OK;
+  observed->null = (ppca_null_space){p, count, basis, basis};
+  return ppca_svd(run, basis, p, count, lengths, NULL);
 }
 
 ppca_status ppca_observed_of(ppca_run *run, const ppca_model *model, const ppca_input *input,
                              ppca_observed *observed) {
   *observed = (ppca_observed){.saturated = NAN};
-  run->options.check = true; /* or data with gaps get no saturated fit */
-  PPCA_TRY(ppca_repeat_decisions(run, model));
+  ppca_options options;
+  ppca_run reading = ppca_nested_run(run, &options, PPCA_FAMILIAR_WARNINGS);
+  PPCA_TRY(ppca_repeat_decisions(run, model, &options));
+  options.check = true; /* or incomplete data get no saturated fit */
   if (input->kind != PPCA_ROWS)
-    PPCA_TRY(accept_summary(run));
-  PPCA_TRY(ppca_sample_of(run, input, model->k, &observed->sample));
-  if (ppca_insist_on_columns(run, model, observed->sample->columns, observed->sample->p))
-    PPCA_TRY(ppca_sample_of(run, input, model->k, &observed->sample));
-  ppca_withdraw_familiar_warnings(run);
+    PPCA_TRY(accept_summary(run, &options));
+  PPCA_TRY(ppca_sample_of(&reading, input, model->k, &observed->sample));
+  if (ppca_insist_on_columns(model, observed->sample->columns, observed->sample->p, &options))
+    PPCA_TRY(ppca_sample_of(&reading, input, model->k, &observed->sample));
   PPCA_TRY(check_columns(run, model, observed->sample));
   if (model->p > PPCA_MAX_ASSESSED)
     return PPCA_OK;
-  PPCA_TRY(find_covariance(run, model, observed));
+  PPCA_TRY(find_covariance(&reading, model, observed));
   PPCA_TRY(find_lost(run, model, observed));
-  return ppca_remove_lost(run, observed, observed->covariance, model->used);
+  return ppca_project_covariance(run, &observed->null, observed->covariance);
 }

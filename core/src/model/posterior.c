@@ -1,8 +1,6 @@
 /* The whitened form of a model, and the posterior of its factors when cells are missing. */
 #include "model/model.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -91,7 +89,7 @@ ppca_status ppca_latent_of(ppca_run *run, const ppca_model *model, ppca_latent *
                           .to_factors = ppca_zeros(run, k * (flat + k)),
                           .leverage = ppca_zeros(run, p)};
   latent->signal = flat > 0 ? ppca_doubles(run, p * (flat + k)) : latent->basis;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *root = NULL, *whitened = ppca_doubles(run, p * k);
   double *lengths = ppca_doubles(run, k), *v = ppca_doubles(run, k * k);
   PPCA_TRY(ppca_root_of_phi(run, model, &root));
@@ -160,7 +158,7 @@ static ppca_status pseudo_inverse(ppca_run *run, double *gram, size_t rank, doub
 
 ppca_status ppca_solve_gaps(ppca_run *run, const ppca_latent *latent, ppca_gap_solver *solver) {
   const size_t rank = latent->rank;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *gram = ppca_doubles(run, rank * rank), logdet = NAN, jitter = 0;
   PPCA_TRY(ppca_allocated(run));
   observed_gram(latent, solver, gram);

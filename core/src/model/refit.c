@@ -2,7 +2,6 @@
 #include "model/assess.h"
 
 #include "model/model.h"
-#include "rotation/rotation.h"
 
 #include <math.h>
 #include <string.h>
@@ -14,16 +13,13 @@ static const double same_loading = 0.01;
 static ppca_status fit_unrotated(ppca_run *run, const ppca_refitter *refitter,
                                  const ppca_input *input, ppca_model **fit) {
   const ppca_model *model = refitter->model;
-  const ppca_options given = run->options;
-  run->options.rotation = PPCA_ROTATE_NONE;
-  run->options.target = NULL;
-  ppca_status status = ppca_fit_model(run, input, model->k, &refitter->start, fit);
-  if (status == PPCA_OK && ppca_insist_on_columns(run, model, (*fit)->columns, (*fit)->used)) {
-    ppca_discard_result(run);
-    status = ppca_fit_model(run, input, model->k, &refitter->start, fit);
-  }
-  run->options = given;
-  return status;
+  ppca_options options = refitter->options;
+  ppca_run fitting = ppca_nested_run(run, &options, PPCA_FAMILIAR_WARNINGS);
+  PPCA_TRY(ppca_fit_model(&fitting, input, model->k, &refitter->start, fit));
+  if (!ppca_insist_on_columns(model, (*fit)->columns, (*fit)->used, &options))
+    return PPCA_OK;
+  ppca_discard_result(run);
+  return ppca_fit_model(&fitting, input, model->k, &refitter->start, fit);
 }
 
 /* Directions that a fit was projected away from. */
@@ -124,19 +120,23 @@ static ppca_status compare_with_model(ppca_run *run, const ppca_refitter *refitt
 ppca_status ppca_refitter_of(ppca_run *run, const ppca_input *input, const ppca_model *model,
                              ppca_refitter *refitter) {
   *refitter = (ppca_refitter){.model = model};
-  PPCA_TRY(ppca_repeat_decisions(run, model));
+  ppca_options *options = &refitter->options;
+  PPCA_TRY(ppca_repeat_decisions(run, model, options));
+  options->rotation = PPCA_ROTATE_NONE;
+  options->target = NULL;
+  options->distinct = false; /* a resample repeats rows on purpose */
   /* A model of ordinal or filtered rows is in other units than its fit, and so is a poor start. */
   if (ppca_prepared_of(run)->ordinal_count + ppca_prepared_of(run)->taps == 0)
-    run->options.starts = 1;
-  run->options.check = run->options.spectrum = false;
+    options->starts = 1;
+  options->check = options->spectrum = false;
   PPCA_TRY(start_from_model(run, model, refitter));
   PPCA_TRY(ppca_target_of(run, model, &refitter->target));
   ppca_model *fit = NULL;
   PPCA_TRY(fit_unrotated(run, refitter, input, &fit));
-  ppca_withdraw_familiar_warnings(run);
+
   PPCA_TRY(compare_with_model(run, refitter, fit));
   start_from_fit(fit->selection, &refitter->start);
-  run->options.starts = 1;
+  options->starts = 1;
   refitter->lost = count_lost(fit);
   ppca_discard_result(run);
   return PPCA_OK;

@@ -1,8 +1,6 @@
 /* What derived columns and fixed sums say about the missing cells of a row. */
 #include "model/model.h"
 
-#include "base/base.h"
-
 #include <math.h>
 
 /* A part whose spread is below this share of its total's is rounding in the stored weights. */
@@ -55,8 +53,12 @@ ppca_status ppca_relations_of(ppca_run *run, const ppca_model *model, const ppca
   PPCA_TRY(ppca_model_deviations(run, model, &spread));
   for (size_t j = 0; j < p; j++)
     spread[j] *= model->scale[model->columns[j]];
-  for (size_t at = 0; at < p * flat; at++)
-    weights[at] = latent->basis[at] * latent->unit[at % p];
+  const double *sums = run->options->fixed_sums;
+  for (size_t at = 0; at < p * flat; at++) {
+    const size_t column = model->columns[at % p];
+    weights[at] = sums ? sums[column + at / p * model->p] / model->scale[column]
+                       : latent->basis[at] * latent->unit[at % p];
+  }
   for (size_t h = 0; h < flat; h++)
     clean_weights(spread, p, weights + h * p);
   for (size_t d = 0; d < model->derived_count; d++)

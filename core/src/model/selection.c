@@ -1,8 +1,6 @@
 /* From an analysis to the public selection. */
 #include "model/model.h"
 
-#include "fit/fit.h"
-
 static void fill_tables(const ppca_lattice *lattice, ppca_selection *out) {
   for (size_t c = 0; c < lattice->structures; c++)
     for (size_t k = 0; k < lattice->levels; k++) {
@@ -20,16 +18,12 @@ static void fill_tables(const ppca_lattice *lattice, ppca_selection *out) {
   ppca_normalise(out->posterior, lattice->levels * lattice->structures);
 }
 
-static ppca_status publish_flat_loadings(ppca_run *run, const ppca_sample *sample,
-                                         ppca_prepared *prepared) {
-  double *flat = NULL;
-  prepared->fixed_count = sample->lost_count;
-  prepared->fixed = ppca_keep(run, sample->total * sample->lost_count, sizeof(double));
-  PPCA_TRY(ppca_flat_loadings(run, sample, &flat));
-  for (size_t d = 0; d < sample->lost_count; d++)
-    for (size_t j = 0; j < sample->p; j++)
-      prepared->fixed[sample->columns[j] + d * sample->total] = flat[j + d * sample->p];
-  return PPCA_OK;
+/* From the columns used to all. */
+static double *keep_basis(ppca_run *run, const ppca_sample *sample, const double *basis) {
+  double *kept = ppca_keep(run, sample->plan.total * sample->null.count, sizeof *kept);
+  for (size_t at = 0; kept && at < sample->p * sample->null.count; at++)
+    kept[sample->columns[at % sample->p] + at / sample->p * sample->plan.total] = basis[at];
+  return kept;
 }
 
 ppca_status ppca_publish_selection(ppca_run *run, const ppca_analysis *analysis,
@@ -52,10 +46,10 @@ ppca_status ppca_publish_selection(ppca_run *run, const ppca_analysis *analysis,
       .converged = ppca_keep(run, cells, sizeof(bool)),
       .heywood = ppca_keep(run, cells, sizeof(size_t)),
       .n = sample->n,
-      .p = sample->total,
+      .p = sample->plan.total,
       .used = p,
       .columns = ppca_keep_copy(run, sample->columns, p, sizeof(size_t)),
-      .groups = ppca_keep(run, sample->total * lattice->structures, sizeof(size_t)),
+      .groups = ppca_keep(run, sample->plan.total * lattice->structures, sizeof(size_t)),
       .eigenvalues = ppca_keep_copy(run, analysis->span.eigenvalues, p, sizeof(double)),
       .rank = analysis->span.rank,
       .resolved = analysis->span.resolved,
@@ -67,14 +61,19 @@ ppca_status ppca_publish_selection(ppca_run *run, const ppca_analysis *analysis,
   out->solution.psi = ppca_keep_copy(run, winner->psi, count, size);
   out->solution.mean = ppca_keep_copy(run, out->incomplete ? winner->mean : NULL, count, size);
   out->solution.W = ppca_keep_copy(run, out->incomplete ? winner->W : NULL, count * out->k, size);
-  PPCA_TRY(ppca_publish_prepared(run, &sample->preparation.record, sample->total, &out->prepared));
+  PPCA_TRY(
+      ppca_publish_prepared(run, &sample->preparation.record, sample->plan.total, &out->prepared));
+  if (ppca_fits_contrasts(sample, ppca_winning_partition(analysis))) {
+    out->prepared.fixed_count = sample->null.count;
+    out->prepared.fixed = keep_basis(run, sample, sample->null.directions);
+    out->fixed_sums = keep_basis(run, sample, sample->null.relations);
+  }
   PPCA_TRY(ppca_allocated(run));
-  if (sample->lost_count > 0 && ppca_winning_partition(analysis)->count > 1)
-    PPCA_TRY(publish_flat_loadings(run, sample, &out->prepared));
   fill_tables(lattice, out);
   for (size_t c = 0; c < lattice->structures; c++)
     for (size_t j = 0; j < p; j++)
-      out->groups[sample->columns[j] + c * sample->total] = lattice->partitions[c].group[j] + 1;
+      out->groups[sample->columns[j] + c * sample->plan.total] =
+          lattice->partitions[c].group[j] + 1;
   *selection = out;
   return PPCA_OK;
 }

@@ -1,8 +1,6 @@
 /* Checking a stored model, and the simplest things that follow from one. */
 #include "model/model.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -62,7 +60,7 @@ ppca_status ppca_check_width(ppca_run *run, const ppca_model *model, size_t colu
 
 const ppca_prepared *ppca_prepared_of(const ppca_run *run) {
   static const ppca_prepared nothing = {.nu = INFINITY};
-  return run->options.prepared ? run->options.prepared : &nothing;
+  return run->options->prepared ? run->options->prepared : &nothing;
 }
 
 ppca_status ppca_root_of_phi(ppca_run *run, const ppca_model *model, double **root) {
@@ -88,7 +86,7 @@ static ppca_status mix_loadings(ppca_run *run, const ppca_model *model, const do
                                 double **loadings) {
   const size_t p = model->used, k = model->k;
   *loadings = ppca_doubles(run, p * k);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *w = NULL;
   PPCA_TRY(ppca_used_rows(run, model, model->W, &w));
   ppca_multiply(p, k, k, ppca_plain(w, p), ppca_plain(mixture, k), *loadings);
@@ -121,7 +119,7 @@ ppca_status ppca_unrotated_loadings(ppca_run *run, const ppca_model *model, doub
 ppca_status ppca_model_deviations(ppca_run *run, const ppca_model *model, double **deviations) {
   const size_t p = model->used;
   *deviations = ppca_doubles(run, p);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *w = NULL;
   PPCA_TRY(ppca_uncorrelated_loadings(run, model, &w));
   for (size_t j = 0; j < p; j++) {

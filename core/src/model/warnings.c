@@ -12,7 +12,7 @@ static ppca_status warn_of_heywood(ppca_run *run, const ppca_analysis *analysis)
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < p; i++)
     variance[i] = ppca_sample_variance(sample, i);
-  ppca_group_floors(partition, p, variance, run->options.delta, floor);
+  ppca_group_floors(partition, p, variance, run->options->delta, floor);
   for (size_t i = 0; i < p; i++)
     at_floor[i] = ppca_count_at_floor(&floor[partition->group[i]], &analysis->solution.psi[i], 1);
   ppca_warn(run, PPCA_WARNING_HEYWOOD,
@@ -49,7 +49,7 @@ ppca_status ppca_warn_of_choice(ppca_run *run, const ppca_analysis *analysis) {
   const ppca_sample *sample = analysis->sample;
   const size_t k = ppca_winning_k(analysis);
   bool explained = analysis->span.resolved != PPCA_RANK_AUTO || analysis->span.nearly_dependent;
-  if (run->options.check)
+  if (run->options->check)
     PPCA_TRY(ppca_check_assumptions(run, analysis, &explained));
   if (!explained && k + 1 == analysis->lattice.levels && sample->spectrum.p > 1)
     ppca_warn(run, PPCA_WARNING_AT_LIMIT, "the largest candidate won, k = %zu", k);

@@ -1,12 +1,13 @@
 /* Attenuated polychoric correlations, kept definite. */
-#include "ordinal/ordinal.h"
 
-#include "base/base.h"
 #include "ordinal/internal.h"
 
 /* A direction that has lost more than this share of its variance, against the plain correlations of
  * the scores, would pass for a column without noise. */
 static const double most_lost = 0.75;
+/* Lets a fixed sum pass, which has no variance in either matrix. */
+static const double ridge = 1e-9;
+
 enum { BLENDS = 10 };
 
 typedef struct Pairs {
@@ -59,6 +60,8 @@ static ppca_status keep_definite(ppca_run *run, const double *plain, size_t p, d
     for (size_t j = 0; j < p; j++)
       for (size_t at = j + j * p; at < (j + 1) * p; at++)
         trial[at] = most_lost * plain[at] + part * (matrix[at] - plain[at]);
+    for (size_t j = 0; j < p; j++)
+      trial[j + j * p] += ridge;
     share = ppca_cholesky(trial, p) ? part : 0;
     PPCA_TRY(ppca_poll(run));
   }
@@ -78,7 +81,7 @@ ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_a
     const bool thinned = item->sd > 0 && !item->complete;
     result->attenuation[j] = item->fidelity * (thinned ? sqrt(item->count / items->view.n) : 1);
   }
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   Pairs pairs = {.result = result};
   PPCA_TRY(ppca_mehler_of(run, items, &pairs.mehler));
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = fill_column,

@@ -1,6 +1,4 @@
 /* The matrix of polychoric, polyserial and Pearson correlations, by two-step maximum likelihood. */
-#include "base/base.h"
-#include "data/data.h"
 #include "ordinal/internal.h"
 
 typedef struct Pairs {
@@ -15,10 +13,10 @@ static ppca_status read_rows(ppca_run *run, const ppca_input *input, ppca_view *
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "polychoric correlations need the rows themselves");
   PPCA_TRY(ppca_check_matrix(run, &input->matrix));
   PPCA_TRY(ppca_view_of(run, &input->matrix, input->frequency, view));
-  ppca_survey survey;
-  if (run->options.missing == PPCA_MISSING_ERROR)
-    PPCA_TRY(ppca_survey_of(run, view, false, &survey));
-  if (run->options.missing == PPCA_MISSING_DROP)
+  ppca_summary *summary = NULL;
+  if (run->options->missing == PPCA_MISSING_ERROR)
+    PPCA_TRY(ppca_summary_of(run, view, false, &summary));
+  if (run->options->missing == PPCA_MISSING_DROP)
     PPCA_TRY(ppca_keep_complete_rows(run, view));
   if (view->p == 0 || view->n < 2)
     return PPCA_FAIL(run, PPCA_ERROR_SIZE,
@@ -72,7 +70,7 @@ static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *s
   (void)sum;
   const Pairs *pairs = context;
   const size_t p = pairs->items.view.p;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   pairs->R[j + j * p] = 1;
   for (size_t i = j + 1; i < p; i++) {
     PPCA_TRY(estimate(run, pairs, i, j, &pairs->R[i + j * p]));
@@ -153,7 +151,7 @@ static ppca_status correlate(ppca_run *run, const ppca_input *input, ppca_correl
   const bool *wanted = NULL;
   PPCA_TRY(read_rows(run, input, &view));
   PPCA_TRY(ppca_wanted_items(run, view.p, &wanted));
-  PPCA_TRY(ppca_items_of(run, &view, wanted, &pairs.items));
+  PPCA_TRY(ppca_items_of(run, &view, wanted, NULL, &pairs.items));
   const size_t p = view.p;
   size_t *varying = ppca_take(run, p, sizeof *varying), count = 0;
   ppca_correlations *result = ppca_keep(run, 1, sizeof *result);

@@ -2,7 +2,6 @@
 #ifndef PPCA_ORDINAL_INTERNAL_H
 #define PPCA_ORDINAL_INTERNAL_H
 
-#include "base/base.h"
 #include "ordinal/ordinal.h"
 
 #include <math.h>

@@ -1,13 +1,11 @@
 /* Counts the categories of one column, and from them finds its thresholds and normal scores. */
 #include "ordinal/ordinal.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 /* With more categories than this, Pearson's correlations are as good. */
 enum { AUTO_CATEGORIES = 10 };
-enum { CHUNK = 512, SLOTS = 256 };
+enum { SLOTS = 256 };
 
 /* A hash table of the values of a column. A free slot has the key NaN, and the code of no value. */
 struct ppca_codebook {
@@ -66,30 +64,13 @@ static inline bool count_cell(Tally *tally, double value, double weight) {
   return true;
 }
 
-static bool count_dense(const ppca_view *view, size_t column, Tally *tally) {
-  double room[CHUNK];
-  for (size_t first = 0; first < view->matrix->rows; first += CHUNK) {
-    const size_t length = ppca_min(CHUNK, view->matrix->rows - first);
-    const double *x = ppca_peek(view->matrix, column, first, length, room);
-    for (size_t i = 0; i < length; i++)
-      if (!count_cell(tally, x[i], ppca_weight(view, first + i)))
+static bool count_column(const ppca_view *view, size_t column, Tally *tally) {
+  double room[PPCA_STRETCH];
+  for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, column, room, &cells);)
+    for (size_t e = 0; e < cells.count; e++)
+      if (!count_cell(tally, cells.values[e], ppca_weight(view, ppca_stretch_row(&cells, e))))
         return false;
-  }
-  return true;
-}
-
-static bool count_sparse(const ppca_view *view, size_t column, Tally *tally) {
-  const ppca_matrix *matrix = view->matrix;
-  size_t rows = 0;
-  double mass = 0;
-  for (size_t at = matrix->column_start[column]; at < matrix->column_start[column + 1]; at++) {
-    const double weight = ppca_weight(view, matrix->row_index[at]);
-    if (!count_cell(tally, ppca_stored(matrix, at), weight))
-      return false;
-    rows += weight > 0;
-    mass += weight;
-  }
-  return rows == view->rows || count_cell(tally, 0, fmax(view->n - mass, 0));
+  return count_cell(tally, 0, ppca_unstored(view, column));
 }
 
 /* Sorts the values, numbers them in the codebook, and leaves their counts in `shares`. */
@@ -169,8 +150,7 @@ ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item) {
 
 void ppca_item_read(const ppca_view *view, size_t j, bool automatic, ppca_item *item) {
   Tally tally = {item, automatic, {0}};
-  const bool few =
-      (view->matrix->column_start ? count_sparse : count_dense)(view, view->columns[j], &tally);
+  const bool few = count_column(view, view->columns[j], &tally);
   if (few)
     order_categories(item, tally.mass);
   if (few && item->categories > 1 && (!automatic || is_scale(item)))

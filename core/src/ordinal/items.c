@@ -1,9 +1,6 @@
 /* Finds the ordinal columns of a matrix, and the margins of all. */
 #include "ordinal/ordinal.h"
 
-#include "base/base.h"
-#include "data/data.h"
-
 /* With more columns than this, the data are seldom answers to questions, and the pairs are many. */
 enum { AUTO_COLUMNS = 1000 };
 
@@ -21,7 +18,8 @@ static ppca_status examine(ppca_run *run, void *context, size_t j, double *sum) 
   return PPCA_OK;
 }
 
-static ppca_status find_ordinal(ppca_run *run, const bool *wanted, ppca_item_set *items) {
+static ppca_status find_ordinal(ppca_run *run, const bool *wanted, const bool *barred,
+                                ppca_item_set *items) {
   const ppca_view *view = &items->view;
   if (view->p > PPCA_MAX_ITERATIVE)
     return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE, "ordinal data may have %d columns, not %zu",
@@ -30,7 +28,7 @@ static ppca_status find_ordinal(ppca_run *run, const bool *wanted, ppca_item_set
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < view->p; j++) {
     items->item[j] = (ppca_item){.fidelity = 1};
-    if (!wanted || wanted[view->columns[j]])
+    if ((!wanted || wanted[view->columns[j]]) && !(barred && barred[view->columns[j]]))
       PPCA_TRY(ppca_item_reserve(run, !wanted, &items->item[j]));
   }
   Search search = {items, !wanted};
@@ -44,33 +42,35 @@ static ppca_status find_ordinal(ppca_run *run, const bool *wanted, ppca_item_set
 }
 
 /* The margins of the columns that are not ordinal. Of the wanted ones, only constants may be. */
-static ppca_status survey_rest(ppca_run *run, const bool *wanted, const ppca_item_set *items) {
+static ppca_status summarise_rest(ppca_run *run, const bool *wanted, const bool *barred,
+                                  const ppca_item_set *items) {
+  ppca_view rest = items->view;
+  ppca_summary *summary = NULL;
+  bool *continuous = ppca_take(run, rest.p, sizeof *continuous);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < rest.p; j++)
+    continuous[j] = items->item[j].categories == 0;
+  PPCA_TRY(ppca_keep_columns(run, &rest, continuous));
+  PPCA_TRY(ppca_summary_of(run, &rest, true, &summary));
   for (size_t j = 0; j < items->view.p; j++) {
-    ppca_item *item = &items->item[j];
-    if (item->categories > 0)
+    if (!continuous[j])
       continue;
-    ppca_view one = items->view;
-    one.p = 1;
-    one.columns += j;
-    ppca_survey survey;
-    PPCA_TRY(ppca_survey_of(run, &one, true, &survey));
-    item->count = *survey.count;
-    item->complete = item->count == one.n;
-    item->mean = *survey.mean;
-    if (item->count > 0 &&
-        !ppca_is_constant(ppca_epsilon(one.matrix), item->mean, *survey.variance))
-      item->sd = sqrt(*survey.variance);
-    if (wanted && wanted[*one.columns] && item->sd > 0)
+    const size_t column = items->view.columns[j];
+    const ppca_summary *own = &summary[column];
+    const bool varies = ppca_varies(own, rest.epsilon);
+    items->item[j] = (ppca_item){own->count, own->missing == 0, own->mean,
+                                 varies ? sqrt(own->variance) : 0, .fidelity = 1};
+    if (varies && wanted && wanted[column] && !(barred && barred[column]))
       return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                        "%s has more than %d different values, so it is not ordinal. Set "
                        "Ordinal to 'auto', or to the numbers of the ordinal columns",
-                       ppca_column(run, *one.columns).text, PPCA_MAX_CATEGORIES);
+                       ppca_column(run, column).text, PPCA_MAX_CATEGORIES);
   }
   return PPCA_OK;
 }
 
 ppca_status ppca_wanted_items(ppca_run *run, size_t columns, const bool **wanted) {
-  const ppca_options *options = &run->options;
+  const ppca_options *options = run->options;
   *wanted = NULL;
   if (options->ordinal_count == 0 && options->ordinal != PPCA_STEP_ON &&
       options->ordinal != PPCA_STEP_OFF)
@@ -90,14 +90,14 @@ ppca_status ppca_wanted_items(ppca_run *run, size_t columns, const bool **wanted
 }
 
 ppca_status ppca_items_of(ppca_run *run, const ppca_view *view, const bool *wanted,
-                          ppca_item_set *items) {
+                          const bool *barred, ppca_item_set *items) {
   *items = (ppca_item_set){.view = *view};
-  PPCA_TRY(find_ordinal(run, wanted, items));
-  return survey_rest(run, wanted, items);
+  PPCA_TRY(find_ordinal(run, wanted, barred, items));
+  return summarise_rest(run, wanted, barred, items);
 }
 
 ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wanted,
-                            ppca_item_set *items) {
+                            const bool *barred, ppca_item_set *items) {
   const bool tall = view->n > (double)view->p;
   *items = (ppca_item_set){.view = *view};
   if (!wanted && (!tall || view->p > AUTO_COLUMNS))
@@ -107,9 +107,9 @@ ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wa
                      "ordinal data need more rows than columns, but there are %.0f and %zu. "
                      "Leave out Ordinal",
                      view->n, view->p);
-  PPCA_TRY(find_ordinal(run, wanted, items));
+  PPCA_TRY(find_ordinal(run, wanted, barred, items));
   if (wanted || items->ordinal > 0)
-    PPCA_TRY(survey_rest(run, wanted, items));
+    PPCA_TRY(summarise_rest(run, wanted, barred, items));
   if (items->ordinal == 0)
     items->item = NULL;
   return PPCA_OK;

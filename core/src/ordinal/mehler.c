@@ -1,8 +1,6 @@
 /* Inverts Mehler's series, pair by pair. */
 #include "ordinal/internal.h"
 
-#include "base/base.h"
-
 /* This many terms give a correlation as large as `limit` to about 0.001. */
 enum { TERMS = 128 };
 static const double limit = 0.99;

@@ -49,15 +49,16 @@ typedef struct ppca_item_set {
 ppca_status ppca_wanted_items(ppca_run *run, size_t columns, const bool **wanted);
 
 /* With `wanted`, a flag for each column of the matrix, those columns are ordinal, or it refuses.
- * With NULL it takes the columns of at most ten values that are whole, or evenly spaced. */
+ * With NULL it takes the columns of at most ten values that are whole, or evenly spaced. Columns
+ * that `barred` flags, unless that is NULL, stay continuous in either case. */
 ppca_status ppca_items_of(ppca_run *run, const ppca_view *view, const bool *wanted,
-                          ppca_item_set *items);
+                          const bool *barred, ppca_item_set *items);
 
 /* The same for an analysis of factors, which needs more rows than columns. Without `wanted` it
  * takes no column if there are over 1000. Where none is ordinal, it leaves `item` NULL, and has
  * read only a few cells of continuous columns. */
 ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wanted,
-                            ppca_item_set *items);
+                            const bool *barred, ppca_item_set *items);
 
 /* ---- attenuated.c: The matrix that stands in for the correlations when factors of ordinal columns
  * are counted. */

@@ -1,9 +1,6 @@
 /* Cross-products of the scores, in one pass over panels of rows. */
 #include "ordinal/ordinal.h"
 
-#include "base/base.h"
-#include "data/data.h"
-
 enum { HEIGHT = 512 };
 
 typedef struct Pass {

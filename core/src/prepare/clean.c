@@ -1,6 +1,4 @@
 /* The rounds of fitting and mending. Data that need nothing cost one fit and one pass. */
-#include "prepare/prepare.h"
-
 #include "prepare/internal.h"
 
 /* Limits on the work. The last rounds leave the filter alone, so that the weights can settle. */
@@ -37,7 +35,7 @@ static ppca_status refit(ppca_run *run, Rounds *rounds, size_t stops) {
 /* Rows without a past, or without an observed cell, do not count. The others keep their weights. */
 static void recount(Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
-  const ppca_view *given = &cleaning->table->view;
+  const ppca_view *given = &cleaning->table.view;
   const double *observed = cleaning->holes.observed;
   double n = 0, sum = 0;
   for (size_t i = 0; i < given->matrix->rows; i++) {
@@ -64,17 +62,17 @@ static void shrink_echoes(const Rounds *rounds, size_t rows) {
 }
 
 static void filter_rows(const ppca_cleaning *cleaning) {
-  const ppca_view *view = &cleaning->table->view;
+  const ppca_view *view = &cleaning->table.view;
   const size_t n = view->matrix->rows;
   for (size_t j = 0; j < view->p; j++)
-    ppca_apply_filter(&cleaning->filter, cleaning->table->values + view->columns[j] * n, n,
+    ppca_apply_filter(&cleaning->filter, cleaning->table.values + view->columns[j] * n, n,
                       cleaning->values + view->columns[j] * n);
 }
 
 /* Holes are filled among the filtered rows. This carries them back to the series. */
 static void unfilter_holes(const ppca_cleaning *cleaning) {
   const ppca_holes *holes = &cleaning->holes;
-  double *series = cleaning->table->values;
+  double *series = cleaning->table.values;
   for (size_t t = cleaning->filter.taps - 1; t < cleaning->rows.view.matrix->rows; t++)
     for (size_t at = holes->start[t]; at < holes->start[t + 1]; at++) {
       const size_t position = holes->hole[at].position;
@@ -134,13 +132,13 @@ static bool mend_weights(Rounds *rounds) {
 /* The series and its filtered copy must outlast the fits. */
 static ppca_status start_filtering(ppca_run *run, Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
-  ppca_table *table = cleaning->table;
+  ppca_table *table = &cleaning->table;
   ppca_release(run, rounds->mark);
-  PPCA_TRY(ppca_own_table(run, table, true));
+  PPCA_TRY(ppca_own_table(run, table, PPCA_SERIES_STORAGE));
   const ppca_matrix *series = table->view.matrix;
   cleaning->values = ppca_copy(run, table->values, series->rows * series->columns);
   PPCA_TRY(ppca_allocated(run));
-  rounds->mark = run->stack;
+  rounds->mark = ppca_mark(run);
   *rounds->filtered = *series;
   rounds->filtered->values = cleaning->values;
   cleaning->rows.view.matrix = rounds->filtered;
@@ -152,13 +150,11 @@ static ppca_status mend(ppca_run *run, Rounds *rounds, size_t round, bool *chang
   const ppca_view *view = &cleaning->rows.view;
   const bool robust = rounds->robust != PPCA_STEP_OFF;
   const bool serial = rounds->serial != PPCA_STEP_OFF && round < FILTER_ROUNDS;
-  ppca_memory memory = {.lags = ppca_lags_needed(&cleaning->filter, cleaning->table->view.n)};
+  ppca_memory memory = {.lags = ppca_lags_needed(&cleaning->filter, cleaning->table.view.n)};
   PPCA_TRY(ppca_residuals_of(run, &cleaning->rows,
                              &(ppca_residuals){.distance = robust ? rounds->distance : NULL,
                                                .memory = serial ? &memory : NULL}));
   const bool unfiltered = cleaning->filter.taps == 1;
-  if (serial && unfiltered)
-    cleaning->lag_one = memory.residual[1];
   /* Outlying rows would rule the autocorrelation, so the first weights come before any filter. */
   const bool unweighted = !isfinite(cleaning->nu);
   *changed = robust && mend_weights(rounds);
@@ -180,22 +176,26 @@ static ppca_status mend(ppca_run *run, Rounds *rounds, size_t round, bool *chang
 /* A repeated row has no place in time, and mostly zero rows differ in length by nature. */
 static ppca_status settle_steps(ppca_run *run, const ppca_table *table, Rounds *rounds) {
   const bool repeated = table->view.n > (double)table->view.rows;
+  const bool sparse = ppca_is_mostly_zero(table);
   if (rounds->serial == PPCA_STEP_ON && repeated)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "serial rows need one row for each time, but some frequency is above 1");
-  if (rounds->serial == PPCA_STEP_AUTOMATIC && (repeated || table->sparse))
+  if (rounds->serial == PPCA_STEP_AUTOMATIC && (repeated || sparse))
     rounds->serial = PPCA_STEP_OFF;
-  if (table->sparse)
+  if (sparse)
     rounds->robust = PPCA_STEP_OFF;
   return PPCA_OK;
 }
 
-static ppca_status begin(ppca_run *run, ppca_table *table, Rounds *rounds) {
+static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
-  const ppca_view *view = &table->view;
-  const bool gaps = ppca_table_gaps(table) > 0, serial = rounds->serial != PPCA_STEP_OFF;
+  const ppca_view *view = &table.view;
+  const bool gaps = ppca_missing_cells(&table) > 0, serial = rounds->serial != PPCA_STEP_OFF;
   if (gaps || (serial && view->rows < view->matrix->rows))
-    PPCA_TRY(ppca_own_table(run, table, serial));
+    PPCA_TRY(ppca_own_table(run, &table,
+                            serial                        ? PPCA_SERIES_STORAGE
+                            : ppca_is_mostly_zero(&table) ? PPCA_SAME_STORAGE
+                                                          : PPCA_DENSE_STORAGE));
   const size_t rows = view->matrix->rows;
   *cleaning = (ppca_cleaning){.table = table,
                               .filter = {1, {1}},
@@ -203,7 +203,7 @@ static ppca_status begin(ppca_run *run, ppca_table *table, Rounds *rounds) {
                               .rows = {.view = *view,
                                        .count = view->weight,
                                        .mean = ppca_zeros(run, view->matrix->columns)},
-                              .values = table->values};
+                              .values = table.values};
   rounds->filtered = ppca_take(run, 1, sizeof *rounds->filtered);
   rounds->count = ppca_doubles(run, rows);
   rounds->weight = ppca_doubles(run, rows);
@@ -212,18 +212,18 @@ static ppca_status begin(ppca_run *run, ppca_table *table, Rounds *rounds) {
                               &cleaning->rows.fit));
   cleaning->rows.fit.n = view->n;
   if (gaps) {
-    PPCA_TRY(ppca_find_holes(run, table, &cleaning->holes));
+    PPCA_TRY(ppca_find_holes(run, &cleaning->table, &cleaning->holes));
     recount(rounds);
   }
-  rounds->mark = run->stack;
+  rounds->mark = ppca_mark(run);
   return PPCA_OK;
 }
 
-ppca_status ppca_clean(ppca_run *run, ppca_table *table, ppca_step robust, ppca_step serial,
+ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust, ppca_step serial,
                        ppca_cleaning *cleaning) {
   Rounds rounds = {.cleaning = cleaning, .robust = robust, .serial = serial};
   PPCA_TRY(settle_steps(run, table, &rounds));
-  PPCA_TRY(begin(run, table, &rounds));
+  PPCA_TRY(begin(run, *table, &rounds));
   bool changed = rounds.robust != PPCA_STEP_OFF || rounds.serial != PPCA_STEP_OFF;
   PPCA_TRY(fit_and_fill(run, &rounds));
   changed &= !ppca_leaves_nothing(&cleaning->rows.fit, cleaning->rows.fit.k);

@@ -2,10 +2,7 @@
  * (I + D - Vm' Vm) z = V' y - Vm' ym, with Vm the rows of V at its holes, and D the ratios of noise
  * to signal. Only what a factor has above the edge of the noise counts as signal: otherwise a
  * chance factor would fill the gaps with itself, and grow. */
-#include "prepare/prepare.h"
-
-#include "base/base.h"
-#include "data/data.h"
+#include "prepare/internal.h"
 
 #include <string.h>
 
@@ -33,7 +30,7 @@ static void visit_holes(ppca_table *table, size_t *next, ppca_hole *hole) {
         continue;
       if (hole) {
         hole[next[row]] = (ppca_hole){j, at};
-        table->values[at] = table->extent[column].mean;
+        table->values[at] = table->summary[column].mean;
       }
       next[row]++;
     }
@@ -41,7 +38,7 @@ static void visit_holes(ppca_table *table, size_t *next, ppca_hole *hole) {
 }
 
 ppca_status ppca_find_holes(ppca_run *run, ppca_table *table, ppca_holes *holes) {
-  const size_t rows = table->view.matrix->rows, count = ppca_table_gaps(table);
+  const size_t rows = table->view.matrix->rows, count = ppca_missing_cells(table);
   *holes = (ppca_holes){count, ppca_take_zeros(run, rows + 2, sizeof(size_t)),
                         ppca_take(run, count, sizeof(ppca_hole)), ppca_doubles(run, rows)};
   PPCA_TRY(ppca_allocated(run));

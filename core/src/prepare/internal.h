@@ -1,10 +1,113 @@
-/* The declarations of prepare/. */
+/* The parts of the screen, and the steps that clean continuous rows. */
 #ifndef PPCA_PREPARE_INTERNAL_H
 #define PPCA_PREPARE_INTERNAL_H
 
-#include "base/base.h"
+#include "prepare/prepare.h"
 
-/* ---- tails.c: Heavy tails and outlying rows: the weights of a multivariate t. */
+/* ---- summaries.c ---- */
+
+/* The moments behind a covariance matrix or given moments, in working memory. *tolerance is their
+ * error on the correlation scale. */
+ppca_status ppca_read_moments(ppca_run *run, const ppca_input *input, ppca_moments *moments,
+                              double *tolerance);
+
+/* ---- margins.c ---- */
+
+/* Gives the table's summary the means and variances of these moments of its columns. */
+void ppca_summarise_moments(const ppca_table *table, const ppca_moments *moments);
+
+/* ---- identifiers.c ---- */
+
+/* Leaves out the columns that rise or fall in every row, by whole or by equal steps. */
+ppca_status ppca_leave_out_identifiers(ppca_run *run, ppca_view *view);
+
+/* ---- repeats.c ---- */
+
+/* Changes the view's counts. Where whole rows cannot tie by chance, each distinct row counts once.
+ * Elsewhere, as with a few coarse items, the counts lose their greatest common divisor. */
+ppca_status ppca_discount_repeats(ppca_run *run, ppca_view *view);
+
+/* ---- relations.c ---- */
+
+/* The last step of the screen. `moments` are those of the table's columns, or have the size 0. */
+ppca_status ppca_screen_relations(ppca_run *run, const ppca_plan *plan, ppca_moments *moments,
+                                  double tolerance, ppca_screened *screened);
+
+/* ---- residuals.c: rows held against a principal-axis fit ---- */
+
+enum { PPCA_MOST_LAGS = 8 };
+
+/* Pooled over the columns, from lag 0. */
+typedef struct ppca_memory {
+  size_t lags;
+  double residual[PPCA_MOST_LAGS + 1]; /* the autocorrelations of the residuals */
+  double whole;                        /* that of the standardised rows themselves, at lag 1 */
+} ppca_memory;
+
+/* Complete rows and their fit. */
+typedef struct ppca_fitted_rows {
+  ppca_view view;      /* its weights are the counts times the rows' own weights */
+  const double *count; /* NULL for ones */
+  double *mean;        /* for each column of the matrix */
+  ppca_whitened fit;
+} ppca_fitted_rows;
+
+/* Sets the mean and the fit's covariance from the view. */
+ppca_status ppca_measure_rows(ppca_run *run, ppca_fitted_rows *rows);
+
+/* What is NULL is not computed. Rows with count 0 get zeros. */
+typedef struct ppca_residuals {
+  double *scores;      /* k for each row: its coordinates on the fit's axes */
+  double *distance;    /* for each row: squared, from the fit that the other rows give */
+  ppca_memory *memory; /* its lags are given */
+} ppca_residuals;
+
+ppca_status ppca_residuals_of(ppca_run *run, const ppca_fitted_rows *rows,
+                              const ppca_residuals *residuals);
+
+/* ---- fill.c: conditional means in the missing cells ---- */
+
+typedef struct ppca_hole {
+  size_t j, position; /* its column in the view, and its place among the matrix's values */
+} ppca_hole;
+
+typedef struct ppca_holes {
+  size_t count, *start; /* row i lacks the cells from start[i] up to start[i + 1] */
+  ppca_hole *hole;
+  double *observed; /* cells in each row */
+} ppca_holes;
+
+/* Lists the NaN cells of a table that owns its values, and fills them with the columns' means. */
+ppca_status ppca_find_holes(ppca_run *run, ppca_table *table, ppca_holes *holes);
+
+/* `values` are those of the fitted rows' matrix, and `scores` come from ppca_residuals_of. *change
+ * is the mean square change of the filled cells, in units of the noise. */
+ppca_status ppca_fill_holes(ppca_run *run, const ppca_holes *holes, const ppca_fitted_rows *rows,
+                            const double *scores, double *values, double *change);
+
+/* ---- serial.c: one autoregressive filter for all columns ---- */
+
+/* Row t becomes the sum of tap[h] times row t - h, with tap[0] = 1. */
+typedef struct ppca_filter {
+  size_t taps;
+  double tap[PPCA_MOST_LAGS + 1];
+} ppca_filter;
+
+/* How many lags of the filtered rows' residuals the next step needs. */
+size_t ppca_lags_needed(const ppca_filter *filter, double n);
+
+/* One step towards the filter that leaves the residuals of n x p rows white, unless they are white
+ * enough. If `insisted` it acts on less. Returns whether the filter changed. */
+bool ppca_improve_filter(ppca_filter *filter, const ppca_memory *memory, double n, double p,
+                         bool insisted);
+
+/* One column. The first taps - 1 values have no past, and become 0. */
+void ppca_apply_filter(const ppca_filter *filter, const double *x, size_t n, double *y);
+
+/* The value at t >= taps - 1 that the filter would turn into `innovation`. */
+double ppca_unfilter(const ppca_filter *filter, const double *x, size_t t, double innovation);
+
+/* ---- tails.c: the weights of a multivariate t ---- */
 
 /* Squared distances of rows from a fit, each a chi-square variable if the rows are normal. */
 typedef struct ppca_distances {
@@ -25,10 +128,38 @@ typedef struct ppca_tails {
 ppca_tails ppca_tails_of(const ppca_distances *distances);
 
 /* Each row's count times its weight (nu + p) / (nu + distance), with the counts' sum. Returns the
- * root mean square change of the weights, relative to those that `weight` held. Echoes would add up
- * to a component, so there the weights of far rows fall faster, and *effective receives the count
- * of the rows that still tell. */
+ * root mean square change of the weights, relative to those that `weight` held. Repeated outliers
+ * would add up to a component, so there the weights of far rows fall faster, and *effective
+ * receives the effective sample size. */
 double ppca_weigh_rows(const ppca_distances *distances, const ppca_tails *tails, double *weight,
                        double *effective);
+
+/* ---- clean.c: filling, weighting and filtering in turn ---- */
+
+typedef struct ppca_cleaning {
+  ppca_table table; /* its missing cells are filled */
+  ppca_holes holes;
+  ppca_filter filter;
+  double nu;
+  ppca_fitted_rows rows; /* filtered and weighted */
+  double *values;        /* of those rows, if they are a copy */
+} ppca_cleaning;
+
+/* The table needs two columns and three rows. If it owns its values, they are filled in place. */
+ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust, ppca_step serial,
+                       ppca_cleaning *cleaning);
+
+/* Makes the missing cells NaN again, in the table or in the filtered rows. */
+void ppca_reopen_holes(const ppca_holes *holes, double *values);
+
+/* ---- items.c: the option Ordinal ---- */
+
+/* Where it takes some columns as ordinal, it completes the preparation. */
+ppca_status ppca_prepare_items(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
+                               ppca_preparation *preparation);
+
+static inline bool ppca_can_clean(const ppca_table *table) {
+  return table->view.p >= 2 && table->view.rows >= 4;
+}
 
 #endif

@@ -1,7 +1,5 @@
 /* Whether equal rows are copies, or only alike by chance. */
-#include "prepare/prepare.h"
-
-#include "data/data.h"
+#include "prepare/internal.h"
 
 /* Rows cannot tie by chance if independent columns would give fewer ties than this. */
 static const double rare = 1e-3;
@@ -52,7 +50,7 @@ static ppca_status merge_copies(ppca_run *run, const ppca_view *view, ppca_view 
 
 ppca_status ppca_discount_repeats(ppca_run *run, ppca_view *view) {
   const size_t rows = view->matrix->rows;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_view merged;
   PPCA_TRY(merge_copies(run, view, &merged));
   const bool repeated = (double)merged.rows < view->n;

@@ -1,9 +1,6 @@
 /* The axes are orthonormal, so a product of two rows' residuals is that of the whitened rows less
  * that of their scores. One pass is enough, and no residual is formed. */
-#include "prepare/prepare.h"
-
-#include "base/base.h"
-#include "data/data.h"
+#include "prepare/internal.h"
 
 /* A strip of rows, with the few that follow it, is read a tile at a time. */
 enum { HEIGHT = 512, LEAD = HEIGHT + PPCA_MOST_LAGS, WIDTH = 32, STRIPS_PER_TURN = 8 };
@@ -11,9 +8,6 @@ enum { HEIGHT = 512, LEAD = HEIGHT + PPCA_MOST_LAGS, WIDTH = 32, STRIPS_PER_TURN
 /* Where the lagged products start among the sums: those of the rows, of their scores, and of an
  * orthonormal basis of the mean and the scores, times n. */
 enum { ROWS = 0, SCORES = PPCA_MOST_LAGS + 1, BASIS = 2 * SCORES, SUMS = 3 * SCORES };
-
-/* Beyond this many columns, forming the covariance costs more than multiplying by the rows. */
-enum { LARGEST_MATRIX = 4000 };
 
 /* Keeps a distance finite where a row is a component all by itself. */
 static const double least_unfitted = 1e-6;
@@ -47,11 +41,13 @@ static ppca_status measure_matrix(ppca_run *run, ppca_fitted_rows *rows) {
 ppca_status ppca_measure_rows(ppca_run *run, ppca_fitted_rows *rows) {
   const ppca_view *view = &rows->view;
   ppca_operator *covariance = &rows->fit.covariance;
-  if (view->p <= ppca_min(view->rows, LARGEST_MATRIX)) {
+  if (view->p <= PPCA_MAX_ORDER && ppca_use_stored_covariance(run, view->p, view->rows)) {
     PPCA_TRY(measure_matrix(run, rows));
   } else {
+    ppca_summary *summary = NULL;
+    PPCA_TRY(ppca_summary_of(run, view, true, &summary));
     for (size_t j = 0; j < view->p; j++)
-      rows->mean[view->columns[j]] = ppca_column_mean(view, view->columns[j]);
+      rows->mean[view->columns[j]] = summary[view->columns[j]].mean;
     PPCA_TRY(ppca_operator_of_rows(run, view, rows->mean, NULL, covariance));
   }
   for (size_t j = 0; j < view->p; j++)

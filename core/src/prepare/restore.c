@@ -1,7 +1,5 @@
 /* From a fit to the prepared data back to a model of the data as they were. */
-#include "base/base.h"
-#include "eigen/eigen.h"
-#include "prepare/prepare.h"
+#include "prepare/internal.h"
 
 /* A latent variable keeps this share of its variance as noise, as in R's factanal. */
 static const double least_uniqueness = 0.005;
@@ -72,7 +70,7 @@ ppca_status ppca_restore_fit(ppca_run *run, const ppca_preparation *preparation,
     restore_latent(preparation->attenuation, fit);
   if (preparation->record.taps == 0)
     return PPCA_OK;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   PPCA_TRY(restore_series(run, preparation, fit));
   ppca_release(run, mark);
   return PPCA_OK;

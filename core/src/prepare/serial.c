@@ -1,6 +1,6 @@
 /* Newton's method on the taps, until the residuals are white. The filter comes from the residuals,
  * since slow factors over white noise need none. */
-#include "prepare/prepare.h"
+#include "prepare/internal.h"
 
 #include <string.h>
 

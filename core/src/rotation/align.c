@@ -1,8 +1,6 @@
 /* Procrustes' rotation, and the matching of columns. Both maximise the trace of T' A' goal. */
 #include "rotation/internal.h"
 
-#include "base/base.h"
-
 #include <math.h>
 
 static ppca_status agreement_of(ppca_run *run, const ppca_loadings *loadings, const double *goal,

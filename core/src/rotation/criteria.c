@@ -2,8 +2,6 @@
  */
 #include "rotation/rotation.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -114,5 +112,5 @@ static const ppca_rotation_rule rules[] = {
 };
 
 const ppca_rotation_rule *ppca_rule_of(const ppca_run *run) {
-  return &rules[run->options.rotation];
+  return &rules[run->options->rotation];
 }

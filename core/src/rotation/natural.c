@@ -3,8 +3,6 @@
  * of U at length 1, and solves (Phi^2 .* H) lambda = diag(Phi U' G H). */
 #include "rotation/internal.h"
 
-#include "base/base.h"
-
 #include <math.h>
 
 /* Added to L' L, as a share of its trace, so that rounding leaves it definite. */

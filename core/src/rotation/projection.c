@@ -2,8 +2,6 @@
  * columns, and the rotated loadings are A U^-T. For an orthogonal rotation that is A U. */
 #include "rotation/internal.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 

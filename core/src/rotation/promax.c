@@ -1,6 +1,5 @@
 /* Hendrickson and White's promax: regress the signed fourth powers of the varimax loadings on those
  * loadings, then scale the factors to unit variance. A singular fit leaves varimax as it is. */
-#include "base/base.h"
 #include "rotation/rotation.h"
 
 #include <math.h>

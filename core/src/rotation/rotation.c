@@ -1,7 +1,5 @@
 /* The named rotations: the best of several seeded starts, since they too have local optima. */
-#include "rotation/rotation.h"
 
-#include "base/base.h"
 #include "rotation/internal.h"
 
 #include <math.h>
@@ -122,7 +120,7 @@ static ppca_status rotate(ppca_run *run, const ppca_loadings *loadings, const pp
   *converged = true;
   if (!rule->loss || active.k < 2)
     return PPCA_OK;
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   ppca_loadings weighted = active;
   ppca_descent found;
   if (rule->normalised)

@@ -1,12 +1,10 @@
 /* Checking the target of a rotation. */
 #include "rotation/rotation.h"
 
-#include "base/base.h"
-
 #include <math.h>
 
 static ppca_status check_shape(ppca_run *run, const ppca_model *model) {
-  const ppca_options *options = &run->options;
+  const ppca_options *options = run->options;
   if (!options->target && model->k > 0)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "the target rotation needs a Target: %zu x %zu loadings, with NaN where one "
@@ -45,15 +43,15 @@ static void warn_if_open(ppca_run *run, const double *target, size_t p, size_t k
 ppca_status ppca_target_of(ppca_run *run, const ppca_model *model, const double **target) {
   const size_t p = model->used, k = model->k;
   *target = NULL;
-  if (run->options.rotation != PPCA_ROTATE_TARGET)
-    return run->options.target
+  if (run->options->rotation != PPCA_ROTATE_TARGET)
+    return run->options->target
                ? PPCA_FAIL(run, PPCA_ERROR_OPTION, "a Target goes with the rotation 'target' only")
                : PPCA_OK;
   PPCA_TRY(check_shape(run, model));
   double *rows = ppca_doubles(run, p * k);
   const size_t *factors = ppca_sequence(run, k);
   PPCA_TRY(ppca_allocated(run));
-  ppca_gather(run->options.target, model->p, model->columns, p, factors, k, rows);
+  ppca_gather(run->options->target, model->p, model->columns, p, factors, k, rows);
   warn_if_open(run, rows, p, k);
   *target = rows;
   return PPCA_OK;

@@ -79,7 +79,7 @@ double ppca_saturated_loglik(const ppca_spectrum *spectrum) {
 ppca_status ppca_isotropic_merit(ppca_run *run, const ppca_spectrum *spectrum, double *merit) {
   const size_t p = spectrum->p;
   const double log_n = log(spectrum->n);
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *scores = ppca_doubles(run, p), best = -INFINITY;
   ppca_submodels below = {0, ppca_doubles(run, p), ppca_doubles(run, p)};
   PPCA_TRY(ppca_allocated(run));

@@ -26,7 +26,7 @@ static ppca_status order_structures(ppca_run *run, ppca_lattice *lattice, size_t
 }
 
 static ppca_status read_prior(ppca_run *run, ppca_lattice *lattice) {
-  const ppca_options *options = &run->options;
+  const ppca_options *options = run->options;
   if (!options->prior)
     return PPCA_OK;
   if (options->prior_rows < lattice->levels ||
@@ -49,8 +49,8 @@ static ppca_status read_prior(ppca_run *run, ppca_lattice *lattice) {
 
 ppca_status ppca_lattice_init(ppca_run *run, ppca_lattice *lattice, const size_t *columns,
                               size_t used, size_t total) {
-  const size_t *labels = run->options.groups;
-  const size_t count = labels ? run->options.structures : 1, cells = lattice->levels * count;
+  const size_t *labels = run->options->groups;
+  const size_t count = labels ? run->options->structures : 1, cells = lattice->levels * count;
   lattice->structures = count;
   lattice->distinct = 0;
   lattice->partitions = ppca_take(run, count, sizeof(ppca_partition));
@@ -137,19 +137,20 @@ static double best_bic(const ppca_lattice *lattice) {
 }
 
 /* L is a weighted mean of the P_ij. Those of the unfitted submodels are the smallest, so leaving
- * them out can only raise it, as can the saturated likelihood in place of the model's own. */
-bool ppca_lattice_exhausted(ppca_lattice *lattice, size_t c, size_t fitted, double saturated) {
+ * them out can only raise it, as can a ceiling on the likelihood in place of the model's own. */
+bool ppca_lattice_exhausted(ppca_lattice *lattice, size_t c, size_t fitted, const double *ceiling) {
   const double negligible = log(1e-6);
   if (fitted >= lattice->levels)
     return true;
   const size_t best = ppca_lattice_best(lattice);
-  if (best == PPCA_NONE ||
-      saturated - ppca_bic_penalty(&lattice->shape, fitted, lattice->partitions[c].count) >
-          best_bic(lattice))
+  if (best == PPCA_NONE)
     return false;
+  const double bic = best_bic(lattice);
   for (size_t k = fitted; k < lattice->levels; k++) {
+    if (ceiling[k] - ppca_bic_penalty(&lattice->shape, k, lattice->partitions[c].count) > bic)
+      return false;
     const ppca_submodels *below = submodels(lattice, k, c, fitted);
-    const double bound = saturated + ppca_log_sum_exp(below->cross, below->count) -
+    const double bound = ceiling[k] + ppca_log_sum_exp(below->cross, below->count) -
                          ppca_log_sum_exp(below->mass, below->count);
     if (!(bound + lattice->log_prior[ppca_cell(lattice, k, c)] <
           ppca_lattice_weight(lattice, best) + negligible))

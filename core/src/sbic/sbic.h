@@ -138,7 +138,7 @@ double ppca_lattice_bic(const ppca_lattice *lattice, size_t k, size_t c);
 size_t ppca_lattice_best(const ppca_lattice *lattice);
 
 /* Whether structure c, scored for every k below `fitted`, can win with no larger k, either by sBIC
- * or by BIC. */
-bool ppca_lattice_exhausted(ppca_lattice *lattice, size_t c, size_t fitted, double saturated);
+ * or by BIC, if its log-likelihood with k components is at most ceiling[k]. */
+bool ppca_lattice_exhausted(ppca_lattice *lattice, size_t c, size_t fitted, const double *ceiling);
 
 #endif

@@ -1,8 +1,7 @@
-/* Where the saturated climb starts and stops, and what stands in for it after a projection. */
+/* The saturated model: the unrestricted Gaussian, which bounds every other and gives the test of
+ * fit. With missing cells it is fitted by EM, or after a projection as isotropic noise with one
+ * component fewer than dimensions. */
 #include "fit/internal.h"
-
-#include "base/base.h"
-#include "incomplete/incomplete.h"
 
 /* A test of fit is about p^2 / 4 of log-likelihood or more. A costly climb that serves nothing else
  * may leave this share of that ungained. */
@@ -35,35 +34,49 @@ static ppca_status saturate_projected(ppca_run *run, const ppca_sample *sample,
   PPCA_TRY(simple_fit(run, sample, k, &solution));
   double *gaussian = ppca_gaussian_of(run, &solution);
   PPCA_TRY(ppca_allocated(run));
-  ppca_add_square(p, sample->lost_count, -solution.psi[0],
-                  ppca_plain(sample->incomplete->latent->fixed, p), gaussian + p, p);
   ppca_mirror(gaussian + p, p);
+  PPCA_TRY(ppca_project_covariance(run, &sample->null, gaussian + p));
   *result = gaussian;
   *loglik = solution.converged ? solution.loglik : NAN;
   return PPCA_OK;
 }
 
-ppca_status ppca_saturate(ppca_run *run, const ppca_sample *sample, const double **result,
-                          double *loglik) {
+/* Without a maximum, *loglik is NaN. */
+static ppca_status saturate(ppca_run *run, const ppca_sample *sample, const double **result,
+                            double *loglik) {
   const ppca_incomplete *data = sample->incomplete;
-  const bool given = sample->k != PPCA_AUTO;
+  const bool given = sample->plan.k != PPCA_AUTO;
   *result = NULL;
   *loglik = NAN;
   ppca_stage(run, "fitting the saturated model by EM", 0);
 
   if (!data->patterns)
-    return sample->lost_count > 0 ? saturate_projected(run, sample, result, loglik) : PPCA_OK;
+    return sample->null.count > 0 ? saturate_projected(run, sample, result, loglik) : PPCA_OK;
   /* Where steps on the scores are far cheaper, they take the strong components first. */
   const bool head_start =
-      given && sample->k < sample->p && !ppca_prefers_moments(data, true, sample->k);
+      given && sample->plan.k < sample->p && !ppca_prefers_moments(run, data, true, sample->plan.k);
   const double p = (double)sample->p;
   ppca_solution start;
-  PPCA_TRY(simple_fit(run, sample, head_start ? sample->k : PPCA_NONE, &start));
+  PPCA_TRY(simple_fit(run, sample, head_start ? sample->plan.k : PPCA_NONE, &start));
   double *gaussian = ppca_gaussian_of(run, &start);
   PPCA_TRY(ppca_allocated(run));
   *result = gaussian;
   return ppca_saturated_climb(run, data->patterns, sample->spectrum.with_mean,
-                              head_start && !run->options.spectrum ? test_tolerance * p * p / 4
-                                                                   : PPCA_CLIMB_TOLERANCE,
-                              gaussian, loglik);
+                              head_start && !run->options->spectrum ? test_tolerance * p * p / 4
+                                                                    : PPCA_CLIMB_TOLERANCE,
+                              PPCA_AUTO, gaussian, loglik);
+}
+
+ppca_status ppca_fit_saturated(ppca_run *run, const ppca_sample *sample,
+                               ppca_saturated *saturated) {
+  if (sample->kind != PPCA_SAMPLE_INCOMPLETE) {
+    *saturated = (ppca_saturated){ppca_sample_saturated(sample), sample->covariance};
+    return PPCA_OK;
+  }
+  const double *gaussian = NULL;
+  double loglik = NAN;
+  if (sample->plan.k == PPCA_AUTO || run->options->check)
+    PPCA_TRY(saturate(run, sample, &gaussian, &loglik));
+  *saturated = (ppca_saturated){loglik, isnan(loglik) ? NULL : gaussian + sample->p};
+  return PPCA_OK;
 }

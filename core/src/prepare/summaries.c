@@ -1,16 +1,13 @@
-/* Input that has been summarised already: a covariance matrix, its eigenvalues, or moments. */
-#include "fit/internal.h"
-
-#include "base/base.h"
-#include "data/data.h"
-#include "eigen/eigen.h"
+/* Input that is summarised already: a covariance matrix, its eigenvalues, or moments. Each is
+ * validated, and a covariance C with divisor d becomes moments with the scatter d C. */
+#include "prepare/internal.h"
 
 /* The n that divides a given covariance into the cross-products. */
 static ppca_status read_divisor(ppca_run *run, const ppca_input *input, double *divisor) {
   if (!(input->n >= 2 && input->n <= 0x1p53 && input->n == floor(input->n)))
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "the number of observations must be a whole number of at least 2");
-  *divisor = input->n - run->options.centered;
+  *divisor = input->n - run->options->centered;
   return PPCA_OK;
 }
 
@@ -95,7 +92,7 @@ static ppca_status indefinite(ppca_run *run, double value) {
 static ppca_status check_definite(ppca_run *run, double *a, size_t p, double slack,
                                   double *tolerance) {
   PPCA_TRY(symmetrise(run, a, p, slack));
-  ppca_block *mark = run->stack;
+  ppca_block *mark = ppca_mark(run);
   double *r = NULL, *values = ppca_doubles(run, p);
   PPCA_TRY(ppca_correlation(run, a, p, &r));
   if (!ppca_cholesky(r, p)) {
@@ -114,43 +111,40 @@ static double slack_of(const ppca_matrix *matrix) {
   return fmax(1e-8, 100 * ppca_epsilon(matrix));
 }
 
-ppca_status ppca_sample_covariance(ppca_run *run, const ppca_input *input, ppca_sample *sample) {
+ppca_status ppca_read_moments(ppca_run *run, const ppca_input *input, ppca_moments *moments,
+                              double *tolerance) {
+  if (input->kind == PPCA_MOMENTS) {
+    *moments = *input->moments;
+    if (moments->rows < 2)
+      return PPCA_FAIL(run, PPCA_ERROR_SIZE, "the moments hold fewer than two rows");
+    moments->scatter = ppca_copy(run, moments->scatter, moments->p * moments->p);
+    PPCA_TRY(ppca_allocated(run));
+    /* Far from zero, the rounding of merged means enters the scatter. */
+    return check_definite(run, moments->scatter, moments->p, 1e-6, tolerance);
+  }
   const ppca_matrix *matrix = &input->matrix;
   const size_t p = matrix->columns;
   if (matrix->rows != p)
     return PPCA_FAIL(run, PPCA_ERROR_SIZE, "a covariance matrix must be square, not %zu x %zu",
                      matrix->rows, p);
-  ppca_moments moments = {.p = p, .n = input->n, .rows = input->n, .mean = ppca_zeros(run, p)};
-  double divisor = 0, tolerance = 4 * sqrt((double)p) * ppca_epsilon(matrix);
+  *moments = (ppca_moments){.p = p, .n = input->n, .rows = input->n, .mean = ppca_zeros(run, p)};
+  *tolerance = 4 * sqrt((double)p) * ppca_epsilon(matrix);
+  double divisor = 0;
   PPCA_TRY(read_divisor(run, input, &divisor));
-  PPCA_TRY(read_all(run, matrix, &moments.scatter));
-  complete_triangle(moments.scatter, p);
-  PPCA_TRY(scale_finite(run, moments.scatter, p, p, divisor));
-  PPCA_TRY(check_definite(run, moments.scatter, p, slack_of(matrix), &tolerance));
-  sample->centred = run->options.centered;
-  return ppca_sample_moments(run, sample, &moments, tolerance, divisor);
+  PPCA_TRY(read_all(run, matrix, &moments->scatter));
+  complete_triangle(moments->scatter, p);
+  PPCA_TRY(scale_finite(run, moments->scatter, p, p, divisor));
+  return check_definite(run, moments->scatter, p, slack_of(matrix), tolerance);
 }
 
-ppca_status ppca_sample_given_moments(ppca_run *run, const ppca_input *input, ppca_sample *sample) {
-  const ppca_moments *given = input->moments;
-  if (given->rows < 2)
-    return PPCA_FAIL(run, PPCA_ERROR_SIZE, "the moments hold fewer than two rows");
-  ppca_moments moments = *given;
-  double tolerance = 0;
-  moments.scatter = ppca_copy(run, given->scatter, given->p * given->p);
-  PPCA_TRY(ppca_allocated(run));
-  /* Far from zero, the rounding of merged means enters the scatter. */
-  PPCA_TRY(check_definite(run, moments.scatter, moments.p, 1e-6, &tolerance));
-  return ppca_sample_moments(run, sample, &moments, tolerance, moments.n - 1);
-}
-
-ppca_status ppca_sample_eigenvalues(ppca_run *run, const ppca_input *input, ppca_sample *sample) {
+ppca_status ppca_read_eigenvalues(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
+                                  double **eigenvalues, double *floor) {
   const ppca_matrix *matrix = &input->matrix;
-  const size_t p = sample->p;
+  const size_t p = plan->total;
   if (ppca_min(matrix->rows, matrix->columns) != 1)
     return PPCA_FAIL(run, PPCA_ERROR_SIZE, "eigenvalues must be a vector, not %zu x %zu",
                      matrix->rows, matrix->columns);
-  if (sample->grouped || run->options.standardize)
+  if (plan->grouped || run->options->standardize)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "eigenvalues allow only isotropic noise and no standardising. Pass the data "
                      "or their covariance matrix");
@@ -165,8 +159,7 @@ ppca_status ppca_sample_eigenvalues(ppca_run *run, const ppca_input *input, ppca
     return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "every eigenvalue is zero");
   if (values[0] < 1e-280)
     return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the eigenvalues underflow");
-  sample->n = input->n;
-  sample->kind = PPCA_SAMPLE_EIGENVALUES;
-  const double rounding = (4 + sqrt((double)p)) * ppca_epsilon(matrix) * values[0];
-  return ppca_sample_spectrum(run, sample, values, fmax(rounding, -4 * values[p - 1]));
+  *eigenvalues = values;
+  *floor = fmax((4 + sqrt((double)p)) * ppca_epsilon(matrix) * values[0], -4 * values[p - 1]);
+  return PPCA_OK;
 }

@@ -1,0 +1,104 @@
+/* The plan of a call: the input's size, the steps that the options ask for, and the form in which
+ * complete data will be held. It is constant from then on. */
+#include "ordinal/ordinal.h"
+#include "prepare/internal.h"
+
+/* `order` is the smaller of n and p. */
+static ppca_status measure(ppca_run *run, const ppca_input *input, size_t *total, size_t *order) {
+  if (!input || (unsigned)input->kind > PPCA_MOMENTS)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION, "the input is NULL, or of an unknown kind");
+  if (input->frequency && input->kind != PPCA_ROWS)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a frequency applies to rows of data only");
+  if (input->kind == PPCA_MOMENTS) {
+    PPCA_TRY(ppca_check_moments(run, input->moments));
+    *total = *order = input->moments->p;
+  } else {
+    const size_t rows = input->matrix.rows, columns = input->matrix.columns;
+    PPCA_TRY(ppca_check_matrix(run, &input->matrix));
+    *total = input->kind == PPCA_EIGENVALUES ? ppca_max(rows, columns) : columns;
+    *order = ppca_min(rows, columns);
+    if (input->kind == PPCA_EIGENVALUES && *order == 1)
+      *order = input->n < (double)*total && input->n > 0 ? (size_t)input->n : *total;
+  }
+  return *order > 0 ? PPCA_OK : PPCA_FAIL(run, PPCA_ERROR_SIZE, "the input is empty");
+}
+
+/* Only a selection needs a square matrix of rows, and so has a limit on them. */
+static ppca_status check_limits(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
+                                size_t order) {
+  const bool selecting = plan->k == PPCA_AUTO && !plan->counting;
+  if (order > PPCA_MAX_ORDER && (selecting || input->kind != PPCA_ROWS)) {
+    ppca_advise_on_failure(run, input->kind == PPCA_ROWS ? "giveK" : NULL);
+    return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE,
+                     "the smaller of n and p is %zu, and the limit is %d", order, PPCA_MAX_ORDER);
+  }
+  if (selecting && plan->grouped && plan->total > PPCA_MAX_ITERATIVE) {
+    ppca_advise_on_failure(run, "choose");
+    return PPCA_FAIL(
+        run, PPCA_ERROR_TOO_LARGE,
+        "there are %zu columns, and the limit of a selection is %d unless the noise is isotropic",
+        plan->total, PPCA_MAX_ITERATIVE);
+  }
+  if (selecting && run->options->columns)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a list of columns goes with a given k only");
+  return PPCA_OK;
+}
+
+static ppca_step step_of(ppca_step given, bool counting) {
+  return given != PPCA_STEP_DEFAULT ? given : counting ? PPCA_STEP_AUTOMATIC : PPCA_STEP_OFF;
+}
+
+static ppca_status plan_steps(ppca_run *run, bool has_rows, ppca_plan *plan) {
+  const ppca_options *options = run->options;
+  const bool ordinal = options->ordinal == PPCA_STEP_ON || options->ordinal_count > 0;
+  const char *insisted = options->robust == PPCA_STEP_ON   ? "Robust"
+                         : options->serial == PPCA_STEP_ON ? "Serial"
+                         : ordinal                         ? "Ordinal"
+                                                           : NULL;
+  plan->robust = plan->serial = plan->ordinal = PPCA_STEP_OFF;
+  if (!has_rows && insisted)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
+                     "%s needs the rows themselves, not their covariance or moments", insisted);
+  if (!has_rows)
+    return PPCA_OK;
+  if (options->serial == PPCA_STEP_ON && ordinal)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
+                     "filtered rows have no categories, so Serial and Ordinal exclude each other");
+  plan->robust = step_of(options->robust, plan->counting);
+  plan->serial = step_of(options->serial, plan->counting);
+  plan->ordinal = ordinal ? PPCA_STEP_ON : step_of(options->ordinal, plan->counting);
+  return ordinal ? ppca_wanted_items(run, plan->total, &plan->wanted) : PPCA_OK;
+}
+
+ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool counting,
+                         ppca_plan *plan) {
+  const ppca_options *options = run->options;
+  size_t total = 0, order = 0;
+  PPCA_TRY(measure(run, input, &total, &order));
+  *plan = (ppca_plan){total, k, counting,
+                      .centred = options->centered ||
+                                 (options->standardize && input->kind != PPCA_COVARIANCE),
+                      .grouped = counting || ppca_wants_groups(options, total)};
+  PPCA_TRY(check_limits(run, input, plan, order));
+  ppca_fit_blas_to(run, order);
+  return plan_steps(run, input->kind == PPCA_ROWS, plan);
+}
+
+/* Products are all that is left where the shape has no saturated model or no spectrum, or where
+ * unequal noise could not afford them. Otherwise they are a matter of speed: wide data have no test
+ * of fit to lose, and the caller gives up that of tall data by turning the checks off. */
+ppca_form ppca_form_of(const ppca_run *run, const ppca_plan *plan, const ppca_view *view) {
+  const ppca_options *options = run->options;
+  const size_t order = ppca_min(view->p, view->rows);
+  const bool wide = ppca_is_wide(plan, view->p, view->rows);
+  if (plan->k == PPCA_AUTO && !plan->counting)
+    return wide ? PPCA_FORM_GRAM : PPCA_FORM_COVARIANCE;
+  const bool needed = plan->grouped
+                          ? wide || view->p > PPCA_MAX_ITERATIVE
+                          : order > PPCA_MAX_ORDER || (wide && view->n > (double)view->rows);
+  const bool allowed = !plan->counting && !options->spectrum && (wide || !options->check) &&
+                       options->rank_deficient == PPCA_RANK_AUTO;
+  if (needed || (allowed && ppca_use_row_products(run, order, plan->k, wide)))
+    return PPCA_FORM_PRODUCTS;
+  return wide ? PPCA_FORM_GRAM : PPCA_FORM_COVARIANCE;
+}
