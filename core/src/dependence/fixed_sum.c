@@ -48,7 +48,8 @@ ppca_row_sums ppca_sum_complete_rows(const ppca_table *table) {
 
 /* Whether the members of a sum are shares: in the units in which they add up, they are positive,
  * and their spread grows with their size. The slope of log sd on log mean is 1 for shares of
- * amounts and 1/2 for shares of counts. It must pass half of that, and twice its standard error. */
+ * amounts and 1/2 for shares of counts. It must be within a factor 2 of those, and twice its
+ * standard error. */
 static bool are_shares(const double *weights, const double *mean, const double *sd, size_t p) {
   double count = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
   for (size_t j = 0; j < p; j++) {
@@ -64,7 +65,7 @@ static bool are_shares(const double *weights, const double *mean, const double *
     xy += kept * dx * dy;
     yy += kept * dy * dy;
   }
-  return xy > xx / 4 && xy * xy * (count - 2) > 4 * (xx * yy - xy * xy);
+  return xy > xx / 4 && xy < 2 * xx && xy * xy * (count - 2) > 4 * (xx * yy - xy * xy);
 }
 
 /* Dividing by a sum takes away a multiple of the means. Subtracting it takes the same from each

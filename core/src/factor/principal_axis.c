@@ -6,9 +6,6 @@
 /* Every column is given this share of its variance as noise, so that rounding is no factor. */
 static const double least_noise = 1e-10;
 
-/* A whole decomposition is exact inside the bulk, where iterating is slow. It is made if it costs
- * less than this, about a second, or than this many products. */
-static const double cheap = 3e10, products = 100;
 static const double head_tolerance = 1e-3;
 
 /* A factor below this excess hardly changes the noise, and fitting it would inflate it. */
@@ -59,7 +56,7 @@ static ppca_status solve_for(ppca_run *run, ppca_whitened *fit, size_t k) {
   const size_t p = covariance->p;
   const double cost = ppca_direct_cost(covariance);
   fit->known = ppca_min(p, k + PPCA_LOOK_AHEAD);
-  if (cost < fmax(cheap, products * ppca_operator_cost(covariance, fit->known))) {
+  if (ppca_use_whole_decomposition(run, cost, ppca_operator_cost(covariance, fit->known))) {
     /* More pairs come almost free. */
     fit->known = ppca_min(p, (covariance->matrix ? fit->most : ppca_min(fit->most, 2 * k + 16)) +
                                  PPCA_LOOK_AHEAD);
