@@ -47,11 +47,12 @@ ppca_row_sums ppca_sum_complete_rows(const ppca_table *table) {
 }
 
 /* Whether the members of a sum are shares: in the units in which they add up, they are positive,
- * and their spread grows with their size. The slope of log sd on log mean is 1 for shares of
- * amounts and 1/2 for shares of counts. It must be within a factor 2 of those, and twice its
- * standard error. */
-static bool are_shares(const double *weights, const double *mean, const double *sd, size_t p) {
-  double count = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+ * their means differ by more than sampling error, and their spread grows with their size. The slope
+ * of log sd on log mean is 1 for shares of amounts and 1/2 for shares of counts. It must pass half
+ * of that, and twice its standard error. */
+static bool are_shares(const double *weights, const double *mean, const double *sd, size_t p,
+                       double n) {
+  double count = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0, sampling = 0;
   for (size_t j = 0; j < p; j++) {
     if (weights[j] == 0)
       continue;
@@ -64,15 +65,16 @@ static bool are_shares(const double *weights, const double *mean, const double *
     xx += kept * dx * dx;
     xy += kept * dx * dy;
     yy += kept * dy * dy;
+    sampling += (sd[j] / mean[j]) * (sd[j] / mean[j]) / n;
   }
-  return xy > xx / 4 && xy < 2 * xx && xy * xy * (count - 2) > 4 * (xx * yy - xy * xy);
+  return xx > 4 * sampling && xy > xx / 4 && xy * xy * (count - 2) > 4 * (xx * yy - xy * xy);
 }
 
 /* Dividing by a sum takes away a multiple of the means. Subtracting it takes the same from each
  * member, in the units in which they add up. Both follow any later change of a column's unit. */
 void ppca_direction_of_sum(const double *weights, const double *mean, const double *sd, size_t p,
-                           double *direction) {
-  const bool shares = are_shares(weights, mean, sd, p);
+                           double n, double *direction) {
+  const bool shares = are_shares(weights, mean, sd, p, n);
   for (size_t j = 0; j < p; j++)
     direction[j] = weights[j] == 0 ? 0 : shares ? mean[j] : 1 / weights[j];
 }
@@ -97,7 +99,7 @@ ppca_status ppca_find_wide_sum(ppca_run *run, const ppca_table *table, const ppc
                                            : INFINITY;
   if (!ppca_is_fixed_sum(variance, least_wide_noise * typical, p))
     return PPCA_OK;
-  ppca_direction_of_sum(ones, mean, sd, p, direction);
+  ppca_direction_of_sum(ones, mean, sd, p, table->view.n, direction);
   *constraints = (ppca_constraints){
       .rule = PPCA_RANK_PROJECT, .null = {p, 1, ones, direction}, .centre = mean};
   return PPCA_OK;

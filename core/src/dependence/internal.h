@@ -126,7 +126,7 @@ ppca_row_sums ppca_sum_complete_rows(const ppca_table *table);
 
 /* The direction that the rows lost to a sum with these p weights, which are 0 outside it. */
 void ppca_direction_of_sum(const double *weights, const double *mean, const double *sd, size_t p,
-                           double *direction);
+                           double n, double *direction);
 
 /* ---- definite.c ---- */
 

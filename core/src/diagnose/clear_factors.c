@@ -18,9 +18,6 @@ static const double fully_crowded = 3, share_of_widest = 0.07;
 enum { LEAST_MARKERS = 3 };
 static const double thin_penalty = 4;
 
-/* A ratio of 3.5 between eigenvalues is clear whatever else holds. */
-static const double always_clear = 1.25;
-
 /* A verdict is close within this ratio of the gap needed, or this excess of detection. */
 static const double close_ratio = 1.15, close_excess = 0.5;
 
@@ -42,7 +39,7 @@ static double gap_needed(const ppca_ladder *ladder, size_t j, double widest) {
   const double crowded = crowding(ladder, j);
   const double gap = base_gap * cbrt(rung->following + flat) *
                      pow(full_communality, rung->communality) * (thin ? thin_penalty : 1);
-  return fmin((1 + crowded) * gap + crowded * share_of_widest * widest, always_clear);
+  return fmin((1 + crowded) * gap + crowded * share_of_widest * widest, PPCA_CLEAR_GAP);
 }
 
 /* Positive for a clear factor, and between -1 and 1 for a close verdict. */

@@ -171,6 +171,10 @@ ppca_status ppca_find_rival(ppca_run *run, const ppca_sample *sample, size_t k, 
 /* Above this excess a factor is detectable. Noise passes it about twice in a hundred times. */
 #define PPCA_DETECTABLE 0.75
 
+/* The logarithm of a ratio between eigenvalues, 3.5, that sets factors apart whatever else holds.
+ */
+#define PPCA_CLEAR_GAP 1.25
+
 /* One candidate factor, in the fit of those before it. */
 typedef struct ppca_rung {
   double value, edge; /* its eigenvalue and the edge of pure noise, over the mean of those left */

@@ -1,8 +1,13 @@
-/* With few columns the noise is fitted again for each rung. With many, one weak factor hardly moves
- * it, and all rungs are read from the rough fit. */
+/* The sequential test for the number of factors. With j = 0, 1, ... factors fitted by principal
+ * axes, eigenvalue j + 1 is held against the Tracy-Widom law, until it is no more than noise
+ * (Kritchman and Nadler, 2008).
+ *
+ * A first fit moves from one eigengap to the next. Where a step would hardly move the noise, the
+ * steps share that fit. Steps of their own can spend factors on single columns,
+ * and so they return to the first fit if they miss a clear gap at which it ends. */
 #include "diagnose/internal.h"
 
-enum { FEW_COLUMNS = 64, STEPS = 6, MOST_STEPS = 40, FOLLOWING = 4 };
+enum { FOLLOWING = 4 };
 
 /* Beyond so many factors of items, none is rotated or counts as marked. */
 enum { MOST_MARKED = 40 };
@@ -49,42 +54,57 @@ static ppca_status add_rung(ppca_run *run, const ppca_whitened *fit, size_t j,
                                            : PPCA_OK;
 }
 
-/* A few steps, and more only while they move the noise by more than sampling does. */
-static ppca_status fit_factors(ppca_run *run, ppca_whitened *fit, size_t k) {
-  fit->k = k;
-  for (size_t step = 0; k > 0 && step < MOST_STEPS; step++) {
-    if (ppca_propose_noise(fit) < sqrt(0.5 / fit->n) && step >= STEPS)
+static ppca_status take_step(ppca_run *run, const ppca_gathered *gathered, size_t j,
+                             ppca_whitened *fit, ppca_ladder *ladder) {
+  PPCA_TRY(ppca_look_beyond(run, fit, j));
+  if (j > 0 && ppca_least_steps(fit->covariance.p) > 0)
+    PPCA_TRY(ppca_refit_noise(run, fit, j));
+  return add_rung(run, fit, j, gathered, ladder);
+}
+
+static ppca_status new_fit(ppca_run *run, const ppca_gathered *gathered, ppca_whitened *fit) {
+  PPCA_TRY(ppca_whitened_init(run, gathered->covariance.p, PPCA_MOST_FACTORS, fit));
+  fit->covariance = gathered->covariance;
+  fit->n = gathered->n;
+  return PPCA_OK;
+}
+
+static ppca_status take_steps(ppca_run *run, const ppca_gathered *gathered, size_t top,
+                              ppca_whitened *first, ppca_ladder *ladder) {
+  const size_t fixed = gathered->fixed;
+  const bool ends_clearly = first->k > fixed && ppca_eigengap(first, first->k) > PPCA_CLEAR_GAP &&
+                            ppca_leaves_little(first, first->k);
+  const size_t clear = ends_clearly ? first->k : 0;
+  ppca_whitened own, *fit = ppca_least_steps(first->covariance.p) > 0 ? &own : first;
+  if (fit == &own) {
+    PPCA_TRY(new_fit(run, gathered, fit));
+    PPCA_TRY(ppca_standardise(run, fit));
+  }
+  for (size_t j = fixed; j <= top; j++) {
+    ppca_stage(run, "counting the factors", (double)j / (double)(top + 1));
+    if (j == clear && j > fixed && ladder->rung[j - fixed - 1].gap < ppca_eigengap(first, j) / 2) {
+      ladder->rung[j - fixed - 1].gap = ppca_eigengap(first, j);
+      fit = first;
+    }
+    PPCA_TRY(take_step(run, gathered, j, fit, ladder));
+    if (j >= clear && ladder->rung[j - fixed].excess <= PPCA_DETECTABLE)
       break;
-    PPCA_TRY(ppca_accept_noise(run, fit));
   }
   return PPCA_OK;
 }
 
 ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, ppca_ladder *ladder) {
-  const size_t p = gathered->covariance.p, fixed = gathered->fixed;
-  const size_t top = ppca_min(identified(gathered->n, p), PPCA_MOST_FACTORS);
+  const size_t top = ppca_min(identified(gathered->n, gathered->covariance.p), PPCA_MOST_FACTORS);
   *ladder = (ppca_ladder){0, ppca_take(run, top + 1, sizeof(ppca_rung)), gathered->items};
   PPCA_TRY(ppca_allocated(run));
-  if (top <= fixed || !gathered->covariance.diagonal)
+  if (top <= gathered->fixed || !gathered->covariance.diagonal)
     return PPCA_OK;
-  const bool stepwise = p <= FEW_COLUMNS;
-  ppca_whitened own, *fit = gathered->rough && !stepwise ? gathered->rough : &own;
-  if (fit == &own) {
-    PPCA_TRY(ppca_whitened_init(run, p, PPCA_MOST_FACTORS, fit));
-    fit->covariance = gathered->covariance;
-    fit->n = gathered->n;
-    ppca_standardise(fit);
-    PPCA_TRY(stepwise ? ppca_solve_whitened(run, fit)
-                      : ppca_fit_roughly(run, fit, PPCA_MOST_FACTORS));
+  ppca_whitened own, *first = gathered->rough ? gathered->rough : &own;
+  if (first == &own) {
+    PPCA_TRY(new_fit(run, gathered, first));
+    PPCA_TRY(ppca_fit_roughly(run, first, PPCA_MOST_FACTORS));
   }
-  for (size_t j = fixed; j <= top; j++) {
-    ppca_stage(run, "counting the factors", (double)j / (double)(top + 1));
-    PPCA_TRY(stepwise ? fit_factors(run, fit, j) : ppca_look_beyond(run, fit, j));
-    PPCA_TRY(add_rung(run, fit, j, gathered, ladder));
-    if (ladder->rung[j - fixed].excess <= PPCA_DETECTABLE)
-      break;
-  }
-  return PPCA_OK;
+  return take_steps(run, gathered, top, first, ladder);
 }
 
 /* So many eigenvalues of the noise are shown after those of the factors. */

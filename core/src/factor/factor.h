@@ -281,29 +281,33 @@ typedef struct ppca_whitened {
   ppca_head head;
 } ppca_whitened;
 
-/* Makes room. The caller then sets the covariance and n, and calls ppca_standardise. */
+/* Makes room. The caller then sets the covariance and n. */
 ppca_status ppca_whitened_init(ppca_run *run, size_t p, size_t most, ppca_whitened *fit);
 
 /* No factor: all variance is noise. */
-void ppca_standardise(ppca_whitened *fit);
-
-/* The eigenpairs under the present scaling. */
-ppca_status ppca_solve_whitened(ppca_run *run, ppca_whitened *fit);
+ppca_status ppca_standardise(ppca_run *run, ppca_whitened *fit);
 
 /* Makes sure that the eigenpairs beyond the j-th are known. */
 ppca_status ppca_look_beyond(ppca_run *run, ppca_whitened *fit, size_t j);
 
-/* Proposes Psi = diag(S - W W') for k factors, and returns the root mean square change of its
- * logarithm, apart from a common factor. */
-double ppca_propose_noise(ppca_whitened *fit);
+/* Iterates the noise beside k factors, whose eigenpairs must be known. */
+ppca_status ppca_refit_noise(ppca_run *run, ppca_whitened *fit, size_t k);
 
-/* Takes the proposal, and solves again. */
-ppca_status ppca_accept_noise(ppca_run *run, ppca_whitened *fit);
+/* The steps that it takes in any case. */
+size_t ppca_least_steps(size_t p);
 
 /* The mean of the eigenvalues that follow the first j. */
 double ppca_noise_level(const ppca_whitened *fit, size_t j);
 
-/* Whether those eigenvalues are all rounding. */
+/* The logarithm of the ratio of the j-th eigenvalue to the next. */
+static inline double ppca_eigengap(const ppca_whitened *fit, size_t j) {
+  return log(fit->values[j - 1] / fit->values[j]);
+}
+
+/* Whether the eigenvalues after the j-th lie within twice the edge of pure noise. */
+bool ppca_leaves_little(const ppca_whitened *fit, size_t j);
+
+/* Whether they are all rounding. */
 bool ppca_leaves_nothing(const ppca_whitened *fit, size_t j);
 
 /* The largest eigenvalue of pure noise beside j factors, over the noise level: the centre and the
@@ -318,7 +322,8 @@ ppca_edge ppca_edge_of(double n, size_t p, size_t j);
 double ppca_excess(const ppca_whitened *fit, size_t j);
 
 /* Moves k on, past at most so many gaps, among the factors that stand well above the edge, and fits
- * the noise beside them. It starts from the present k and scaling. */
+ * the noise beside them. It goes on from the present k and scaling, or starts afresh if `known` is
+ * 0. */
 ppca_status ppca_fit_roughly(ppca_run *run, ppca_whitened *fit, size_t stops);
 
 #endif

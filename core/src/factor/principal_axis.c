@@ -1,4 +1,11 @@
-/* Principal factors: a few steps of Psi <- diag(S - W W'), which stop short of a Heywood case. */
+/* Principal-axis factoring in the metric of the noise. With (e, V) the k leading eigenpairs of
+ * Psi^-1/2 S Psi^-1/2, and m the mean of its other eigenvalues, a step is
+ *
+ *   W = Psi^1/2 V (E - m I)^1/2,   Psi <- diag(S - W W')
+ *
+ * as in Rao's canonical factor analysis (1955). A few steps stop short of a Heywood case. Each
+ * eigenvalue is judged by the Tracy-Widom law of the largest one of pure noise (Johnstone, 2001).
+ */
 #include "factor/factor.h"
 
 #include <string.h>
@@ -15,10 +22,17 @@ static const double well_above = 3;
 static const double settled = 0.1, most_change = 0.03, nearly_settled = 0.1;
 enum { MOST_STEPS = 40 };
 
+/* Regression on the other columns estimates the noise if so many rows are spare, and no column is
+ * predicted to within this share of its variance. */
+static const double least_spare_rows = 10, least_unexplained = 1e-8;
+
 /* A gap, in logarithms, that is worth stopping at: it has this least size, and is so many times
  * the mean of the following ones. */
 static const double least_gap = 0.1, standing_out = 2.5;
 enum { FOLLOWING = 4 };
+
+/* A gap that is worth a second look, or that makes one needless: a ratio of 2. */
+static const double hidden_gap = 0.7;
 
 ppca_status ppca_whitened_init(ppca_run *run, size_t p, size_t most, ppca_whitened *fit) {
   const size_t room = ppca_min(p, most + PPCA_LOOK_AHEAD);
@@ -29,12 +43,6 @@ ppca_status ppca_whitened_init(ppca_run *run, size_t p, size_t most, ppca_whiten
   PPCA_TRY(ppca_head_init(run, p, room, &fit->head));
   fit->vectors = fit->head.vectors;
   return PPCA_OK;
-}
-
-void ppca_standardise(ppca_whitened *fit) {
-  fit->k = 0;
-  for (size_t i = 0; i < fit->covariance.p; i++)
-    fit->scaling[i] = 1 / sqrt(fit->covariance.diagonal[i]);
 }
 
 static ppca_status solve_directly(ppca_run *run, ppca_whitened *fit) {
@@ -75,8 +83,11 @@ static ppca_status solve_for(ppca_run *run, ppca_whitened *fit, size_t k) {
   return ppca_poll(run);
 }
 
-ppca_status ppca_solve_whitened(ppca_run *run, ppca_whitened *fit) {
-  return solve_for(run, fit, fit->k);
+ppca_status ppca_standardise(ppca_run *run, ppca_whitened *fit) {
+  fit->k = 0;
+  for (size_t i = 0; i < fit->covariance.p; i++)
+    fit->scaling[i] = 1 / sqrt(fit->covariance.diagonal[i]);
+  return solve_for(run, fit, 0);
 }
 
 ppca_status ppca_look_beyond(ppca_run *run, ppca_whitened *fit, size_t j) {
@@ -98,7 +109,9 @@ bool ppca_leaves_nothing(const ppca_whitened *fit, size_t j) {
   return ppca_noise_level(fit, j) < slack * floor;
 }
 
-double ppca_propose_noise(ppca_whitened *fit) {
+/* Proposes the next Psi, and returns the root mean square change of its logarithm, apart from a
+ * common factor. */
+static double propose_noise(ppca_whitened *fit) {
   const size_t p = fit->covariance.p;
   const double level = ppca_noise_level(fit, fit->k);
   double *common = fit->proposal, sum = 0, squares = 0;
@@ -116,9 +129,27 @@ double ppca_propose_noise(ppca_whitened *fit) {
   return sqrt(fmax(squares - sum * sum, 0));
 }
 
-ppca_status ppca_accept_noise(ppca_run *run, ppca_whitened *fit) {
+static ppca_status accept_noise(ppca_run *run, ppca_whitened *fit) {
   memcpy(fit->scaling, fit->proposal, fit->covariance.p * sizeof(double));
-  return ppca_solve_whitened(run, fit);
+  return solve_for(run, fit, fit->k);
+}
+
+/* Among hundreds of columns, one more factor hardly moves the noise, and one step settles it.
+ * Among a few, small steps add up, and cost next to nothing. */
+size_t ppca_least_steps(size_t p) {
+  const double steps = 6, few_columns = 64;
+  return (size_t)(steps * fmin(pow(few_columns / (double)p, 3), 1));
+}
+
+/* After those, it goes on while the noise moves by more than sampling error. */
+ppca_status ppca_refit_noise(ppca_run *run, ppca_whitened *fit, size_t k) {
+  fit->k = k;
+  for (size_t step = 0; step < MOST_STEPS; step++) {
+    if (propose_noise(fit) < sqrt(0.5 / fit->n) && step >= ppca_least_steps(fit->covariance.p))
+      break;
+    PPCA_TRY(accept_noise(run, fit));
+  }
+  return PPCA_OK;
 }
 
 /* With Ma's corrections, which make the law hold for a handful of rows or columns. */
@@ -133,49 +164,104 @@ double ppca_excess(const ppca_whitened *fit, size_t j) {
   return (fit->values[j] / ppca_noise_level(fit, j) - edge.centre) / edge.scale;
 }
 
-static double gap_after(const ppca_whitened *fit, size_t k) {
-  return log(fit->values[k - 1] / fit->values[k]);
+bool ppca_leaves_little(const ppca_whitened *fit, size_t j) {
+  const double edge = ppca_edge_of(fit->n, fit->covariance.p, j).centre;
+  return fit->values[j] < 2 * edge * ppca_noise_level(fit, j);
 }
 
-/* Among the factors beyond k that are well above the edge, the one before the widest gap; unless
- * no gap stands out from the few that follow it. */
-static ppca_status next_stop(ppca_run *run, ppca_whitened *fit, size_t *stop) {
-  const size_t p = fit->covariance.p;
-  const size_t most = (size_t)fmin((double)ppca_min(fit->most, p / 2), fit->n / 3);
-  double widest = least_gap;
-  for (size_t j = fit->k + 1; j <= most && ppca_excess(fit, j - 1) > well_above; j++) {
-    PPCA_TRY(ppca_look_beyond(run, fit, j));
-    const size_t ahead = ppca_min(FOLLOWING, (fit->known - j - 1) / 2);
-    const double following =
-        ahead ? log(fit->values[j] / fit->values[j + ahead]) / (double)ahead : 0;
-    if (gap_after(fit, j) > fmax(widest, standing_out * following)) {
-      widest = gap_after(fit, j);
-      *stop = j;
-    }
+/* Whether a factor j, counted from 1, may be fitted. */
+static bool is_strong(const ppca_whitened *fit, size_t j) {
+  const size_t most = ppca_min(fit->most, fit->covariance.p / 2);
+  return j <= most && 3 * (double)j <= fit->n && ppca_excess(fit, j - 1) > well_above;
+}
+
+/* Whether the gap after factor j passes `least`, and stands out from the few that follow it. */
+static bool stands_out(const ppca_whitened *fit, size_t j, double least) {
+  const size_t ahead = ppca_min(FOLLOWING, (fit->known - j - 1) / 2);
+  const double following = ahead ? log(fit->values[j] / fit->values[j + ahead]) / (double)ahead : 0;
+  return ppca_eigengap(fit, j) > fmax(least, standing_out * following);
+}
+
+/* Psi_i = 1 / (S^-1)_ii, what the other columns leave unexplained. */
+static ppca_status scale_by_regression(ppca_run *run, ppca_whitened *fit, bool *usable) {
+  const ppca_operator *covariance = &fit->covariance;
+  const size_t p = covariance->p;
+
+  double *precision = NULL;
+  PPCA_TRY(ppca_correlation(run, covariance->matrix, p, &precision));
+  *usable = !isnan(ppca_invert_definite(precision, p));
+  for (size_t i = 0; *usable && i < p; i++) {
+    fit->scaling[i] = sqrt(precision[i + i * p] / covariance->diagonal[i]);
+    *usable = precision[i + i * p] * least_unexplained < 1;
   }
   return PPCA_OK;
+}
+
+/* Many strong factors can hide their eigengap among the correlations, but not in units of what
+ * regression leaves. Moves to a wide gap there, beyond `from`, that leaves little but noise. */
+static ppca_status seek_hidden_gap(ppca_run *run, size_t from, ppca_whitened *fit) {
+  ppca_block *mark = ppca_mark(run);
+  ppca_whitened trial;
+  bool usable = false;
+  PPCA_TRY(ppca_whitened_init(run, fit->covariance.p, fit->most, &trial));
+  trial.covariance = fit->covariance;
+  trial.n = fit->n;
+  PPCA_TRY(scale_by_regression(run, &trial, &usable));
+  if (usable)
+    PPCA_TRY(solve_for(run, &trial, from));
+  for (size_t j = from + 1; usable && is_strong(&trial, j); j++) {
+    PPCA_TRY(ppca_look_beyond(run, &trial, j));
+    if (stands_out(&trial, j, hidden_gap) && ppca_leaves_little(&trial, j))
+      trial.k = j;
+  }
+  if (trial.k > 0 && trial.k != fit->k) {
+    fit->k = trial.k;
+    memcpy(fit->scaling, trial.scaling, fit->covariance.p * sizeof(double));
+    PPCA_TRY(solve_for(run, fit, fit->k));
+  }
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+/* Moves k to the widest gap among the strong factors beyond it, if any gap stands out. */
+static ppca_status next_stop(ppca_run *run, ppca_whitened *fit) {
+  const size_t from = fit->k;
+  double widest = least_gap;
+  for (size_t j = from + 1; is_strong(fit, j); j++) {
+    PPCA_TRY(ppca_look_beyond(run, fit, j));
+    if (stands_out(fit, j, widest)) {
+      widest = ppca_eigengap(fit, j);
+      fit->k = j;
+    }
+  }
+  const bool many = from + FOLLOWING < fit->known && is_strong(fit, from + FOLLOWING + 1);
+  const bool tall =
+      fit->covariance.matrix && fit->n >= (double)fit->covariance.p + least_spare_rows;
+  if (widest > hidden_gap || !tall || !many)
+    return PPCA_OK;
+  return seek_hidden_gap(run, from, fit);
 }
 
 /* Wrong noise variances look like factors, and once fitted they would stay. So k rises from gap to
  * gap, and the noise settles in between. */
 ppca_status ppca_fit_roughly(ppca_run *run, ppca_whitened *fit, size_t stops) {
   const double enough = fmin(settled * sqrt((double)fit->covariance.p / fit->n), most_change);
-  PPCA_TRY(ppca_solve_whitened(run, fit));
+  PPCA_TRY(fit->known == 0 ? ppca_standardise(run, fit) : solve_for(run, fit, fit->k));
   for (size_t step = 0; step < MOST_STEPS; step++) {
     while (fit->k > 0 && ppca_excess(fit, fit->k - 1) < well_above)
       fit->k--;
-    double change = ppca_propose_noise(fit);
+    double change = propose_noise(fit);
     if (change < nearly_settled && stops > 0) {
       const size_t k = fit->k;
-      PPCA_TRY(next_stop(run, fit, &fit->k));
+      PPCA_TRY(next_stop(run, fit));
       stops -= fit->k > k;
-      change = fit->k > k ? ppca_propose_noise(fit) : change;
+      change = fit->k > k ? propose_noise(fit) : change;
       if (fit->k > k && change < enough)
         continue;
     }
     if (change < enough)
       break;
-    PPCA_TRY(ppca_accept_noise(run, fit));
+    PPCA_TRY(accept_noise(run, fit));
   }
   return PPCA_OK;
 }

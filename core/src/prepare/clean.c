@@ -13,7 +13,7 @@ typedef struct Rounds {
   ppca_step robust, serial;
   ppca_matrix *filtered;
   double *count, *weight, *distance; /* for each row */
-  bool started;
+
   ppca_block *mark; /* what lies above it belongs to one fit */
 } Rounds;
 
@@ -26,9 +26,7 @@ static ppca_status refit(ppca_run *run, Rounds *rounds, size_t stops) {
   ppca_fitted_rows *rows = &rounds->cleaning->rows;
   ppca_release(run, rounds->mark);
   PPCA_TRY(ppca_measure_rows(run, rows));
-  if (!rounds->started)
-    ppca_standardise(&rows->fit);
-  rounds->started = true;
+
   return ppca_fit_roughly(run, &rows->fit, stops);
 }
 
@@ -168,7 +166,7 @@ static ppca_status mend(ppca_run *run, Rounds *rounds, size_t round, bool *chang
     shrink_echoes(rounds, view->matrix->rows);
   filter_rows(cleaning);
   recount(rounds);
-  rounds->started = false;
+  cleaning->rows.fit.known = 0;
   *changed = true;
   return PPCA_OK;
 }
