@@ -11,7 +11,7 @@ function text = advice(remedy, caller, options)
     'looksLikeCovariance', 'For a covariance or correlation matrix, pass ''Xtype'', ''covariance'' and ''Nobs''.'
     'zeroRow',         'Read the file with ppca_read, which finds the header.'
     'tooLarge',        'Use fewer columns.'
-    'giveK',           'Use ppca_choose, or give k to ppca_fit.'
+    'giveK',           'Use fewer rows or columns, or give k to ppca_fit.'
     'memory',          'Use fewer columns, or merge blocks of rows with ppca_moments.'
     'numerical',       'Rescale the columns to similar sizes, and remove those that others determine.'
     % Missing values

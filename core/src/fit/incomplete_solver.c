@@ -91,7 +91,7 @@ static ppca_status judge_ending(ppca_run *run, const ppca_solver *solver, ppca_f
   ppca_solution *solution = &fit->solution;
   PPCA_TRY(count_heywood(run, solver, fit));
   PPCA_TRY(ppca_least_share(run, data->latent, solution, &ending->least_share));
-  ending->collapsed = !data->latent->bounded && ending->least_share < PPCA_SINGULAR_SHARE;
+  ending->collapsed = !data->latent->bounded && ending->least_share < PPCA_NOISELESS_SHARE;
   if (data->latent->bounded || data->wide || ending->collapsed ||
       (solution->converged && fit->heywood == 0) || ending->least_share >= PPCA_SUSPECT_SHARE)
     return PPCA_OK;

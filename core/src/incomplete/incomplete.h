@@ -20,8 +20,10 @@
  * default floor, which leaves room for the noise of the other variables in the relation. */
 #define PPCA_SUSPECT_SHARE 1e-4
 
-/* Below this the covariance is singular for the purposes of an E-step, and a climb stops. */
+/* Below these the covariance is singular for the purposes of an E-step, and a fit stops. That on
+ * the moments inverts it, while that on the scores only needs the digits of the noise. */
 #define PPCA_SINGULAR_SHARE 1e-10
+#define PPCA_NOISELESS_SHARE 1e-13
 
 /* ---- latent: Maximum likelihood with missing cells through the factor scores, at about n p k a
  * step:

@@ -152,7 +152,7 @@ static ppca_status ascend(ppca_run *run, Climb *climb, double tolerance, bool *c
     PPCA_TRY(ppca_fisher_at(run, climb->best.state, &climb->fisher));
     if (!climb->layout.problem->bounded &&
         ppca_state_least_share(&climb->layout, climb->best.state, climb->fisher.precision) <
-            PPCA_SINGULAR_SHARE)
+            PPCA_NOISELESS_SHARE)
       break;
     PPCA_TRY(climb->striding ? em_step(run, climb) : newton_step(run, climb, &promise));
     const double rise = fmax(climb->best.at.loglik - before, promise);

@@ -23,11 +23,11 @@ static ppca_status measure(ppca_run *run, const ppca_input *input, size_t *total
   return *order > 0 ? PPCA_OK : PPCA_FAIL(run, PPCA_ERROR_SIZE, "the input is empty");
 }
 
-/* Only a selection needs a square matrix of rows, and so has a limit on them. */
+/* Only a fit of a given k does without a square matrix of the shorter side. */
 static ppca_status check_limits(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
                                 size_t order) {
   const bool selecting = plan->k == PPCA_AUTO && !plan->counting;
-  if (order > PPCA_MAX_ORDER && (selecting || input->kind != PPCA_ROWS)) {
+  if (order > PPCA_MAX_ORDER && (plan->k == PPCA_AUTO || input->kind != PPCA_ROWS)) {
     ppca_advise_on_failure(run, input->kind == PPCA_ROWS ? "giveK" : NULL);
     return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE,
                      "the smaller of n and p is %zu, and the limit is %d", order, PPCA_MAX_ORDER);
