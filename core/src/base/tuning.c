@@ -43,7 +43,7 @@ ppca_status ppca_read_switches(ppca_run *run) {
       which++;
     if (which == SWITCHES || text[length] != '=' || strspn(text + length + 1, "01") != 1)
       return PPCA_FAIL(run, PPCA_ERROR_OPTION,
-                       "PPCA_SWITCHES needs a switch and =0 or =1, not '%.40s'", text);
+                       "PPCA_SWITCHES needs a switch with the value 0 or 1, not '%.40s'", text);
     run->call->forced |= PPCA_BIT(which);
     run->call->forced_on |= text[length + 1] == '1' ? PPCA_BIT(which) : 0;
     text += length + 2;
@@ -77,10 +77,9 @@ bool ppca_use_leading_pairs(const ppca_run *run, size_t p, size_t k) {
   return decide(run, LEADING_PAIRS, p > SMALL_ORDER && k * COLUMNS_PER_PAIR <= p);
 }
 
-/* The cross-products of a thousand wide rows cost only a few passes. Those of tall data also give
- * the rank and the test of fit, and are worth more. */
-bool ppca_use_row_products(const ppca_run *run, size_t order, size_t k, bool wide) {
-  return decide(run, ROW_PRODUCTS, order > (wide ? 1000 : 5000) && k * COLUMNS_PER_PAIR <= order);
+/* The cross-products of a thousand rows cost only a few passes. */
+bool ppca_use_row_products(const ppca_run *run, size_t order, size_t k) {
+  return decide(run, ROW_PRODUCTS, order > 1000 && k * COLUMNS_PER_PAIR <= order);
 }
 
 /* It is exact among the eigenvalues of the noise, where iterating is slow. So it may cost about a

@@ -33,7 +33,7 @@ bool ppca_use_leading_pairs(const ppca_run *run, size_t p, size_t k);
 
 /* Products with the rows in place of their cross-products, for a fit of k components that wants no
  * spectrum. `order` is the smaller of n and p. */
-bool ppca_use_row_products(const ppca_run *run, size_t order, size_t k, bool wide);
+bool ppca_use_row_products(const ppca_run *run, size_t order, size_t k);
 
 /* A whole decomposition, of this cost, in a step of principal-axis factoring. */
 bool ppca_use_whole_decomposition(const ppca_run *run, double cost, double product_cost);

@@ -27,6 +27,7 @@ typedef struct ppca_gramian {
   bool are_rows;
   bool centred;       /* the rows sum to zero, which costs one dimension */
   bool unequal_noise; /* the size of a column's noise says nothing about it */
+  bool unprepared;    /* the rows are still to be prepared, so a fit to them says nothing */
 } ppca_gramian;
 
 /* The covariance of x / scale, or without `centred` its second moments. It takes the place of the

@@ -55,7 +55,7 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
   PPCA_TRY(ppca_keep_vectors(run, gramian, found, shared, false, &dropped));
   PPCA_TRY(ppca_isotropic_merit(run, &out->spectrum, &merit));
   PPCA_TRY(ppca_isotropic_merit(run, &dropped.spectrum, &dropped_merit));
-  if (dropped_merit >= merit) {
+  if (gramian->unprepared || dropped_merit >= merit) {
     *out = dropped;
     *stays = shared;
   }
@@ -95,7 +95,8 @@ ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,
   const bool automatic = rule == PPCA_RANK_AUTO || rule == PPCA_RANK_DERIVED;
   bool *stays = ppca_take(run, found->count, sizeof *stays);
   PPCA_TRY(ppca_allocated(run));
-  flag_shared(found, gramian->unequal_noise || rule == PPCA_RANK_ERROR, stays);
+  flag_shared(found, gramian->unequal_noise || gramian->unprepared || rule == PPCA_RANK_ERROR,
+              stays);
   if (is_refused(run, found, gramian->unequal_noise))
     return ppca_refuse_relations(run, gramian, found, stays);
   out->rank = found->size - gramian->centred;

@@ -84,9 +84,9 @@ ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool 
   return plan_steps(run, input->kind == PPCA_ROWS, plan);
 }
 
-/* Products are all that is left where the shape has no saturated model or no spectrum, or where
- * unequal noise could not afford them. Otherwise they are a matter of speed: wide data have no test
- * of fit to lose, and the caller gives up that of tall data by turning the checks off. */
+/* Products are all that is left where the shape has no saturated model or no spectrum. The p x p
+ * matrix of more than PPCA_MAX_ITERATIVE columns is a limit too: unequal noise cannot afford it,
+ * and a caller who turns the checks off does without. For wide data they are a matter of speed. */
 ppca_form ppca_form_of(const ppca_run *run, const ppca_plan *plan, const ppca_view *view) {
   const ppca_options *options = run->options;
   const size_t order = ppca_min(view->p, view->rows);
@@ -96,9 +96,10 @@ ppca_form ppca_form_of(const ppca_run *run, const ppca_plan *plan, const ppca_vi
   const bool needed = plan->grouped
                           ? wide || view->p > PPCA_MAX_ITERATIVE
                           : order > PPCA_MAX_ORDER || (wide && view->n > (double)view->rows);
-  const bool allowed = !plan->counting && !options->spectrum && (wide || !options->check) &&
-                       options->rank_deficient == PPCA_RANK_AUTO;
-  if (needed || (allowed && ppca_use_row_products(run, order, plan->k, wide)))
+  const bool allowed = !plan->counting && !options->spectrum &&
+                       options->rank_deficient == PPCA_RANK_AUTO &&
+                       (wide || (!options->check && order > PPCA_MAX_ITERATIVE));
+  if (needed || (allowed && ppca_use_row_products(run, order, plan->k)))
     return PPCA_FORM_PRODUCTS;
   return wide ? PPCA_FORM_GRAM : PPCA_FORM_COVARIANCE;
 }

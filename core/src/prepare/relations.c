@@ -21,6 +21,7 @@ ppca_status ppca_covariance_of(ppca_run *run, const ppca_plan *plan, const ppca_
                                ppca_gramian *covariance) {
   PPCA_TRY(ppca_gramian_of(run, moments, view->columns, scaling->scale, plan->centred, covariance));
   covariance->unequal_noise = plan->grouped;
+  covariance->unprepared = ppca_plan_prepares(plan);
   return PPCA_OK;
 }
 

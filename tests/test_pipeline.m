@@ -1,0 +1,150 @@
+% Every entrance takes the data through one screen and one preparation. So a clear answer survives
+% whatever leaves the information in the data as it was.
+
+%!shared kinds
+%! addpath(fullfile(fileparts(which('ppca_sbic')), 'tests', 'helpers'));
+%! Z = simple_structure(400, 10, 2, 1);
+%! heavy = Z ./ sqrt(meansq(randn(400, 4), 2));
+%! kinds = {Z, {}; heavy, {'Robust', true}; filter(1, [1 -0.7], Z), {'Serial', true}
+%!          1 + sum(Z > reshape(-1.5:1.5, 1, 1, []), 3), {'Ordinal', 'auto'}};
+
+%!function variants = variants_of(X, in_order)
+%!  one = X;
+%!  one(2, 3) = NaN;
+%!  total = [sum(X(:, 1:4), 2), X];
+%!  variants = {'plain', X; 'one NaN', one; 'missing', with_gaps(X, 0.1, 1); 'empty rows', [X; NaN(200, 10)]
+%!              'a total', total; 'a copy', [X, X(:, 2)]; 'a total and NaN', with_gaps(total, 0.1, 2)
+%!              'a constant', [X, ones(400, 1)]; 'sparse', sparse(X); 'columns reordered', X(:, end:-1:1)
+%!              'rows reordered', X(merge(in_order, 400:-1:1, mod(7 * (1:400), 401)), :)};
+%!endfunction
+
+%!test % k, from each entrance
+%! for kind = kinds.'
+%!   options = [kind{2}, {'RankDeficient', 'derived'}];
+%!   for variant = variants_of(kind{1}, any(strcmp(options, 'Serial'))).'
+%!     X = variant{2};
+%!     compared = quietly(@ppca_compare, X, options{:}, 'Methods', {'sbic', 'choose'}).k;
+%!     k = [quietly(@ppca_sbic, X, options{:}), quietly(@fa_sbic, X, options{:}, 'Check', false), ...
+%!          silently(@ppca_choose, X), quietly(@ppca_fit, X, options{:}).k, compared.sbic, compared.choose];
+%!     assert(all(k == 2), '%s, %s: %s', options{1}, variant{1}, mat2str(k));
+%!   end
+%! end
+
+%!test % the model and its assessment, whatever is asked for beside them
+%! for kind = kinds.'
+%!   options = [kind{2}, {'RankDeficient', 'derived', 'Noise', 'diagonal'}];
+%!   plain = ppca_fit(kind{1}, 2, options{:});
+%!   for variant = variants_of(kind{1}, any(strcmp(options, 'Serial'))).'
+%!     X = variant{2};
+%!     model = quietly(@ppca_fit, X, 2, options{:});
+%!     [again, ~] = quietly(@ppca_fit, X, 2, options{:});
+%!     unchecked = quietly(@ppca_fit, X, 2, options{:}, 'Check', false);
+%!     assert({variant{1}, numel(model.columns), again.columns, unchecked.columns}, {variant{1}, 10, model.columns, model.columns});
+%!     assert([again.psi, unchecked.psi], [model.psi, model.psi], 1e-4);
+%!     assert(again.chisq, model.chisq, 1e-3);
+%!     tolerance = merge(any(strcmp(variant{1}, {'missing', 'a total and NaN'})), 0.1, 0.02);
+%!     assert(sort(model.uniqueness(model.columns)), sort(plain.uniqueness), tolerance);
+%!     assert(silently(@ppca_assess, model, X).rmsea < 0.05);
+%!   end
+%! end
+
+%!test % empty rows, and columns that are not listed, change nothing at all
+%! for kind = kinds.'
+%!   [X, options] = deal(kind{1}, [kind{2}, {'Noise', 'diagonal'}]);
+%!   plain = ppca_fit(X, 2, options{:});
+%!   others = [(1:400).', randn(400, 6) ./ sqrt(meansq(randn(400, 2), 2)), with_gaps(X(:, 1), 0.5, 1), Inf(400, 1)];
+%!   for model = {ppca_fit([NaN(50, 10); X; NaN(300, 10)], 2, options{:}), ppca_fit([X, others], 2, options{:}, 'Columns', 1:10)}
+%!     m = model{1};
+%!     assert({m.n, m.chisq, m.psi(1:10), m.prepared.nu, m.prepared.filter}, ...
+%!            {plain.n, plain.chisq, plain.psi, plain.prepared.nu, plain.prepared.filter}, -1e-6);
+%!   end
+%! end
+
+%!test % a fit takes what the choice took, with the same rows, columns and preparation
+%! for kind = kinds.'
+%!   X = kind{1};
+%!   wild = X;
+%!   wild([5 900]) = 9999;
+%!   cases = [variants_of(X, true)(:, 2); {[(1:400).', X]; [X; X(1:80, :)]; wild; X - mean(X, 2); [X, randi(3, 400, 1) == 1:3]}];
+%!   for Y = cases.'
+%!     [~, info] = ppca_choose(Y{1});
+%!     model = quietly(@ppca_fit, Y{1}, info);
+%!     assert({model.k, model.columns, model.prepared.wild, model.prepared.ordinal}, ...
+%!            {info.k, info.columns, info.prepared.wild, info.prepared.ordinal});
+%!     assert({model.prepared.nu, model.prepared.filter}, {info.prepared.nu, info.prepared.filter}, 1e-6);
+%!     assert(model.n, info.n - info.repeats - max(numel(info.prepared.filter) - 1, 0));
+%!     assert(quietly(@ppca_assess, model, Y{1}).n, model.n);
+%!   end
+%! end
+
+%!test % it takes the same counts too, and a comparison the same limit
+%! X = simple_structure(400, 12, 4, 1);
+%! [~, info] = ppca_choose(X, 'Serial', true, 'Frequency', 1 + mod(1:400, 2));
+%! assert(ppca_fit(X, info).k, 4);
+%! assert(quietly(@ppca_compare, X, 'MaxComponents', 2).k.choose, 2);
+
+%!test % dummy codes are no items, and leave the others ordinal
+%! X = double(simple_structure(1000, 18, 3, 1) > repmat([-1.3 1.3 0], 1, 6)(randperm(18)));
+%! [k, info] = ppca_choose([X, randi(3, 1000, 1) == 1:3]);
+%! assert({k, info.prepared.ordinal}, {3, 1:18});
+
+%!test % many strong factors over very unequal noise, in any number of columns
+%! for shape = [1000 64 16; 1000 65 16; 1000 100 30; 600 150 45; 150 300 40].'
+%!   randn('state', 4);
+%!   [n, p, k] = num2cell(shape){:};
+%!   X = randn(n, k) * randn(k, p) + randn(n, p) .* exp(randn(1, p));
+%!   assert([ppca_choose(X), ppca_choose(with_gaps(X, 0.05, 1))], [k, k]);
+%! end
+
+%!test % a sweep goes on past models that fall behind
+%! randn('state', 1);
+%! X = 10 * randn(150, 18) * orth(randn(24, 18)).' + randn(150, 24);
+%! assert(quietly(@ppca_sbic, with_gaps(X, 0.15, 1)), 18);
+%! X = 100 * orth(randn(40, 20)) * orth(randn(100, 20)).' + 0.3 * randn(40, 100);
+%! X(2, 3) = NaN;
+%! assert(quietly(@ppca_sbic, X), 20);
+
+%!test % one NaN in wide data changes neither k nor the warning
+%! X = planted(30, 100, 3, 1);
+%! for Y = {X .* [1e5, ones(1, 99)], filter(1, [1 -0.9], planted(40, 200, 3, 1))}
+%!   Z = Y{1};
+%!   evalc('k = ppca_sbic(Z);');
+%!   [~, expected] = lastwarn('', '');
+%!   Z(2, 3) = NaN;
+%!   evalc('assert(ppca_sbic(Z), k);');
+%!   assert(nthargout(2, @lastwarn), expected);
+%! end
+%! X(2, 3) = NaN;
+%! assert(quietly(@ppca_sbic, X, 'Frequency', 3 * ones(30, 1)), 3);
+
+%!test % relations are found with few complete rows, and none is made up
+%! X = simple_structure(500, 20, 2, 1);
+%! [k, info] = ppca_choose(with_gaps([X, sum(X(:, 1:5), 2), sum(X(:, 6:10), 2), X(:, 11)], 0.2, 1));
+%! assert({k, info.columns}, {2, 1:20});
+%! for seed = 1:20
+%!   X = simple_structure(500, 20, 2, seed);
+%!   X(sub2ind(size(X), 22:500, randi(20, 1, 479))) = NaN;
+%!   assert(nthargout(2, @ppca_choose, X).columns, 1:20);
+%! end
+%! X = planted(400, 120, 3, 1);
+%! assert(quietly(@ppca_fit, with_gaps([X, sum(X(:, 1:3), 2)], 0.03, 1), 3, 'Check', false).columns, 1:120);
+
+%!test % a fixed sum keeps its weights and its direction, in any units
+%! project = {'RankDeficient', 'project'};
+%! X = exp(0.03 * planted(2000, 12, 2, 1) + linspace(0, 3, 12));
+%! assert(quietly(@fa_sbic, X ./ sum(X, 2)), 2);
+%! X = planted(2000, 10, 2, 2) .* linspace(1, 4, 10);
+%! X = zscore(X - mean(X, 2));
+%! model = quietly(@ppca_fit, X, 2, 'Noise', 'diagonal', project{:});
+%! assert(nthargout(2, @ppca_reconstruct, model, [NaN(2000, 1), X(:, 2:end)]), X, 1e-10);
+%! X(2, 3) = NaN;
+%! assert(quietly(@fa_sbic, X, project{:}), 2);
+%! s = [1 1 1 1 1 1 3 3];
+%! X = randn(500, 8) * (eye(8) - s.' * s / sumsq(s)) .* s;
+%! model = quietly(@ppca_fit, X, 1, 'Noise', [1 1 1 1 2 2 2 2], 'Standardize', true);
+%! assert(sum(ppca_logpdf(model, X)), model.loglik, -1e-10);
+
+%!test % data beyond the limit get advice that can be followed
+%! X = sparse(1:40000, 1:40000, 1);
+%! expect_error('tooLarge', 'limit is 30000. Use fewer rows or columns, or give k', @ppca_sbic, X);
+%! expect_error('tooLarge', 'limit is 30000. Use fewer rows or columns, or give k', @ppca_choose, X);

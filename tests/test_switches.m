@@ -1,0 +1,83 @@
+% A switch that is there for speed changes neither k, nor the warnings, nor the model.
+
+%!shared T, W, diagonal
+%! addpath(fullfile(fileparts(which('ppca_sbic')), 'tests', 'helpers'));
+%! T = planted(300, 24, 3, 1);
+%! W = planted(40, 90, 3, 2);
+%! diagonal = {'Noise', 'diagonal'};
+
+%!function result = outcome(call)
+%!  % Of a call that gives a model, or else k and its INFO.
+%!  text = evalc('if nargin(call) == 0, model = call(); else [k, info] = call(2); end');
+%!  result.warnings = regexprep(regexp(text, 'warning: \w+: [^\n]*', 'match'), '[\d.]+', '');
+%!  if nargin(call) == 0
+%!    result.k = [model.k, model.columns];
+%!    result.values = [(model.W * model.W' + diag(model.psi))(:); model.mu(:); model.loglik / model.n];
+%!  else
+%!    result.k = [k, info.columns];
+%!    result.values = info.eigenvalues(1:k)(:);
+%!  end
+%!endfunction
+
+%!function [k, info] = with_info(f, varargin)
+%!  if isequal(f, @ppca_choose)
+%!    [k, info] = f(varargin{:});
+%!  else
+%!    [k, ~, info] = f(varargin{:});
+%!  end
+%!endfunction
+
+%!function agree(name, varargin)
+%!  for call = varargin
+%!    off = with_variable('PPCA_SWITCHES', [name '=0'], @outcome, call{1});
+%!    on = with_variable('PPCA_SWITCHES', [name '=1'], @outcome, call{1});
+%!    assert({func2str(call{1}), on.k, on.warnings}, {func2str(call{1}), off.k, off.warnings});
+%!    assert(on.values, off.values, 1e-3 * max(abs(off.values)));
+%!  end
+%!endfunction
+
+%!test % every switch of the core is forced below, and an unknown one is refused
+%! root = fileparts(fileparts(fileparts(which('test_data'))));
+%! header = fileread(fullfile(root, 'core', 'src', 'base', 'tuning.h'));
+%! forced = regexp(fileread(fullfile(root, 'tests', 'test_switches.m')), 'agree\(''(\w+)''', 'tokens');
+%! assert(unique([forced{:}]), sort([regexp(header, 'bool ppca_use_(\w+)', 'tokens'){:}]));
+%! with_variable('PPCA_SWITCHES', 'haste=1', @expect_error, 'option', 'PPCA_SWITCHES', @ppca_sbic, T);
+
+%!test % reading the data
+%! G = T;
+%! G(200, 7) = NaN;
+%! S = sparse(T .* (abs(T) > 1.5));
+%! agree('missing_probe', @(~) with_info(@ppca_sbic, G), @() ppca_fit(with_gaps(W, 0.05, 1), 3));
+%! agree('stored_entries', @(~) with_info(@ppca_sbic, S), @() ppca_fit(sparse(W .* (abs(W) > 3)), 3));
+%! agree('gram_kernel', @(~) with_info(@fa_sbic, T), @() ppca_fit(T, 3));
+%! agree('value_lists', @() ppca_fit(with_gaps(T, 0.3, 1), 3), @(~) with_info(@ppca_sbic, with_gaps(W, 0.1, 1)));
+
+%!test % eigenvalues
+%! agree('leading_pairs', @() ppca_fit(T, 3), @() ppca_fit(T, 3, diagonal{:}), ...
+%!       @() ppca_fit([T, sum(T(:, 1:3), 2)], 3), @() ppca_fit(round(T - mean(T, 2)), 3));
+%! agree('row_products', @() ppca_fit(W, 3), @() ppca_fit(W, 3, 'Standardize', true), ...
+%!       @() ppca_fit([T, sum(T(:, 1:3), 2)], 3, 'Check', false), ...
+%!       @() ppca_fit([W, sum(W, 2)], 3));
+%! for X = {T, W, filter(1, [1 -0.7], T), with_gaps(T, 0.1, 1), T - mean(T, 2)}
+%!   agree('whole_decomposition', @(~) with_info(@ppca_choose, X{1}));
+%!   agree('stored_covariance', @(~) with_info(@ppca_choose, X{1}));
+%! end
+
+%!test % fitting
+%! U = T(:, 1:12) .* linspace(1, 3, 12);
+%! G = with_gaps(U, 0.05, 1);
+%! agree('quasi_newton', @(~) with_info(@fa_sbic, U), @() ppca_fit(U, 3, diagonal{:}), ...
+%!       @() ppca_fit(U, 2, 'Noise', repelem(1:3, 4)));
+%! agree('moment_em', @(~) with_info(@ppca_sbic, with_gaps(T, 0.2, 1)), @() ppca_fit(with_gaps(U, 0.3, 1), 3, diagonal{:}), ...
+%!       @() ppca_fit(with_gaps([T, sum(T(:, 1:3), 2)], 0.2, 1), 3));
+%! agree('complete_moments', @(~) with_info(@fa_sbic, G), @() ppca_fit(G, 3));
+%! agree('lapack_systems', @() ppca_fit(G, 3), @() ppca_fit(with_gaps(W, 0.1, 1), 3));
+
+%!test % the check of the assumptions
+%! L = planted(9000, 12, 2, 1);
+%! [wild, far] = deal(L);
+%! wild(5000, 3) = 999;
+%! far(7001, :) = 80 * randn(1, 12);
+%! for X = {L, filter(1, [1 -0.95], L), L ./ sqrt(meansq(randn(9000, 3), 2)), wild, far}
+%!   agree('subsample', @(~) with_info(@ppca_sbic, X{1}));
+%! end
