@@ -21,6 +21,9 @@
 %!    end
 %!  elseif iscell(then)
 %!    cellfun(@(a, b) check_kept(a, b, where), now, then);
+%!  elseif any(regexp(where, 'solution\.W$'))
+%!    % The signs of its columns are those of LAPACK's eigenvectors.
+%!    check_kept(now * now', then * then', [where '^2']);
 %!  else
 %!    tolerance = merge(any(regexp(where, '(loglik|scores|bic)$')), 1e-6, 1e-3);
 %!    scale = max([0; abs(double(then(isfinite(then))(:)))]);

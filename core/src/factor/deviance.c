@@ -41,9 +41,7 @@ ppca_status ppca_surface_init(ppca_run *run, const ppca_operator *covariance,
 
 ppca_status ppca_point_init(ppca_run *run, const ppca_surface *surface, ppca_point *point) {
   const size_t k = surface->k, loadings = surface->p * k, s = surface->noise->s;
-  *point = (ppca_point){.x = ppca_doubles(run, loadings + s),
-                        .gradient = ppca_doubles(run, loadings + s),
-                        .regression = ppca_doubles(run, loadings),
+  *point = (ppca_point){.regression = ppca_doubles(run, loadings),
                         .reliability = ppca_doubles(run, k * k),
                         .information = ppca_doubles(run, s)};
   return ppca_allocated(run);
@@ -61,10 +59,11 @@ static void times(const ppca_surface *surface, const double *a, const double *m,
 }
 
 static void slope_of_variances(const ppca_surface *surface, const double *score_covariance,
-                               ppca_point *point) {
+                               const ppca_iterate *iterate) {
+  const ppca_point *point = iterate->details;
   const size_t p = surface->p, k = surface->k;
-  const double *w = point->x;
-  double *gradient = point->gradient + p * k;
+  const double *w = iterate->x;
+  double *gradient = iterate->gradient + p * k;
   times(surface, w, score_covariance, surface->sum);
   memset(gradient, 0, surface->noise->s * sizeof *gradient);
   memset(point->information, 0, surface->noise->s * sizeof(double));
@@ -80,50 +79,53 @@ static void slope_of_variances(const ppca_surface *surface, const double *score_
   }
 }
 
-static void slope_of_loadings(const ppca_surface *surface, ppca_point *point) {
+static void slope_of_loadings(const ppca_surface *surface, const ppca_iterate *iterate) {
+  const ppca_point *point = iterate->details;
   const size_t p = surface->p, k = surface->k;
   double *misfit = surface->image, *overlap = surface->square[0];
   for (size_t h = 0; h < k; h++)
     for (size_t i = 0, at = h * p; i < p; i++, at++) {
-      misfit[at] = 2 * (point->x[at] - misfit[at]);
-      point->gradient[at] = misfit[at] / surface->psi[i];
+      misfit[at] = 2 * (iterate->x[at] - misfit[at]);
+      iterate->gradient[at] = misfit[at] / surface->psi[i];
     }
   cross(surface, surface->weighted, misfit, overlap);
   ppca_add_multiply(p, k, k, -1, ppca_plain(point->regression, p), ppca_plain(overlap, k),
-                    point->gradient, p);
+                    iterate->gradient, p);
 }
 
-ppca_status ppca_deviance_at(ppca_run *run, const ppca_surface *surface, ppca_point *point) {
+ppca_status ppca_deviance_at(ppca_run *run, void *context, ppca_iterate *iterate) {
+  const ppca_surface *surface = context;
+  const ppca_point *point = iterate->details;
   const size_t p = surface->p, k = surface->k;
   double *m = surface->square[0], *score_covariance = surface->square[1];
   double *inverse = point->reliability, logs = 0, ratios = 0;
   for (size_t i = 0; i < p; i++) {
-    surface->psi[i] = point->x[p * k + surface->noise->group[i]];
+    surface->psi[i] = iterate->x[p * k + surface->noise->group[i]];
     logs += log(surface->psi[i]);
     ratios += surface->variance[i] / surface->psi[i];
   }
   for (size_t h = 0; h < k; h++)
     for (size_t i = 0; i < p; i++)
-      surface->weighted[i + h * p] = point->x[i + h * p] / surface->psi[i];
-  cross(surface, point->x, surface->weighted, m);
+      surface->weighted[i + h * p] = iterate->x[i + h * p] / surface->psi[i];
+  cross(surface, iterate->x, surface->weighted, m);
   for (size_t h = 0; h < k; h++)
     m[h + h * k] += 1;
   memcpy(inverse, m, k * k * sizeof *m);
   logs += ppca_invert_definite(inverse, k);
-  point->deviance = INFINITY;
+  iterate->value = INFINITY;
   if (!isfinite(logs))
     return PPCA_OK;
   times(surface, surface->weighted, inverse, point->regression);
   PPCA_TRY(ppca_operator_apply(run, surface->covariance, surface->scaling, point->regression, k,
                                surface->image));
   cross(surface, point->regression, surface->image, score_covariance);
-  point->deviance = logs + (ratios - 2 * ppca_dot(p * k, surface->weighted, surface->image) +
-                            ppca_dot(k * k, m, score_covariance));
-  point->rounding = ppca_deviance_rounding(p, ratios);
+  iterate->value = logs + (ratios - 2 * ppca_dot(p * k, surface->weighted, surface->image) +
+                           ppca_dot(k * k, m, score_covariance));
+  iterate->rounding = ppca_deviance_rounding(p, ratios);
   for (size_t at = 0; at < k * k; at++)
     point->reliability[at] = (at % (k + 1) == 0) - inverse[at];
-  slope_of_variances(surface, score_covariance, point);
-  slope_of_loadings(surface, point);
+  slope_of_variances(surface, score_covariance, iterate);
+  slope_of_loadings(surface, iterate);
   return ppca_poll(run);
 }
 
@@ -131,15 +133,17 @@ ppca_status ppca_deviance_at(ppca_run *run, const ppca_surface *surface, ppca_po
  * where a change enters W W' twice. With C = W' G N^-1 / 2 that is
  *
  *   Psi G N^-1 / 2 + W (C - N^-1 C / 2) */
-void ppca_scoring_step(const ppca_surface *surface, const ppca_point *point, double *gradient) {
+void ppca_scoring_step(void *context, const ppca_iterate *iterate, double *gradient) {
+  const ppca_surface *surface = context;
+  const ppca_point *point = iterate->details;
   const size_t p = surface->p, k = surface->k;
-  const double *variances = point->x + p * k;
+  const double *variances = iterate->x + p * k;
   double *half_inverse = surface->square[0], *c = surface->square[1], *mix = surface->square[2];
   for (size_t at = 0; at < k * k; at++)
     half_inverse[at] = 2 * (point->reliability[at] + (at % (k + 1) == 0) * least_reliability);
   ppca_invert_definite(half_inverse, k);
   times(surface, gradient, half_inverse, surface->sum);
-  cross(surface, point->x, surface->sum, c);
+  cross(surface, iterate->x, surface->sum, c);
   memcpy(mix, c, k * k * sizeof *c);
   ppca_add_multiply(k, k, k, -1, ppca_plain(half_inverse, k), ppca_plain(c, k), mix, k);
   for (size_t i = 0; i < p; i++)
@@ -147,7 +151,7 @@ void ppca_scoring_step(const ppca_surface *surface, const ppca_point *point, dou
   for (size_t h = 0; h < k; h++)
     for (size_t i = 0; i < p; i++)
       gradient[i + h * p] = surface->psi[i] * surface->sum[i + h * p];
-  ppca_add_multiply(p, k, k, 1, ppca_plain(point->x, p), ppca_plain(mix, k), gradient, p);
+  ppca_add_multiply(p, k, k, 1, ppca_plain(iterate->x, p), ppca_plain(mix, k), gradient, p);
   for (size_t g = 0; g < surface->noise->s; g++)
     gradient[p * k + g] /= point->information[g];
 }

@@ -2,6 +2,7 @@
 #ifndef PPCA_FACTOR_INTERNAL_H
 #define PPCA_FACTOR_INTERNAL_H
 
+#include "base/lbfgs.h"
 #include "factor/factor.h"
 
 /* ---- pool.c: The best few distinct optima that a search has found with one k. */
@@ -51,13 +52,11 @@ typedef struct ppca_surface {
   double *square[3];                    /* room: k x k each */
 } ppca_surface;
 
+/* An iterate has the p x k loadings and then the s variances. These are its details. */
 typedef struct ppca_point {
-  double *x, *gradient; /* the p x k loadings, then the s variances */
-  double deviance;      /* infinite where rounding has left Sigma indefinite */
-  double rounding;      /* of the deviance */
-  double *regression;   /* U = Sigma^-1 W */
-  double *reliability;  /* N = W' Sigma^-1 W */
-  double *information;  /* of each variance */
+  double *regression;  /* U = Sigma^-1 W */
+  double *reliability; /* N = W' Sigma^-1 W */
+  double *information; /* of each variance */
 } ppca_point;
 
 /* The units are the roots of these variances of the groups. */
@@ -66,11 +65,12 @@ ppca_status ppca_surface_init(ppca_run *run, const ppca_operator *covariance,
                               ppca_surface *surface);
 ppca_status ppca_point_init(ppca_run *run, const ppca_surface *surface, ppca_point *point);
 
-/* Fills in the point at its x. */
-ppca_status ppca_deviance_at(ppca_run *run, const ppca_surface *surface, ppca_point *point);
+/* The objective's two functions, whose context is a ppca_surface. The value is infinite where
+ * rounding has left Sigma indefinite. */
+ppca_status ppca_deviance_at(ppca_run *run, void *context, ppca_iterate *iterate);
 
 /* Turns a gradient into the step against which Fisher scoring would move, if the loadings and each
  * variance were estimated apart. For the loadings that is one step of the power method. */
-void ppca_scoring_step(const ppca_surface *surface, const ppca_point *point, double *gradient);
+void ppca_scoring_step(void *context, const ppca_iterate *iterate, double *gradient);
 
 #endif

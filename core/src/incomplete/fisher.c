@@ -56,7 +56,7 @@ ppca_status ppca_fisher_at(ppca_run *run, const double *state, ppca_fisher *fish
   return PPCA_OK;
 }
 
-void ppca_fisher_step(const ppca_fisher *fisher, const double *gradient, double *step) {
+void ppca_fisher_step(const ppca_fisher *fisher, double *gradient) {
   const ppca_layout *layout = fisher->layout;
   const ppca_cells *cells = layout->problem->cells;
   const size_t p = layout->p, width = layout->width, k = layout->k, at = ppca_variances_at(layout);
@@ -73,12 +73,12 @@ void ppca_fisher_step(const ppca_fisher *fisher, const double *gradient, double 
       fisher->room[h + j * width] += variance * gradient[h + j * width];
   }
   ppca_multiply(width, p, width, ppca_plain(fisher->scores, width), ppca_plain(fisher->room, width),
-                step);
+                gradient);
 
   /* The information is of log psi, so that no variance is squared. */
   memset(sums, 0, fisher->partition->count * sizeof *sums);
   for (size_t j = 0; j < p; j++)
     sums[group[j]] += gradient[at + j] * psi[j];
   for (size_t j = 0; j < p; j++)
-    step[at + j] = psi[j] * (sums[group[j]] / fisher->information[group[j]]);
+    gradient[at + j] = psi[j] * (sums[group[j]] / fisher->information[group[j]]);
 }
