@@ -21,6 +21,9 @@
 %!    end
 %!  elseif iscell(then)
 %!    cellfun(@(a, b) check_kept(a, b, where), now, then);
+%!  elseif any(regexp(where, 'scores\.nest$'))
+%!    % The arbitrary signs of loadings enter its random samples, so only the verdicts are reproducible.
+%!    check_kept(sign(now), sign(then), [where ' > 0']);
 %!  elseif any(regexp(where, 'solution\.W$'))
 %!    % The signs of its columns are those of LAPACK's eigenvectors.
 %!    check_kept(now * now', then * then', [where '^2']);

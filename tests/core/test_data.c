@@ -6,7 +6,7 @@
 
 enum { ROWS = 37, LEAD = 48, COLUMNS = 12 };
 
-static void check_kernel(const ppca_kernel *kernel, const double *x) {
+static void check_kernel(const ppca_simd *kernel, const double *x) {
   double values[LEAD * COLUMNS] = {0}, cross[COLUMNS * COLUMNS] = {0};
   for (size_t j = 0; j < COLUMNS; j++) {
     double sum = 0;
@@ -29,9 +29,9 @@ static void check_kernel(const ppca_kernel *kernel, const double *x) {
 TEST(every_kernel_of_this_processor_matches_plain_loops) {
   double *x = planted(ROWS, COLUMNS, 2, 1);
   size_t count = 0;
-  for (; ppca_kernel_variant(count); count++)
-    check_kernel(ppca_kernel_variant(count), x);
-  assert_string_equal(ppca_kernel_variant(count - 1)->name, "portable");
+  for (; ppca_simd_build(count); count++)
+    check_kernel(ppca_simd_build(count), x);
+  assert_string_equal(ppca_simd_build(count - 1)->name, "portable");
   free(x);
 }
 

@@ -39,7 +39,7 @@ static void check_system(size_t order, const double *given, const double *side,
 }
 
 /* Without `loops`, by whatever ppca_solve_systems chooses. */
-static void check_sweep(ppca_run *run, const ppca_loops *loops, size_t order) {
+static void check_sweep(ppca_run *run, const ppca_simd *loops, size_t order) {
   const size_t size = ppca_triangle(order);
   double *given = make_systems(order), *own = make_systems(order), logdet[SYSTEMS];
   double *room = ppca_doubles(run, ppca_sweep_room(order));
@@ -59,9 +59,9 @@ static void check_sweep(ppca_run *run, const ppca_loops *loops, size_t order) {
 TEST(every_build_of_the_sweep_agrees_with_lapack) {
   ppca_run run;
   assert_ok(ppca_begin(&run, NULL, NULL));
-  for (size_t variant = 0; ppca_loops_variant(variant); variant++)
+  for (size_t variant = 0; ppca_simd_build(variant); variant++)
     for (size_t order = 1; order <= 13; order++)
-      check_sweep(&run, ppca_loops_variant(variant), order);
+      check_sweep(&run, ppca_simd_build(variant), order);
   check_sweep(&run, NULL, 130);
   ppca_finish(&run, PPCA_OK);
 }
@@ -70,10 +70,10 @@ TEST(every_build_sums_picked_rows) {
   enum { WIDTH = 104, ROWS = 6 };
   const uint32_t rows[] = {4, 0, 5, 2, 1};
   const double factors[] = {2, -1, 0.5, 3, 1};
-  const ppca_picks picks = {5, rows, factors, 0};
+  const ppca_picks picks = {5, rows, factors, 0, NULL};
   double *table = planted(WIDTH, ROWS, 1, 1);
-  for (size_t variant = 0; ppca_loops_variant(variant); variant++) {
-    const ppca_loops *loops = ppca_loops_variant(variant);
+  for (size_t variant = 0; ppca_simd_build(variant); variant++) {
+    const ppca_simd *loops = ppca_simd_build(variant);
     double sum[WIDTH] = {0}, spread[WIDTH * ROWS] = {0}, dots[5];
     loops->gather(&picks, WIDTH, table, sum);
     loops->scatter(&picks, WIDTH, sum, spread);

@@ -41,16 +41,16 @@ static double *plain_rows(ppca_run *run, const ppca_view *view, const double *lo
 }
 
 TEST(every_build_of_the_lanes_gives_the_plain_sums) {
-  enum { INNER = 13, OUTER = 11, ROOM = INNER * PPCA_MOST_LANES };
+  enum { INNER = 13, OUTER = 11, ROOM = INNER * PPCA_WIDEST_BLOCK };
   ppca_run run;
   assert_ok(ppca_begin(&run, NULL, NULL));
   const double *x = normals(&run, (size_t)INNER * OUTER, 1), *in = normals(&run, ROOM, 2);
-  const ppca_segment segment = {x, ppca_sequence(&run, INNER), INNER};
-  for (size_t variant = 0; ppca_lanes_variant(variant); variant++)
-    for (size_t width = PPCA_LANE_STEP; width <= PPCA_MOST_LANES; width += PPCA_LANE_STEP) {
+  const ppca_picks segment = {INNER, .factors = x, .long_rows = ppca_sequence(&run, INNER)};
+  for (size_t variant = 0; ppca_simd_build(variant); variant++)
+    for (size_t width = PPCA_REGISTER; width <= PPCA_WIDEST_BLOCK; width += PPCA_REGISTER) {
       double expected[ROOM], product[ROOM] = {0}, gathered[ROOM] = {0}, scattered[ROOM] = {0};
       ppca_multiply(width, OUTER, INNER, ppca_plain(in, width), ppca_plain(x, INNER), expected);
-      const ppca_lanes *lanes = ppca_lanes_variant(variant);
+      const ppca_simd *lanes = ppca_simd_build(variant);
       lanes->multiply(&(ppca_tile){x, INNER, OUTER, 1, INNER}, width, in, product);
       lanes->gather(&segment, width, in, gathered);
       lanes->scatter(&segment, width, in, scattered);

@@ -17,10 +17,10 @@ function value = setting(name)
 end
 
 function command = with_unaligned_moves(command)
-  % core/src/data/kernel.h says why. Assemblers before binutils 2.38 lack the option.
+  % core/src/base/simd.c says why. Assemblers before binutils 2.38 lack the option.
   [folder, remover] = scratch_folder();
   extended = [command ' -Wa,-muse-unaligned-vector-move -DPPCA_UNALIGNED_MOVES'];
-  [status, ~] = system([extended ' core/src/data/kernel.c -o ' folder '/kernel.o 2>&1']);
+  [status, ~] = system([extended ' core/src/base/simd.c -o ' folder '/simd.o 2>&1']);
   if status == 0
     command = extended;
   end

@@ -161,7 +161,7 @@ static ppca_status mark_the_fewer(ppca_run *run, const ppca_cells *cells) {
   uint32_t *observed = ppca_take(run, cells->length, sizeof *observed);
   PPCA_TRY(ppca_allocated(run));
   for (size_t line = 0, from = 0; line < cells->lines; line++) {
-    const ppca_picks gaps = {marks->start[line + 1] - from, marks->position + from, NULL, 0};
+    const ppca_picks gaps = {marks->start[line + 1] - from, .rows = marks->position + from};
     const bool few = cells->marks_gaps[line] = 2 * gaps.count <= cells->length;
     const size_t count = few ? gaps.count : list_others(gaps, cells->length, observed);
     memmove(marks->position + marks->start[line], few ? gaps.rows : observed,

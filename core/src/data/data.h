@@ -154,7 +154,7 @@ ppca_status ppca_cells_of(ppca_run *run, const ppca_view *view, const double *lo
 static inline ppca_picks ppca_picks_of(const ppca_lists *lists, size_t line, double common) {
   const size_t start = lists->start[line];
   return (ppca_picks){lists->start[line + 1] - start, lists->position + start,
-                      lists->value ? lists->value + start : NULL, common};
+                      lists->value ? lists->value + start : NULL, common, NULL};
 }
 
 /* The stored values of a line, in room for `lead` of them. */

@@ -6,7 +6,7 @@ enum { WIDTH = 256 };
 typedef struct Pass {
   const ppca_view *view;
   ppca_gram *gram;
-  const ppca_kernel *kernel;
+  const ppca_simd *kernel;
   bool centre, standardize;
   size_t turns;
   size_t *place; /* of each matrix row among the gram's, or PPCA_NONE */
@@ -116,7 +116,7 @@ ppca_status ppca_gram_of(ppca_run *run, const ppca_view *view, bool centre, bool
                       .variance = ppca_doubles(run, p)};
   Pass pass = {view,
                gram,
-               ppca_kernel_variant(0),
+               ppca_simd_build(0),
                centre,
                standardize,
                ppca_turns(p / WIDTH, n),

@@ -6,7 +6,7 @@
 typedef struct Pass {
   const ppca_view *view;
   const ppca_sums *sums;
-  const ppca_kernel *kernel;
+  const ppca_simd *kernel;
   size_t height, panels, turns;
 } Pass;
 
@@ -126,7 +126,7 @@ static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *s
   const ppca_view *view = pass->view;
   const size_t p = view->p, order = pass->sums->order;
   /* The extra step keeps the columns of a block out of each other's cache sets. */
-  const size_t lead = pass->height + PPCA_PANEL_ROW_STEP;
+  const size_t lead = pass->height + PPCA_REGISTER;
   double *values = ppca_doubles(run, order * lead), *root = ppca_doubles(run, lead);
   PPCA_TRY(ppca_allocated(run));
   memset(values + p * lead, 0, (order - p) * lead * sizeof(double));
@@ -134,7 +134,7 @@ static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *s
   for (size_t index = ppca_turn_start(pass->panels, pass->turns, turn); index < end; index++) {
     const size_t first = index * pass->height;
     const size_t count = ppca_min(pass->height, view->matrix->rows - first);
-    const ppca_panel panel = {values, round_up(count, PPCA_PANEL_ROW_STEP), order, lead};
+    const ppca_panel panel = {values, round_up(count, PPCA_REGISTER), order, lead};
     Step step = {pass, first, count, root, panel, sum};
     for (size_t i = 0; view->weight && i < count; i++)
       root[i] = sqrt(view->weight[first + i]);
@@ -153,8 +153,8 @@ ppca_status ppca_sum_panels(ppca_run *run, const ppca_view *view, const ppca_sum
   const size_t rows = view->matrix->rows;
   /* A panel should fit a level-2 cache of 512 kB. Where none can, tall ones do better. */
   const size_t height = view->p > 96 && view->p <= 512 ? 256 : 512;
-  Pass pass = {view, sums, ppca_kernel_variant(0),
-               .height = ppca_min(height, round_up(rows, PPCA_PANEL_ROW_STEP))};
+  Pass pass = {view, sums, ppca_simd_build(0),
+               .height = ppca_min(height, round_up(rows, PPCA_REGISTER))};
   pass.panels = (rows + pass.height - 1) / pass.height;
   pass.turns = ppca_turns(pass.panels, view->p);
   choose_shift(view, sums->shift);

@@ -38,7 +38,7 @@ typedef struct Search {
  * as they fill up the lanes. */
 size_t ppca_head_width(size_t p, size_t k) {
   const size_t least = k + 2 + k / 8;
-  return ppca_min(p, (least + PPCA_LANE_STEP - 1) / PPCA_LANE_STEP * PPCA_LANE_STEP);
+  return ppca_min(p, ppca_padded(least));
 }
 
 ppca_status ppca_head_init(ppca_run *run, size_t p, size_t most, ppca_head *head) {

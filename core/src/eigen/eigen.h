@@ -29,7 +29,9 @@ ppca_status ppca_rows_init(ppca_run *run, const ppca_view *view, const double *l
 void ppca_rows_read(const ppca_centred_rows *rows, size_t j, size_t first, size_t count,
                     double *out);
 
-/* ---- products.c. Vectors are in lanes, and the scale is left to the caller. ---- */
+/* ---- products.c: with a block of vectors. The scale is left to the caller. ---- */
+
+enum { PPCA_WIDEST_BLOCK = 32 };
 
 /* scores = (X - location) in, with an entry for each row of the matrix. */
 ppca_status ppca_rows_scores(ppca_run *run, const ppca_centred_rows *rows, size_t width,

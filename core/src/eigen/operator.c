@@ -38,12 +38,8 @@ ppca_status ppca_operator_of_rows(ppca_run *run, const ppca_view *view, const do
   return PPCA_OK;
 }
 
-static size_t lanes_for(size_t count) {
-  return (count + PPCA_LANE_STEP - 1) / PPCA_LANE_STEP * PPCA_LANE_STEP;
-}
-
 double ppca_operator_cost(const ppca_operator *covariance, size_t count) {
-  return (double)lanes_for(count) * covariance->cost;
+  return (double)ppca_padded(count) * covariance->cost;
 }
 
 static ppca_status stored_turn(ppca_run *run, void *context, size_t turn, double *sum) {
@@ -55,8 +51,8 @@ static ppca_status stored_turn(ppca_run *run, void *context, size_t turn, double
   for (size_t i = 0; i < p; i += STORED_HEIGHT) {
     const ppca_tile tile = {product->covariance->matrix + i + first * p,
                             ppca_min(STORED_HEIGHT, p - i), columns, 1, p};
-    ppca_lanes_variant(0)->multiply(&tile, width, product->in + i * width,
-                                    product->out + first * width);
+    ppca_simd_build(0)->multiply(&tile, width, product->in + i * width,
+                                 product->out + first * width);
   }
   return PPCA_OK;
 }
@@ -84,7 +80,7 @@ static ppca_status multiply_rows(ppca_run *run, const Product *product) {
 
 static ppca_status multiply(ppca_run *run, Product *product, const double *factor, const double *in,
                             size_t count, double *out) {
-  const size_t p = product->covariance->p, width = product->width = lanes_for(count);
+  const size_t p = product->covariance->p, width = product->width = ppca_padded(count);
   for (size_t i = 0; i < p; i++)
     for (size_t lane = 0; lane < width; lane++)
       product->in[lane + i * width] = lane < count ? factor[i] * in[i + lane * p] : 0;
@@ -117,8 +113,8 @@ ppca_status ppca_operator_apply(ppca_run *run, const ppca_operator *covariance,
     return count > 0 ? apply_given(run, covariance, scaling, in, count, out) : PPCA_OK;
   const ppca_centred_rows *rows = covariance->rows;
   const size_t p = covariance->p, height = rows ? rows->view.matrix->rows : 0;
-  const size_t affordable = lanes_for(score_budget / (height + 1) + 1);
-  const size_t most = ppca_min(lanes_for(count), ppca_min(affordable, PPCA_MOST_LANES));
+  const size_t affordable = ppca_padded(score_budget / (height + 1) + 1);
+  const size_t most = ppca_min(ppca_padded(count), ppca_min(affordable, PPCA_WIDEST_BLOCK));
   ppca_block *mark = ppca_mark(run);
   Product product = {covariance, most, ppca_doubles(run, most * p), NULL,
                      ppca_doubles(run, most * height)};

@@ -15,7 +15,7 @@ enum {
 
 typedef struct Pass {
   const ppca_centred_rows *rows;
-  const ppca_lanes *lanes;
+  const ppca_simd *lanes;
   size_t width, turns;
   bool transposed; /* from scores to columns */
   bool by_columns; /* how the turns are cut */
@@ -58,13 +58,13 @@ static void multiply_segment(const Pass *pass, size_t j, const size_t *start, do
   const ppca_view *view = &pass->rows->view;
   const ppca_matrix *matrix = view->matrix;
   for (size_t at = start[0]; at < start[view->p]; at += PPCA_TILE_ROWS) {
-    ppca_segment segment = {room, matrix->row_index + at,
-                            ppca_min(PPCA_TILE_ROWS, start[view->p] - at)};
+    ppca_picks segment = {ppca_min(PPCA_TILE_ROWS, start[view->p] - at), .factors = room,
+                          .long_rows = matrix->row_index + at};
     if (matrix->type == PPCA_DOUBLE && !view->weight)
-      segment.values = (const double *)matrix->values + at;
+      segment.factors = (const double *)matrix->values + at;
     else
       for (size_t e = 0; e < segment.count; e++)
-        room[e] = ppca_weight(view, segment.rows[e]) > 0 ? ppca_stored(matrix, at + e) : 0;
+        room[e] = ppca_weight(view, segment.long_rows[e]) > 0 ? ppca_stored(matrix, at + e) : 0;
     if (pass->transposed)
       pass->lanes->gather(&segment, pass->width, pass->in, out + j * pass->width);
     else
@@ -112,7 +112,7 @@ static ppca_status multiply(ppca_run *run, const ppca_centred_rows *rows, size_t
                             bool transposed, const double *in, double *out) {
   const size_t p = rows->view.p, length = width * (transposed ? p : rows->view.matrix->rows);
   const bool few_rows = rows->view.matrix->rows < ppca_min(FEW_ROWS, p);
-  Pass pass = {rows,       ppca_lanes_variant(0),  width, rows->strips,
+  Pass pass = {rows,       ppca_simd_build(0),     width, rows->strips,
                transposed, transposed || few_rows, in,    out};
   if (pass.by_columns)
     pass.turns = ppca_min(p / COLUMNS_PER_TURN + 1, transposed ? p : MOST_COLUMN_TURNS);
@@ -128,7 +128,7 @@ static ppca_status multiply(ppca_run *run, const ppca_centred_rows *rows, size_t
 ppca_status ppca_rows_scores(ppca_run *run, const ppca_centred_rows *rows, size_t width,
                              const double *in, double *scores) {
   PPCA_TRY(multiply(run, rows, width, false, in, scores));
-  double offset[PPCA_MOST_LANES] = {0};
+  double offset[PPCA_WIDEST_BLOCK] = {0};
   for (size_t j = 0; j < rows->view.p; j++)
     for (size_t lane = 0; rows->thin[j] && lane < width; lane++)
       offset[lane] += rows->location[j] * in[lane + j * width];
@@ -141,7 +141,7 @@ ppca_status ppca_rows_scores(ppca_run *run, const ppca_centred_rows *rows, size_
 ppca_status ppca_rows_sums(ppca_run *run, const ppca_centred_rows *rows, size_t width,
                            const double *scores, double *out) {
   PPCA_TRY(multiply(run, rows, width, true, scores, out));
-  double total[PPCA_MOST_LANES] = {0};
+  double total[PPCA_WIDEST_BLOCK] = {0};
   for (size_t i = 0; i < rows->view.matrix->rows; i++)
     for (size_t lane = 0; lane < width; lane++)
       total[lane] += scores[lane + i * width];

@@ -23,7 +23,7 @@ void ppca_rows_read(const ppca_centred_rows *rows, size_t j, size_t first, size_
                     double *out) {
   const ppca_view *view = &rows->view;
   const double *in = ppca_peek(view->matrix, view->columns[j], first, count, out);
-  ppca_kernel_variant(0)->shift(out, in, count, rows->location[j]);
+  ppca_simd_build(0)->shift(out, in, count, rows->location[j]);
   for (size_t i = 0; view->weight && i < count; i++)
     out[i] = view->weight[first + i] > 0 ? out[i] : 0;
 }

@@ -16,7 +16,7 @@ typedef struct Pass {
 } Pass;
 
 static ppca_status find_scores(ppca_run *run, const Pass *pass) {
-  enum { WIDTH = PPCA_LANE_STEP };
+  enum { WIDTH = PPCA_REGISTER };
   const size_t n = pass->rows->view.matrix->rows, p = pass->rows->view.p;
   double *in = ppca_zeros(run, WIDTH * p), *out = ppca_doubles(run, WIDTH * n);
   PPCA_TRY(ppca_allocated(run));

@@ -15,7 +15,7 @@ enum { SHORT_ROW = 32 };
 typedef struct Panel {
   const ppca_gaussian *gaussian;
   const ppca_cells *cells;
-  const ppca_loops *loops;
+  const ppca_simd *loops;
   const ppca_panel_sums *sums;
   const ppca_pattern *begin, *end;
   const size_t *line; /* of each of its rows */
@@ -50,7 +50,8 @@ static void index_by_column(const Panel *panel) {
 
 static ppca_picks rows_missing(const Panel *panel, size_t j) {
   const size_t start = panel->column_start[j];
-  return (ppca_picks){panel->column_start[j + 1] - start, panel->row + start, panel->room, 0};
+  return (ppca_picks){panel->column_start[j + 1] - start, panel->row + start,
+                      .factors = panel->room};
 }
 
 /* By columns, so that each column of K is read once for the panel. */
@@ -226,7 +227,7 @@ ppca_status ppca_sum_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t 
   ppca_block *mark = ppca_mark(run);
   const Panel panel = {gaussian,
                        cells,
-                       ppca_loops_variant(0),
+                       ppca_simd_build(0),
                        sums,
                        begin,
                        last + 1,

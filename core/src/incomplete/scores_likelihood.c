@@ -23,7 +23,7 @@ typedef struct Step {
   const double *state, *psi;
   const ppca_evaluation *wanted;
   double *least_score, *least_coefficient; /* width pivots each */
-  const ppca_loops *loops;
+  const ppca_simd *loops;
 } Step;
 
 static double inner(const double *x, const double *y, size_t count) {
@@ -177,7 +177,7 @@ static ppca_status make_trip(ppca_run *run, const ppca_layout *layout, const dou
                      wanted,
                      ppca_zeros(run, width),
                      ppca_zeros(run, width),
-                     ppca_loops_variant(0)};
+                     ppca_simd_build(0)};
   const ppca_trip trip = {size,
                           width,
                           send_coefficients,

@@ -36,12 +36,12 @@ static Table table_in(const Pass *pass, double *memory) {
  * all positions, less those. */
 static void exchange(const Pass *pass, const ppca_parcel *parcel, const Table *table, bool gather) {
   const ppca_cells *cells = pass->cells;
-  const ppca_loops *loops = ppca_loops_variant(0);
+  const ppca_simd *loops = ppca_simd_build(0);
   const uint32_t last = (uint32_t)cells->length;
   for (size_t i = 0; i < parcel->count; i++) {
     const size_t line = parcel->first + i;
     const bool gaps = cells->marks_gaps[line];
-    const ppca_picks picks[] = {{gaps, &last, NULL, 1},
+    const ppca_picks picks[] = {{gaps, &last, .common = 1},
                                 ppca_picks_of(&cells->marks, line, gaps ? -1 : 1),
                                 cells->dense ? (ppca_picks){0}
                                              : ppca_picks_of(&cells->values, line, 0)};
@@ -64,11 +64,11 @@ static void exchange_dense(const Pass *pass, const ppca_parcel *parcel, const Ta
     return;
   const double *panel = pass->cells->dense + parcel->first * lead;
   if (gather)
-    ppca_lanes_variant(0)->multiply(&(ppca_tile){panel, length, parcel->count, 1, lead},
-                                    pass->valued, table->valued, parcel->valued);
+    ppca_simd_build(0)->multiply(&(ppca_tile){panel, length, parcel->count, 1, lead}, pass->valued,
+                                 table->valued, parcel->valued);
   else
-    ppca_lanes_variant(0)->multiply(&(ppca_tile){panel, parcel->count, length, lead, 1},
-                                    pass->valued, parcel->valued, table->valued);
+    ppca_simd_build(0)->multiply(&(ppca_tile){panel, parcel->count, length, lead, 1}, pass->valued,
+                                 parcel->valued, table->valued);
 }
 
 static ppca_status lines_turn(ppca_run *run, void *context, size_t turn, double *sum) {

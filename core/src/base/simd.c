@@ -1,4 +1,4 @@
-/* The builds of the loops in loops.h, and the choice between them and LAPACK. */
+/* The builds of the vectorised loops, one for each instruction set, and the choice among them. */
 #include "base/simd.h"
 
 #include "base/tuning.h"
@@ -31,31 +31,57 @@ static inline double take_pivot(Determinant *determinant, double pivot, double l
   return 1 / pivot;
 }
 
+typedef double quad __attribute__((vector_size(32), aligned(8), may_alias));
+
+/* Pairs of doubles are the vectors of both SSE2 and NEON. The sums take half of the registers, of
+ * which SSE2 has 16 and NEON 32. */
 #define NAME(x) x##_portable
 #define TARGET
+#define LABEL "portable"
 #define LANES 2
-#include "base/loops_template.h"
+#ifdef __aarch64__
+#define WIDTH 4
+#else
+#define WIDTH 2
+#endif
+#define BLOCK 4
+#define WIDEST 16
+#include "base/simd_template.h"
 
-#ifdef __x86_64__
+/* On Windows gcc spills AVX registers with aligned moves to a stack that it cannot align (its bug
+ * 54412), which crashes at random. PPCA_UNALIGNED_MOVES says that the assembler was told to replace
+ * those moves. */
+#if defined(__x86_64__) && (!defined(_WIN32) || defined(__clang__) || defined(PPCA_UNALIGNED_MOVES))
+#define BUILDS_AVX
+
 #define NAME(x) x##_avx2
 #define TARGET __attribute__((target("avx2,fma")))
+#define LABEL "AVX2"
 #define LANES 4
-#include "base/loops_template.h"
+#define WIDTH 2
+#define BLOCK 4
+#define WIDEST 64
+#include "base/simd_template.h"
 
 #define NAME(x) x##_avx512
 #define TARGET __attribute__((target("avx512f,avx2,fma")))
+#define LABEL "AVX-512"
 #define LANES 8
-#include "base/loops_template.h"
+#define WIDTH 4
+#define BLOCK 8
+#define WIDEST SIZE_MAX
+#include "base/simd_template.h"
 #endif
 
-const ppca_loops *ppca_loops_variant(size_t index) {
-#ifdef __x86_64__
-  if (ppca_kernel_variant(index + 2))
-    return &loops_avx512;
-  if (ppca_kernel_variant(index + 1))
-    return &loops_avx2;
+const ppca_simd *ppca_simd_build(size_t index) {
+#ifdef BUILDS_AVX
+  const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+  if (has_avx2 && __builtin_cpu_supports("avx512f") && index-- == 0)
+    return &simd_avx512;
+  if (has_avx2 && index-- == 0)
+    return &simd_avx2;
 #endif
-  return ppca_kernel_variant(index) ? &loops_portable : NULL;
+  return index == 0 ? &simd_portable : NULL;
 }
 
 size_t ppca_sweep_room(size_t order) {
@@ -87,7 +113,7 @@ static bool solve_by_lapack(const ppca_systems *systems, size_t index, double *s
 }
 
 ppca_status ppca_solve_systems(ppca_run *run, const ppca_systems *systems) {
-  const ppca_loops *loops = ppca_loops_variant(0);
+  const ppca_simd *loops = ppca_simd_build(0);
   const bool large = ppca_use_lapack_systems(run, systems->order);
   const size_t order = systems->order;
   ppca_block *mark = ppca_mark(run);

@@ -1,10 +1,5 @@
-/* One build of the loops in loops.h. loops.c includes it with these defined:
- *   NAME(x)  the name of x in this build      LANES  doubles to a vector register
- *   TARGET   its function attribute */
-
-typedef double NAME(vector) __attribute__((vector_size(LANES * 8), aligned(8), may_alias));
-#define VECTOR NAME(vector)
-#define INLINE TARGET __attribute__((always_inline)) static inline
+/* Small symmetric systems, one in each lane, by the sweep operator (Goodnight, 1979); as part of
+ * simd_template.h. */
 
 /* The sweep operator on pivot h clears row and column h, and subtracts u u' / pivot, where u is
  * that column with -1 for the pivot. Several of these subtractions are put off and made together.
@@ -102,68 +97,6 @@ TARGET static void NAME(sweep)(const ppca_systems *systems, size_t first, double
   }
 }
 
-/* These two are called with a constant number of vectors, which then stay in registers. */
-INLINE void NAME(gather_part)(const ppca_picks *picks, size_t width, size_t vectors,
-                              const double *table, double *sum) {
-  VECTOR held[PART] = {0};
-  for (size_t e = 0; e < picks->count; e++) {
-    const double factor = picks->factors ? picks->factors[e] : picks->common;
-    for (size_t v = 0; v < vectors; v++)
-      held[v] += factor * ((const VECTOR *)(table + picks->rows[e] * width))[v];
-  }
-  for (size_t v = 0; v < vectors; v++)
-    ((VECTOR *)sum)[v] += held[v];
-}
-
-INLINE void NAME(scatter_part)(const ppca_picks *picks, size_t width, size_t vectors,
-                               const double *term, double *table) {
-  VECTOR held[PART];
-  for (size_t v = 0; v < vectors; v++)
-    held[v] = ((const VECTOR *)term)[v];
-  for (size_t e = 0; e < picks->count; e++) {
-    const double factor = picks->factors ? picks->factors[e] : picks->common;
-    VECTOR *row = (VECTOR *)(table + picks->rows[e] * width);
-    for (size_t v = 0; v < vectors; v++)
-      row[v] += factor * held[v];
-  }
-}
-
-#define IN_PARTS(loop)                                                                             \
-  TARGET static void NAME(loop)(const ppca_picks *picks, size_t width, const double *in,           \
-                                double *out) {                                                     \
-    const ppca_picks own = *picks;                                                                 \
-    size_t at = 0;                                                                                 \
-    for (; at + PART * LANES <= width; at += PART * LANES)                                         \
-      NAME(loop##_part)(&own, width, PART, in + at, out + at);                                     \
-    for (; at + 3 * LANES <= width; at += 3 * LANES)                                               \
-      NAME(loop##_part)(&own, width, 3, in + at, out + at);                                        \
-    for (; at < width; at += LANES)                                                                \
-      NAME(loop##_part)(&own, width, 1, in + at, out + at);                                        \
-  }
-
-IN_PARTS(gather)
-IN_PARTS(scatter)
-
-TARGET static void NAME(dots)(const ppca_picks *picks, size_t width, const double *table,
-                              const double *vector, double *out) {
-  enum { CHAINS = 4 }; /* of additions, which then overlap */
-  for (size_t e = 0; e < picks->count; e += CHAINS) {
-    const VECTOR *row[CHAINS];
-    VECTOR sum[CHAINS] = {0};
-    for (size_t c = 0; c < CHAINS; c++)
-      row[c] = (const VECTOR *)(table + picks->rows[ppca_min(e + c, picks->count - 1)] * width);
-    for (size_t v = 0; v < width / LANES; v++)
-      for (size_t c = 0; c < CHAINS; c++)
-        sum[c] += row[c][v] * ((const VECTOR *)vector)[v];
-    for (size_t c = 0; c < CHAINS && e + c < picks->count; c++) {
-      double total = 0;
-      for (size_t lane = 0; lane < LANES; lane++)
-        total += sum[c][lane];
-      out[e + c] = total;
-    }
-  }
-}
-
 TARGET static void NAME(add_square)(size_t order, double keep, double weight, const double *v,
                                     double *packed) {
   for (size_t i = 0; i < order; packed += ++i) {
@@ -175,13 +108,3 @@ TARGET static void NAME(add_square)(size_t order, double keep, double weight, co
       packed[j] = keep * packed[j] + factor * v[j];
   }
 }
-
-static const ppca_loops NAME(loops) = {LANES,         NAME(sweep), NAME(gather),
-                                       NAME(scatter), NAME(dots),  NAME(add_square)};
-
-#undef IN_PARTS
-#undef INLINE
-#undef VECTOR
-#undef NAME
-#undef TARGET
-#undef LANES
