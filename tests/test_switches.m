@@ -71,6 +71,8 @@
 %! agree('moment_em', @(~) with_info(@ppca_sbic, with_gaps(T, 0.2, 1)), @() ppca_fit(with_gaps(U, 0.3, 1), 3, diagonal{:}), ...
 %!       @() ppca_fit(with_gaps([T, sum(T(:, 1:3), 2)], 0.2, 1), 3));
 %! agree('complete_moments', @(~) with_info(@fa_sbic, G), @() ppca_fit(G, 3));
+%! agree('covariance_search', @() ppca_fit(with_gaps(planted(200, 100, 3, 1), 0.3, 1), 3, diagonal{:}, 'Check', false));
+%! agree('whole_residuals', @(~) with_info(@fa_sbic, U));
 %! agree('lapack_systems', @() ppca_fit(G, 3), @() ppca_fit(with_gaps(W, 0.1, 1), 3));
 
 %!test % the check of the assumptions

@@ -209,6 +209,14 @@ void ppca_add_square(size_t order, size_t inner, double alpha, ppca_operand a, d
                      size_t lead);
 
 double ppca_dot(size_t count, const double *x, const double *y);
+/* Returns the length that it had. A vector of zeros stays as it is. */
+double ppca_normalise_vector(double *x, size_t count);
+
+/* A step of Gram and Schmidt: makes column `known` of a orthonormal to those before it, and returns
+ * the length that was left of it. `values`, unless NULL, are the columns' products with some
+ * vector, and are kept so. */
+double ppca_gram_schmidt(double *a, size_t length, size_t known, double *values);
+
 void ppca_identity(double *a, size_t order);
 void ppca_transpose(double *a, size_t order);
 void ppca_mirror(double *a, size_t order); /* lower triangle onto the upper */

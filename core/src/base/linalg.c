@@ -87,6 +87,28 @@ double ppca_dot(size_t count, const double *x, const double *y) {
   return sum;
 }
 
+double ppca_normalise_vector(double *x, size_t count) {
+  const double length = sqrt(ppca_dot(count, x, x)), inverse = length > 0 ? 1 / length : 0;
+  for (size_t i = 0; i < count; i++)
+    x[i] *= inverse;
+  return length;
+}
+
+double ppca_gram_schmidt(double *a, size_t length, size_t known, double *values) {
+  double *next = a + known * length;
+  for (size_t j = 0; j < known; j++) {
+    const double shared = ppca_dot(length, a + j * length, next);
+    for (size_t i = 0; i < length; i++)
+      next[i] -= shared * a[i + j * length];
+    if (values)
+      values[known] -= shared * values[j];
+  }
+  const double left = ppca_normalise_vector(next, length);
+  if (values && left > 0)
+    values[known] /= left;
+  return left;
+}
+
 void ppca_identity(double *a, size_t order) {
   memset(a, 0, order * order * sizeof *a);
   for (size_t i = 0; i < order; i++)

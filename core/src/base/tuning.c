@@ -18,15 +18,19 @@ typedef enum Switch {
   QUASI_NEWTON,
   MOMENT_EM,
   COMPLETE_MOMENTS,
+  COVARIANCE_SEARCH,
+  WHOLE_RESIDUALS,
   LAPACK_SYSTEMS,
   SUBSAMPLE,
   SWITCHES
 } Switch;
 
 static const char *const names[SWITCHES] = {
-    "missing_probe",    "stored_entries",      "gram_kernel",       "value_lists",  "leading_pairs",
-    "row_products",     "whole_decomposition", "stored_covariance", "quasi_newton", "moment_em",
-    "complete_moments", "lapack_systems",      "subsample"};
+    "missing_probe",       "stored_entries",    "gram_kernel",
+    "value_lists",         "leading_pairs",     "row_products",
+    "whole_decomposition", "stored_covariance", "quasi_newton",
+    "moment_em",           "complete_moments",  "covariance_search",
+    "whole_residuals",     "lapack_systems",    "subsample"};
 
 /* Up to this order a whole eigendecomposition takes a few milliseconds. */
 enum { SMALL_ORDER = 200 };
@@ -110,6 +114,15 @@ bool ppca_use_moment_em(const ppca_run *run, double moment_cost, double score_co
 /* If one row in ten is complete, the others lack only a cell or two. */
 bool ppca_use_complete_moments(const ppca_run *run, size_t p, size_t complete, size_t rows) {
   return decide(run, COMPLETE_MOMENTS, p <= SMALL_ORDER && 10 * complete >= rows);
+}
+
+bool ppca_use_covariance_search(const ppca_run *run, size_t p) {
+  return decide(run, COVARIANCE_SEARCH, p <= 500);
+}
+
+/* Up to here a whole decomposition costs less than a local fit. */
+bool ppca_use_whole_residuals(const ppca_run *run, size_t p) {
+  return decide(run, WHOLE_RESIDUALS, p <= 300);
 }
 
 /* From here on the matrices of a vector's lanes spill from the cache. */

@@ -54,6 +54,13 @@ bool ppca_use_moment_em(const ppca_run *run, double moment_cost, double score_co
 /* Complete rows enter EM through their moments alone. */
 bool ppca_use_complete_moments(const ppca_run *run, size_t p, size_t complete, size_t rows);
 
+/* The search for better optima of incomplete data runs on their expected covariance, in place of
+ * their scores. */
+bool ppca_use_covariance_search(const ppca_run *run, size_t p);
+
+/* Its starts come from all the residual eigenpairs, in place of the first few. */
+bool ppca_use_whole_residuals(const ppca_run *run, size_t p);
+
 /* LAPACK in place of the vectorised sweep, for an E-step's systems of this order. */
 bool ppca_use_lapack_systems(const ppca_run *run, size_t order);
 

@@ -47,9 +47,7 @@ static ppca_status one_run(ppca_run *run, void *context, size_t index, double *s
     for (size_t h = 0; h < k; h++)
       for (size_t i = 0; i <= h && i < height; i++)
         x[i] += scores[i + h * height] * study->fit.loadings[j + h * p];
-    const double inverse = 1 / sqrt(ppca_dot(height, x, x));
-    for (size_t i = 0; i < height; i++)
-      x[i] *= inverse;
+    ppca_normalise_vector(x, height);
   }
   ppca_add_square(order, ppca_max(height, p), 1, (ppca_operand){rows, height, height >= p}, square,
                   order);

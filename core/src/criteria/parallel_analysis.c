@@ -17,11 +17,8 @@ static ppca_status wide_null(ppca_run *run, ppca_random *random, size_t p, size_
   for (size_t first = 0; first < p; first += WIDTH) {
     const size_t width = ppca_min(WIDTH, p - first);
     ppca_normals(random, panel, order * width);
-    for (double *u = panel; u < panel + order * width; u += order) {
-      const double inverse = 1 / sqrt(ppca_dot(order, u, u));
-      for (size_t i = 0; i < order; i++)
-        u[i] *= inverse;
-    }
+    for (double *u = panel; u < panel + order * width; u += order)
+      ppca_normalise_vector(u, order);
     ppca_add_square(order, width, 1, ppca_plain(panel, order), matrix, order);
     PPCA_TRY(ppca_poll(run));
   }

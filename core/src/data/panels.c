@@ -22,31 +22,6 @@ typedef struct Step {
 /* This many columns of a panel stay in the level-2 cache while the others pass by. */
 enum { BAND = 96 };
 
-static size_t round_up(size_t count, size_t step) {
-  return (count + step - 1) / step * step;
-}
-
-typedef struct Probe {
-  double value, weight;
-} Probe;
-
-/* Sorts the probes, and returns the value that halves their weight. */
-static double weighted_median(Probe *probes, size_t count) {
-  double half = 0;
-  for (size_t i = 0; i < count; i++) {
-    const Probe next = probes[i];
-    size_t place = i;
-    for (; place > 0 && probes[place - 1].value > next.value; place--)
-      probes[place] = probes[place - 1];
-    probes[place] = next;
-    half += next.weight / 2;
-  }
-  size_t middle = 0;
-  while (middle + 1 < count && (half -= probes[middle].weight) > 0)
-    middle++;
-  return probes[middle].value;
-}
-
 /* The weighted median of a few spread rows and the heaviest one, which no single outlier moves. It
  * is exact for a constant column, whose products are then exactly zero. */
 static void choose_shift(const ppca_view *view, double *shift) {
@@ -64,11 +39,18 @@ static void choose_shift(const ppca_view *view, double *shift) {
       chosen[count++] = row;
   }
   for (size_t j = 0; j < view->p; j++) {
-    Probe probes[PROBES];
-    for (size_t i = 0; i < count; i++)
-      probes[i] = (Probe){ppca_element(view->matrix, chosen[i], view->columns[j]),
-                          ppca_weight(view, chosen[i])};
-    shift[j] = weighted_median(probes, count);
+    ppca_weighted probes[PROBES];
+    size_t observed = 0;
+    double total = 0;
+    for (size_t i = 0; i < count; i++) {
+      const ppca_weighted probe = {ppca_element(view->matrix, chosen[i], view->columns[j]),
+                                   ppca_weight(view, chosen[i])};
+      if (isfinite(probe.value)) {
+        probes[observed++] = probe;
+        total += probe.count;
+      }
+    }
+    shift[j] = observed > 0 ? ppca_select_cell(probes, observed, total / 2) : 0;
   }
 }
 
@@ -134,7 +116,7 @@ static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *s
   for (size_t index = ppca_turn_start(pass->panels, pass->turns, turn); index < end; index++) {
     const size_t first = index * pass->height;
     const size_t count = ppca_min(pass->height, view->matrix->rows - first);
-    const ppca_panel panel = {values, round_up(count, PPCA_REGISTER), order, lead};
+    const ppca_panel panel = {values, ppca_padded(count), order, lead};
     Step step = {pass, first, count, root, panel, sum};
     for (size_t i = 0; view->weight && i < count; i++)
       root[i] = sqrt(view->weight[first + i]);
@@ -153,8 +135,7 @@ ppca_status ppca_sum_panels(ppca_run *run, const ppca_view *view, const ppca_sum
   const size_t rows = view->matrix->rows;
   /* A panel should fit a level-2 cache of 512 kB. Where none can, tall ones do better. */
   const size_t height = view->p > 96 && view->p <= 512 ? 256 : 512;
-  Pass pass = {view, sums, ppca_simd_build(0),
-               .height = ppca_min(height, round_up(rows, PPCA_REGISTER))};
+  Pass pass = {view, sums, ppca_simd_build(0), .height = ppca_min(height, ppca_padded(rows))};
   pass.panels = (rows + pass.height - 1) / pass.height;
   pass.turns = ppca_turns(pass.panels, view->p);
   choose_shift(view, sums->shift);

@@ -13,12 +13,10 @@ static double smallest_eigenvalue(const double *factor, size_t order, double *ve
   enum { STEPS = 4 };
   ppca_random random = ppca_random_stream(0, 0);
   ppca_normals(&random, vector, order);
-  double length = sqrt(ppca_dot(order, vector, vector));
+  double length = ppca_normalise_vector(vector, order);
   for (size_t step = 0; step < STEPS; step++) {
-    for (size_t i = 0; i < order; i++)
-      vector[i] /= length;
     ppca_cholesky_solve(factor, order, vector, 1);
-    length = sqrt(ppca_dot(order, vector, vector));
+    length = ppca_normalise_vector(vector, order);
   }
   return 1 / length;
 }

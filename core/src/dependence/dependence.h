@@ -54,8 +54,12 @@ typedef struct ppca_null_space {
   const double *directions; /* U, p x count */
 } ppca_null_space;
 
-/* The same on the scale x / scale of these columns, with V and U orthonormal. Without `oblique`,
- * U is V. */
+/* Zeroes the p weights of a relation that are only rounding, on columns with these standard
+ * deviations. Returns the one part that is left, or PPCA_NONE if there are more. */
+size_t ppca_clean_weights(const double *spread, size_t p, double *weights);
+
+/* The null space on the scale x / scale of these columns, with V and U orthonormal. Without
+ * `oblique`, U is V. */
 ppca_status ppca_scale_null_space(ppca_run *run, const ppca_null_space *given,
                                   const size_t *columns, const double *scale, bool oblique,
                                   ppca_null_space *scaled);

@@ -166,23 +166,13 @@ static bool rules_out_chance(double *values, size_t count, size_t columns) {
 
 /* Takes on the relation in the next free normal and level, if the others do not imply it. */
 static void take_relation(Search *search, size_t parts) {
-  const size_t p = search->p;
-  double *normal = search->normal + search->count * p, *level = search->level + search->count;
-  const double before = sqrt(ppca_dot(p, normal, normal));
-  for (size_t r = 0; r < search->count; r++) {
-    const double along = ppca_dot(p, search->normal + r * p, normal);
-    for (size_t j = 0; j < p; j++)
-      normal[j] -= along * search->normal[j + r * p];
-    *level -= along * search->level[r];
+  const double *normal = search->normal + search->count * search->p;
+  const double before = sqrt(ppca_dot(search->p, normal, normal));
+  if (ppca_gram_schmidt(search->normal, search->p, search->count, search->level) >
+      in_span * before) {
+    search->count++;
+    search->compound += parts > 1;
   }
-  const double length = sqrt(ppca_dot(p, normal, normal));
-  if (!(length > in_span * before))
-    return;
-  for (size_t j = 0; j < p; j++)
-    normal[j] /= length;
-  *level /= length;
-  search->count++;
-  search->compound += parts > 1;
 }
 
 static void take_dependent(Search *search, const Subset *set) {

@@ -2,6 +2,22 @@
  * relations V' x = 0. It is orthogonal where U = V, and oblique otherwise. */
 #include "dependence/internal.h"
 
+size_t ppca_clean_weights(const double *spread, size_t p, double *weights) {
+  const double least_part = 1e-7;
+  double largest = 0;
+  size_t parts = 0, last = PPCA_NONE;
+  for (size_t j = 0; j < p; j++)
+    largest = fmax(largest, fabs(weights[j]) * spread[j]);
+  for (size_t j = 0; j < p; j++)
+    if (fabs(weights[j]) * spread[j] > least_part * largest) {
+      parts++;
+      last = j;
+    } else {
+      weights[j] = 0;
+    }
+  return parts == 1 ? last : PPCA_NONE;
+}
+
 /* Weights are multiplied by the scale, and directions are divided by it. */
 static ppca_status scale_basis(ppca_run *run, const ppca_null_space *given, const size_t *columns,
                                const double *scale, bool relations, const double **basis) {
@@ -12,9 +28,7 @@ static ppca_status scale_basis(ppca_run *run, const ppca_null_space *given, cons
   for (double *column = a; column < a + p * given->count; column += p) {
     for (size_t j = 0; j < p; j++)
       column[j] *= relations ? scale[columns[j]] : 1 / scale[columns[j]];
-    const double length = sqrt(ppca_dot(p, column, column));
-    for (size_t j = 0; j < p; j++)
-      column[j] /= length;
+    ppca_normalise_vector(column, p);
   }
   *basis = a;
   return ppca_svd(run, a, p, given->count, lengths, NULL);

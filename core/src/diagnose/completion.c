@@ -1,7 +1,10 @@
-/* One draw of the missing cells of each row, given its observed ones and a fitted model. */
+/* One draw of the missing cells of each row, given its observed ones and a fitted model. With z a
+ * whole row drawn from the model, it is
+ *
+ *   z + E(x - z | the observed cells of x - z)
+ *
+ * as in the conditional simulation of Journel and Huijbregts (1978). */
 #include "diagnose/internal.h"
-
-#include <string.h>
 
 /* The copy has at most this many cells, unless it would then be wide when the data are not. */
 enum { MOST_CELLS = 1 << 22, LARGEST_COPY = 1 << 25 };
@@ -9,78 +12,71 @@ enum { MOST_CELLS = 1 << 22, LARGEST_COPY = 1 << 25 };
 /* With a smaller share of the cells observed, the copy would show little but the model. */
 static const double least_observed = 0.4;
 
+/* Rows are taken in units of the noise. */
 typedef struct Drawing {
   const ppca_solution *fit;
-  double *weighted;    /* k x p: W' Psi^-1/2 */
-  double *information; /* k x k: of the scores of a complete row, I + W' Psi^-1 W */
-  double *factor, *scores, *draws;
+  ppca_score_basis basis;
+  double *lengths, *noise; /* k singular values of the loadings; p standard deviations */
+  double *drawn, *difference, *cells, *scores, *workspace;
+  size_t *missing;
   ppca_random random;
 } Drawing;
 
-/* With information A = L L', the scores are A^-1 (b + L e) for standard normal e. */
-static bool draw_scores(Drawing *drawing, const double *x, size_t stride) {
-  const ppca_solution *fit = drawing->fit;
-  const size_t k = fit->k;
-  memcpy(drawing->factor, drawing->information, k * k * sizeof(double));
-  memset(drawing->scores, 0, k * sizeof(double));
-  for (size_t j = 0; j < fit->count; j++) {
-    const double *w = drawing->weighted + j * k;
-    const double residual = (x[j * stride] - fit->mean[j]) / sqrt(fit->psi[j]);
-    for (size_t h = 0; h < k; h++)
-      if (isnan(residual))
-        for (size_t i = h; i < k; i++)
-          drawing->factor[i + h * k] -= w[i] * w[h];
-      else
-        drawing->scores[h] += w[h] * residual;
-  }
-  if (!ppca_cholesky(drawing->factor, k))
-    return false;
-  ppca_normals(&drawing->random, drawing->draws, k);
+static void complete_row(Drawing *drawing, double *x, size_t stride) {
+  const size_t p = drawing->basis.p, k = drawing->basis.k;
+  const double *mean = drawing->fit->mean, *noise = drawing->noise;
+  size_t count = 0;
+  for (size_t j = 0; j < p; j++)
+    if (isnan(x[j * stride])) {
+      drawing->cells[count] = 0;
+      drawing->missing[count++] = j;
+    }
+  if (count == 0)
+    return;
+  ppca_normals(&drawing->random, drawing->drawn, p);
+  ppca_normals(&drawing->random, drawing->scores, k);
   for (size_t h = 0; h < k; h++)
-    for (size_t i = h; i < k; i++)
-      drawing->scores[i] += drawing->factor[i + h * k] * drawing->draws[h];
-  ppca_cholesky_solve(drawing->factor, k, drawing->scores, 1);
-  return true;
-}
-
-static ppca_status complete_row(Drawing *drawing, double *x, size_t stride) {
-  const ppca_solution *fit = drawing->fit;
-  bool drawn = fit->k == 0;
-  for (size_t j = 0; j < fit->count; j++) {
-    if (!isnan(x[j * stride]))
-      continue;
-    if (!drawn && !(drawn = draw_scores(drawing, x, stride)))
-      return PPCA_ERROR_NUMERICAL;
-    double noise = 0;
-    ppca_normals(&drawing->random, &noise, 1);
-    const double common = ppca_dot(fit->k, drawing->weighted + j * fit->k, drawing->scores);
-    x[j * stride] = fit->mean[j] + sqrt(fit->psi[j]) * (common + noise);
+    drawing->scores[h] *= drawing->lengths[h];
+  ppca_add_product(p, k, 1, ppca_plain(drawing->basis.vectors, p), drawing->scores, drawing->drawn);
+  for (size_t j = 0; j < p; j++)
+    drawing->difference[j] =
+        isnan(x[j * stride]) ? 0 : (x[j * stride] - mean[j]) / noise[j] - drawing->drawn[j];
+  ppca_multiply(k, 1, p, ppca_transposed(drawing->basis.vectors, p),
+                ppca_plain(drawing->difference, p), drawing->scores);
+  ppca_conditional_mean(&drawing->basis, drawing->missing, count, drawing->scores,
+                        drawing->workspace, drawing->cells);
+  for (size_t a = 0; a < count; a++) {
+    const size_t j = drawing->missing[a];
+    x[j * stride] = mean[j] + noise[j] * (drawing->drawn[j] + drawing->cells[a]);
   }
-  return PPCA_OK;
 }
 
 /* The observations of swapped data are the columns. */
 static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool swapped,
                                  const ppca_excerpt *excerpt) {
-  const size_t p = fit->count, k = fit->k;
+  const size_t p = fit->count, k = fit->k, height = excerpt->height;
+  double *vectors = ppca_doubles(run, p * k), *prior = ppca_doubles(run, k);
   Drawing drawing = {fit,
-                     ppca_doubles(run, k * p),
-                     ppca_doubles(run, k * k),
-                     ppca_doubles(run, k * k),
-                     ppca_doubles(run, k),
-                     ppca_doubles(run, k),
-                     ppca_random_stream(0, 0)};
+                     {p, k, vectors, prior, false},
+                     .lengths = ppca_doubles(run, k),
+                     .noise = ppca_doubles(run, p),
+                     .drawn = ppca_doubles(run, p),
+                     .difference = ppca_doubles(run, p),
+                     .cells = ppca_doubles(run, p),
+                     .scores = ppca_doubles(run, k),
+                     .workspace = ppca_doubles(run, k * k),
+                     .missing = ppca_take(run, p, sizeof(size_t)),
+                     .random = ppca_random_stream(0, 0)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
-    for (size_t h = 0; h < k; h++)
-      drawing.weighted[h + j * k] = fit->W[j + h * p] / sqrt(fit->psi[j]);
-  ppca_identity(drawing.information, k);
-  if (k > 0)
-    ppca_add_square(k, p, 1, ppca_plain(drawing.weighted, k), drawing.information, k);
-  const size_t height = excerpt->height;
+    drawing.noise[j] = sqrt(fit->psi[j]);
+  for (size_t at = 0; at < p * k; at++)
+    vectors[at] = fit->W[at] / drawing.noise[at % p];
+  PPCA_TRY(ppca_svd(run, vectors, p, k, drawing.lengths, NULL));
+  for (size_t h = 0; h < k; h++)
+    prior[h] = 1 / fmax(drawing.lengths[h] * drawing.lengths[h], DBL_EPSILON);
   for (size_t i = 0; i < (swapped ? excerpt->width : height); i++) {
-    PPCA_TRY(
-        complete_row(&drawing, excerpt->values + i * (swapped ? height : 1), swapped ? 1 : height));
+    complete_row(&drawing, excerpt->values + i * (swapped ? height : 1), swapped ? 1 : height);
     if (i % 256 == 0)
       PPCA_TRY(ppca_poll(run));
   }

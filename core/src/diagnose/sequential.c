@@ -7,8 +7,6 @@
  * and so they return to the first fit if they miss a clear gap at which it ends. */
 #include "diagnose/internal.h"
 
-enum { FOLLOWING = 4 };
-
 /* Beyond so many factors of items, none is rotated or counts as marked. */
 enum { MOST_MARKED = 40 };
 
@@ -23,14 +21,12 @@ static size_t identified(double n, size_t p) {
 static ppca_rung rung_of(const ppca_whitened *fit, size_t j, const double *variance) {
   const size_t p = fit->covariance.p;
   const double *values = fit->values + j, *v = fit->vectors + j * p;
-  const size_t rank = (size_t)fmin((double)fit->known, fit->n - 1), after = rank - 1 - j;
-  const size_t ahead = after > 0 ? ppca_min(FOLLOWING, (after - 1) / 2) : 0;
   ppca_rung rung = {.value = values[0] / ppca_noise_level(fit, j),
                     .edge = ppca_edge_of(fit->n, p, j).centre,
                     .excess = ppca_excess(fit, j),
                     .exact = ppca_leaves_nothing(fit, j),
-                    .gap = after > 0 ? log(values[0] / values[1]) : 0,
-                    .following = ahead ? log(values[1] / values[1 + ahead]) / (double)ahead : 0};
+                    .gap = j + 1 < ppca_known_rank(fit) ? ppca_eigengap(fit, j + 1) : 0,
+                    .following = ppca_following_gaps(fit, j + 1)};
   double noise = 0;
   for (size_t i = 0; i < p; i++)
     noise += v[i] * v[i] / (fit->scaling[i] * fit->scaling[i] * variance[i]);
@@ -44,7 +40,7 @@ static ppca_status add_rung(ppca_run *run, const ppca_whitened *fit, size_t j,
   const size_t fixed = gathered->fixed;
   ppca_rung *rung = &ladder->rung[ladder->rungs++];
   *rung = rung_of(fit, j, fixed > 0 ? gathered->variance : fit->covariance.diagonal);
-  rung->known = (size_t)fmin((double)fit->known, fit->n - 1) - fixed;
+  rung->known = ppca_known_rank(fit) - fixed;
   rung->spectrum = ppca_copy(run, fit->values + fixed, rung->known);
   PPCA_TRY(ppca_allocated(run));
   const double level = ppca_noise_level(fit, j);

@@ -1,5 +1,5 @@
 /* With B = diag(count)^1/2 Z D, an eigenvector u of B B' gives the eigenvector B' u of D S D. */
-#include "eigen/eigen.h"
+#include "eigen/internal.h"
 
 #include <string.h>
 

@@ -100,32 +100,19 @@ ppca_status ppca_head_init(ppca_run *run, size_t p, size_t most, ppca_head *head
 ppca_status ppca_head_solve(ppca_run *run, const ppca_operator *covariance, const double *scaling,
                             size_t k, double tolerance, ppca_head *head);
 
+/* The same where the k pairs reach into the noise, among whose crowded values iterating is slow. A
+ * whole decomposition may then be the faster way, and gives up to `most` pairs for the price of k.
+ * *count receives how many there are. */
+ppca_status ppca_head_solve_crowded(ppca_run *run, const ppca_operator *covariance,
+                                    const double *scaling, size_t k, size_t most, ppca_head *head,
+                                    size_t *count);
+
 /* ---- tail.c ---- */
 
 /* The sum of the other eigenvalues, after a solve for k, which it may sharpen. A stored matrix
  * gives it only to the rounding of its trace. */
 ppca_status ppca_head_tail(ppca_run *run, const ppca_operator *covariance, size_t k,
                            ppca_head *head, double *tail);
-
-/* ---- direct.c: The leading eigenvectors of D S D from a whole decomposition: of the stored
- * matrix, or of the n x n cross-products of wide rows. Its cost does not depend on the gaps between
- * the values. */
-
-/* What LAPACK's symmetric solver costs, in the units of ppca_operator_cost. Small orders run far
- * below the speed of a matrix product. */
-static inline double ppca_decomposition_cost(double order) {
-  return 6 * order * order * (order + 500);
-}
-
-/* In the same units; infinite where the matrix would be too large. */
-double ppca_direct_cost(const ppca_operator *covariance);
-
-/* Fills p x count vectors, which need not have unit length, and are zero beyond the rank. Those of
- * values far below the largest are blurred. `values`, unless NULL, receives the count eigenvalues.
- */
-ppca_status ppca_direct_vectors(ppca_run *run, const ppca_operator *covariance,
-                                const double *scaling, size_t count, double *vectors,
-                                double *values);
 
 /* ---- spectrum.c: Eigenvalues and leading eigenvectors of a covariance matrix. */
 

@@ -44,4 +44,22 @@ void ppca_subspace_lock(ppca_subspace *space, const double *vectors, size_t coun
 ppca_status ppca_orthonormalise(ppca_run *run, double *a, size_t length, size_t known,
                                 size_t *count);
 
+/* ---- direct.c: the leading eigenvectors from a whole decomposition ---- */
+
+/* What LAPACK's symmetric solver costs, in the units of ppca_operator_cost. Small orders run far
+ * below the speed of a matrix product. */
+static inline double ppca_decomposition_cost(double order) {
+  return 6 * order * order * (order + 500);
+}
+
+/* In the same units; infinite where the matrix would be too large. */
+double ppca_direct_cost(const ppca_operator *covariance);
+
+/* Fills p x count vectors, which need not have unit length, and are zero beyond the rank. Those of
+ * values far below the largest are blurred. `values`, unless NULL, receives the count eigenvalues.
+ */
+ppca_status ppca_direct_vectors(ppca_run *run, const ppca_operator *covariance,
+                                const double *scaling, size_t count, double *vectors,
+                                double *values);
+
 #endif

@@ -76,12 +76,9 @@ ppca_status ppca_orthonormalise(ppca_run *run, double *a, size_t length, size_t 
   enum { MOST_PASSES = 4 };
   ppca_block *mark = ppca_mark(run);
   double *block = a + known * length, stretch = INFINITY;
-  for (double *column = block; column < block + *count * length; column += length) {
-    const double norm = sqrt(ppca_dot(length, column, column)), inverse = norm > 0 ? 1 / norm : 0;
-    for (size_t i = 0; i < length; i++)
-      column[i] *= inverse;
-  }
-  for (size_t pass = 0; pass<MOST_PASSES && * count> 0 && stretch > harmless_stretch; pass++) {
+  for (double *column = block; column < block + *count * length; column += length)
+    ppca_normalise_vector(column, length);
+  for (size_t pass = 0; pass < MOST_PASSES && *count != 0 && stretch > harmless_stretch; pass++) {
     PPCA_TRY(project_out(run, a, length, known, block, *count));
     PPCA_TRY(whiten(run, block, length, count, &stretch));
   }

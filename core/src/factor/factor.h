@@ -304,6 +304,14 @@ static inline double ppca_eigengap(const ppca_whitened *fit, size_t j) {
   return log(fit->values[j - 1] / fit->values[j]);
 }
 
+/* The mean of the few gaps after that one, or 0 if there are none. */
+double ppca_following_gaps(const ppca_whitened *fit, size_t j);
+
+/* How many of the known eigenvalues the rows can make positive. */
+static inline size_t ppca_known_rank(const ppca_whitened *fit) {
+  return (size_t)fmin((double)fit->known, fit->n - 1);
+}
+
 /* Whether the eigenvalues after the j-th lie within twice the edge of pure noise. */
 bool ppca_leaves_little(const ppca_whitened *fit, size_t j);
 

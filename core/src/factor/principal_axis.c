@@ -13,8 +13,6 @@
 /* Every column is given this share of its variance as noise, so that rounding is no factor. */
 static const double least_noise = 1e-10;
 
-static const double head_tolerance = 1e-3;
-
 /* A factor below this excess hardly changes the noise, and fitting it would inflate it. */
 static const double well_above = 3;
 
@@ -45,41 +43,18 @@ ppca_status ppca_whitened_init(ppca_run *run, size_t p, size_t most, ppca_whiten
   return PPCA_OK;
 }
 
-static ppca_status solve_directly(ppca_run *run, ppca_whitened *fit) {
-  const size_t p = fit->covariance.p;
-  PPCA_TRY(ppca_direct_vectors(run, &fit->covariance, fit->scaling, fit->known, fit->vectors,
-                               fit->values));
-  for (size_t h = 0; h < fit->known; h++) {
-    double *v = fit->vectors + h * p;
-    const double square = ppca_dot(p, v, v), factor = square > 0 ? 1 / sqrt(square) : 0;
-    for (size_t i = 0; i < p; i++)
-      v[i] *= factor;
-  }
-  fit->head.count = 0;
-  return PPCA_OK;
-}
-
 static ppca_status solve_for(ppca_run *run, ppca_whitened *fit, size_t k) {
   const ppca_operator *covariance = &fit->covariance;
   const size_t p = covariance->p;
-  const double cost = ppca_direct_cost(covariance);
-  fit->known = ppca_min(p, k + PPCA_LOOK_AHEAD);
-  if (ppca_use_whole_decomposition(run, cost, ppca_operator_cost(covariance, fit->known))) {
-    /* More pairs come almost free. */
-    fit->known = ppca_min(p, (covariance->matrix ? fit->most : ppca_min(fit->most, 2 * k + 16)) +
-                                 PPCA_LOOK_AHEAD);
-    PPCA_TRY(solve_directly(run, fit));
-  } else {
-    PPCA_TRY(
-        ppca_head_solve(run, covariance, fit->scaling, fit->known, head_tolerance, &fit->head));
-    memcpy(fit->values, fit->head.values, fit->known * sizeof(double));
-  }
+  PPCA_TRY(ppca_head_solve_crowded(run, covariance, fit->scaling, ppca_min(p, k + PPCA_LOOK_AHEAD),
+                                   ppca_min(p, fit->most + PPCA_LOOK_AHEAD), &fit->head,
+                                   &fit->known));
   double trace = 0;
   for (size_t i = 0; i < p; i++)
     trace += covariance->diagonal[i] * fit->scaling[i] * fit->scaling[i];
   fit->trace = trace * (1 + least_noise);
   for (size_t h = 0; h < fit->known; h++)
-    fit->values[h] = fmax(fit->values[h], 0) + least_noise * trace / (double)p;
+    fit->values[h] = fit->head.values[h] + least_noise * trace / (double)p;
   return ppca_poll(run);
 }
 
@@ -164,6 +139,12 @@ double ppca_excess(const ppca_whitened *fit, size_t j) {
   return (fit->values[j] / ppca_noise_level(fit, j) - edge.centre) / edge.scale;
 }
 
+double ppca_following_gaps(const ppca_whitened *fit, size_t j) {
+  const size_t rank = ppca_known_rank(fit),
+               ahead = rank > j ? ppca_min(FOLLOWING, (rank - j - 1) / 2) : 0;
+  return ahead ? log(fit->values[j] / fit->values[j + ahead]) / (double)ahead : 0;
+}
+
 bool ppca_leaves_little(const ppca_whitened *fit, size_t j) {
   const double edge = ppca_edge_of(fit->n, fit->covariance.p, j).centre;
   return fit->values[j] < 2 * edge * ppca_noise_level(fit, j);
@@ -177,9 +158,7 @@ static bool is_strong(const ppca_whitened *fit, size_t j) {
 
 /* Whether the gap after factor j passes `least`, and stands out from the few that follow it. */
 static bool stands_out(const ppca_whitened *fit, size_t j, double least) {
-  const size_t ahead = ppca_min(FOLLOWING, (fit->known - j - 1) / 2);
-  const double following = ahead ? log(fit->values[j] / fit->values[j + ahead]) / (double)ahead : 0;
-  return ppca_eigengap(fit, j) > fmax(least, standing_out * following);
+  return ppca_eigengap(fit, j) > fmax(least, standing_out * ppca_following_gaps(fit, j));
 }
 
 /* Psi_i = 1 / (S^-1)_ii, what the other columns leave unexplained. */

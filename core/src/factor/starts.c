@@ -6,10 +6,8 @@
 #include <float.h>
 #include <string.h>
 
-enum {
-  LARGEST_TAIL = 300,  /* variables, up to which a whole decomposition costs less than a descent */
-  RESIDUAL_FACTORS = 4 /* that stand for the residuals beyond that */
-};
+/* So many further factors stand for the residuals, where those are not decomposed. */
+enum { RESIDUAL_FACTORS = 4 };
 
 /* The share of the variances that a shake draws afresh: enough to leave a basin, and few enough to
  * keep most of its factors. */
@@ -76,7 +74,8 @@ static ppca_status push(ppca_run *run, const ppca_problem *problem, size_t fitte
                         double *psi) {
   double *merit = ppca_zeros(run, problem->noise.s);
   PPCA_TRY(ppca_allocated(run));
-  const bool has_tail = problem->precision && (problem->p <= LARGEST_TAIL || problem->flat > 0);
+  const bool has_tail =
+      problem->precision && (ppca_use_whole_residuals(run, problem->p) || problem->flat > 0);
   PPCA_TRY((has_tail ? merit_from_tail : merit_from_head)(run, problem, fitted, psi, merit));
   for (size_t g = 0; g < problem->noise.s; g++)
     if (!(psi[g] > problem->noise.floor[g]))

@@ -10,6 +10,17 @@ typedef struct Projection {
   size_t turns;
 } Projection;
 
+static ppca_status leading_axes(ppca_run *run, const double *matrix, size_t order,
+                                const ppca_axes *axes) {
+  ppca_operator covariance;
+  ppca_head head;
+  PPCA_TRY(ppca_operator_of_matrix(run, matrix, order, &covariance));
+  PPCA_TRY(ppca_head_init(run, order, axes->k, &head));
+  PPCA_TRY(ppca_head_solve(run, &covariance, NULL, axes->k, PPCA_AXIS_TOLERANCE, &head));
+  memcpy(axes->vectors, head.vectors, order * axes->k * sizeof(double));
+  return PPCA_OK;
+}
+
 static ppca_status project_turn(ppca_run *run, void *context, size_t turn, double *sum) {
   (void)sum;
   const Projection *job = context;
@@ -44,21 +55,9 @@ static ppca_status wide_axes(ppca_run *run, const ppca_sample *sample, const ppc
 }
 
 static ppca_status tall_axes(ppca_run *run, const ppca_sample *sample, const ppca_axes *axes) {
-  const size_t p = sample->p, k = axes->k;
-  if (!sample->oblique && ppca_use_leading_pairs(run, p, k)) {
-    ppca_head head;
-    PPCA_TRY(ppca_head_init(run, p, k, &head));
-    PPCA_TRY(ppca_head_solve(run, &sample->products, NULL, k, PPCA_AXIS_TOLERANCE, &head));
-    memcpy(axes->vectors, head.vectors, p * k * sizeof(double));
-  } else if (k > 0) {
-    PPCA_TRY(ppca_plain_axes(run, sample->contrasts, p, axes));
-    if (!sample->swapped)
-      PPCA_TRY(
-          ppca_sharpen_axes(run, sample->contrasts, p, sample->basis, sample->span.rank, axes));
-  }
   memcpy(axes->values, sample->oblique ? sample->spectrum.values : sample->span.eigenvalues,
-         p * sizeof(double));
-  return PPCA_OK;
+         sample->p * sizeof(double));
+  return leading_axes(run, sample->contrasts, sample->p, axes);
 }
 
 /* The ordinary model, also where the sample was scored with its rows and columns exchanged. */

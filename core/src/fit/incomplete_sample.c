@@ -2,9 +2,6 @@
  * their shape calls for. */
 #include "fit/internal.h"
 
-/* A part of a total is rounding if its weight, on the correlation scale, is below this. */
-static const double least_weight = 1e-7;
-
 /* The latent solver holds a k x k triangle for each item on the shorter side, in up to three
  * tables. One table may take this many bytes. */
 static const double largest_table = 2e9;
@@ -93,19 +90,15 @@ static ppca_status pose_swapped(ppca_run *run, const ppca_screened *screened, pp
 }
 
 /* The weights of derived column d on the analysed values, and what is left of its intercept. */
-static double weigh_total(const ppca_sample *sample, size_t d, double *weights) {
+static double weigh_total(const ppca_sample *sample, size_t d, const double *spread,
+                          double *weights) {
   const double *combination = sample->constraints.combination + d * sample->p;
-  const ppca_summary *summary = sample->preparation.table.summary;
-  double largest = 0, intercept = sample->constraints.intercept[d];
+  double intercept = sample->constraints.intercept[d];
   for (size_t j = 0; j < sample->p; j++) {
-    weights[j] = fabs(combination[j]) * sqrt(summary[sample->columns[j]].variance);
-    largest = fmax(largest, weights[j]);
+    weights[j] = combination[j] * sample->scale[sample->columns[j]];
+    intercept += combination[j] * sample->location[sample->columns[j]];
   }
-  for (size_t j = 0; j < sample->p; j++) {
-    const size_t column = sample->columns[j];
-    weights[j] = weights[j] >= least_weight * largest ? combination[j] * sample->scale[column] : 0;
-    intercept += combination[j] * sample->location[column];
-  }
+  ppca_clean_weights(spread, sample->p, weights);
   return intercept;
 }
 
@@ -116,10 +109,13 @@ static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const p
                count = sample->preparation.changed ? 0 : sample->constraints.derived_count;
   *totals = (ppca_totals){0, ppca_doubles(run, p * count), ppca_doubles(run, count * view->rows)};
   uint32_t *gaps = ppca_take(run, p, sizeof *gaps);
+  double *spread = ppca_doubles(run, p);
   PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < p; j++)
+    spread[j] = sqrt(sample->incomplete->mean_square[j]);
   for (size_t d = 0; d < count; d++) {
     double *weights = totals->weights + d * p;
-    const double intercept = weigh_total(sample, d, weights);
+    const double intercept = weigh_total(sample, d, spread, weights);
     for (size_t row = 0, line = 0; row < view->matrix->rows; row++) {
       if (ppca_weight(view, row) == 0)
         continue;

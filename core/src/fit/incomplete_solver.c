@@ -11,9 +11,6 @@ static const double hopeless_gap = 50, hopeless_tolerance = 3e-7;
 /* A fit without noise is stopped near PPCA_SINGULAR_SHARE, or up to a step before. */
 static const double noise_free_share = 100 * PPCA_SINGULAR_SHARE;
 
-/* Up to this order, other optima are sought in the expected covariance, by Newton's method. */
-enum { SEARCHED_ORDER = 500 };
-
 /* How a climb ended. */
 typedef struct Ending {
   bool collapsed;
@@ -113,7 +110,7 @@ static ppca_status climb(ppca_run *run, const ppca_solver *solver, const ppca_re
   PPCA_TRY(judge_ending(run, solver, fit, ending));
   if (ending->collapsed || request->effort == PPCA_EFFORT_NONE || request->k == 0)
     return PPCA_OK;
-  if (data->patterns && sample->p <= SEARCHED_ORDER)
+  if (data->patterns && ppca_use_covariance_search(run, sample->p))
     return climb_on_moments(run, solver, request, true, fit, ending);
   PPCA_TRY(ppca_latent_search(run, data->latent, solver->models.partition, &fit->solution));
   return judge_ending(run, solver, fit, ending);

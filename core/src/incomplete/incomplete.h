@@ -236,4 +236,27 @@ ppca_status ppca_saturated_climb(ppca_run *run, const ppca_patterns *patterns, b
 /* A first estimate, at no further cost: the covariance of the stored values, zeros and all. */
 void ppca_zero_filled_gaussian(const ppca_patterns *patterns, double *gaussian);
 
+/* ---- row.c: one row at a time, in units of the noise. Its missing cells are listed, rising. ----
+ */
+
+typedef struct ppca_score_basis {
+  size_t p, k;
+  const double *vectors; /* U: p x k, orthonormal */
+  const double *prior;   /* k precisions of the scores */
+  bool exact;            /* the results are the user's, and need all their digits */
+} ppca_score_basis;
+
+/* The lower triangle of U_o' U_o. */
+void ppca_observed_information(const ppca_score_basis *basis, const size_t *missing, size_t count,
+                               double *information);
+
+/* The missing cells of U t. */
+void ppca_predict_cells(const ppca_score_basis *basis, const size_t *missing, size_t count,
+                        const double *scores, double *cells);
+
+/* `cells` has any values in the missing cells, and `scores` U' y for the row with those. They
+ * become the conditional means of both. The workspace holds k x k values. */
+void ppca_conditional_mean(const ppca_score_basis *basis, const size_t *missing, size_t count,
+                           double *scores, double *workspace, double *cells);
+
 #endif

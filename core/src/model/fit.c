@@ -79,8 +79,11 @@ static ppca_status undo_preparation(ppca_run *run, const ppca_sample *sample,
   estimate->W = ppca_copy(run, estimate->W, p * k);
   estimate->psi = ppca_copy(run, estimate->psi, p);
   PPCA_TRY(ppca_allocated(run));
-  const ppca_prepared_fit fit = {p, k, sample->columns, sample->scale, estimate->W, estimate->psi};
+  const ppca_prepared_fit fit = {
+      p, k, sample->columns, sample->scale, &sample->null, estimate->W, estimate->psi};
   PPCA_TRY(ppca_restore_fit(run, &sample->preparation, &fit));
+  if (sample->preparation.record.taps > 0)
+    PPCA_TRY(ppca_project(run, &sample->null, estimate->W, k));
   *total = total_variance(estimate, p);
   return PPCA_OK;
 }

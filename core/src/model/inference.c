@@ -70,11 +70,7 @@ static ppca_status reveal(ppca_run *run, const ppca_row_model *model, const ppca
 static void fill_gaps(const ppca_latent *latent, const ppca_row_panel *panel, size_t i,
                       const Gaps *gaps, const ppca_revealed *revealed) {
   const ppca_gap_solver *solver = &gaps->solver;
-  for (size_t a = 0; a < solver->count; a++) {
-    gaps->row[a] = 0;
-    for (size_t h = 0; h < latent->rank; h++)
-      gaps->row[a] += latent->basis[solver->missing[a] + h * latent->p] * gaps->estimate[h];
-  }
+  ppca_predict_cells(&latent->scores, solver->missing, solver->count, gaps->estimate, gaps->row);
   ppca_honour(revealed, gaps->row, solver->count);
   for (size_t a = 0; a < solver->count; a++)
     panel->whitened[i + solver->missing[a] * panel->count] = gaps->row[a];

@@ -20,9 +20,9 @@ typedef struct ppca_latent {
   double *signal;     /* p x rank: takes t to what the factors explain. It is U unless flat > 0. */
   double *prior;      /* rank */
   double *to_factors; /* k x rank */
-  double *leverage;   /* p: squared lengths of the rows of U */
-  double logdet;      /* of the noise in the data's own units, and of D^2 */
-  double contrast_logdet; /* what a complete row adds to that for the lost directions */
+  ppca_score_basis scores; /* U and the prior again */
+  double logdet;           /* of the noise in the data's own units, and of D^2 */
+  double contrast_logdet;  /* what a complete row adds to that for the lost directions */
 } ppca_latent;
 
 /* For a model that has passed ppca_check_model. */

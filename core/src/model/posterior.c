@@ -48,19 +48,8 @@ static ppca_status add_lost_directions(ppca_run *run, const ppca_model *model,
   return PPCA_OK;
 }
 
-/* Whatever lies along the lost directions says nothing of the factors. */
-static void remove_lost_directions(const ppca_latent *latent, double *columns, size_t count) {
-  const size_t p = latent->p;
-  for (double *column = columns; column < columns + p * count; column += p)
-    for (const double *lost = latent->basis; lost < latent->basis + p * latent->flat; lost += p) {
-      const double along = ppca_dot(p, lost, column);
-      for (size_t j = 0; j < p; j++)
-        column[j] -= along * lost[j];
-    }
-}
-
 static void finish_latent(const double *lengths, size_t k, ppca_latent *latent) {
-  const size_t p = latent->p, flat = latent->flat;
+  const size_t flat = latent->flat;
   size_t loaded = 0;
   while (loaded < k && lengths[loaded] > fmax(1e-13 * lengths[0], 1e-150))
     loaded++;
@@ -73,8 +62,7 @@ static void finish_latent(const double *lengths, size_t k, ppca_latent *latent) 
     for (size_t i = 0; i < k; i++)
       latent->to_factors[i + (flat + h) * k] /= lengths[h];
   }
-  for (size_t at = 0; at < p * latent->rank; at++)
-    latent->leverage[at % p] += latent->basis[at] * latent->basis[at];
+  latent->scores = (ppca_score_basis){latent->p, latent->rank, latent->basis, latent->prior, true};
 }
 
 ppca_status ppca_latent_of(ppca_run *run, const ppca_model *model, ppca_latent *latent) {
@@ -86,8 +74,7 @@ ppca_status ppca_latent_of(ppca_run *run, const ppca_model *model, ppca_latent *
                           .unit = ppca_doubles(run, p),
                           .basis = ppca_doubles(run, p * (flat + k)),
                           .prior = ppca_zeros(run, flat + k),
-                          .to_factors = ppca_zeros(run, k * (flat + k)),
-                          .leverage = ppca_zeros(run, p)};
+                          .to_factors = ppca_zeros(run, k * (flat + k))};
   latent->signal = flat > 0 ? ppca_doubles(run, p * (flat + k)) : latent->basis;
   ppca_block *mark = ppca_mark(run);
   double *root = NULL, *whitened = ppca_doubles(run, p * k);
@@ -105,7 +92,7 @@ ppca_status ppca_latent_of(ppca_run *run, const ppca_model *model, ppca_latent *
   if (flat > 0)
     PPCA_TRY(add_lost_directions(run, model, latent));
   ppca_multiply(p, k, k, ppca_plain(whitened, p), ppca_plain(root, k), u);
-  remove_lost_directions(latent, u, k);
+  PPCA_TRY(ppca_project(run, &(ppca_null_space){p, flat, latent->basis, latent->basis}, u, k));
   PPCA_TRY(ppca_svd(run, u, p, k, lengths, v));
   ppca_multiply(k, k, k, ppca_plain(root, k), ppca_plain(v, k), latent->to_factors + k * flat);
   finish_latent(lengths, k, latent);
@@ -114,34 +101,6 @@ ppca_status ppca_latent_of(ppca_run *run, const ppca_model *model, ppca_latent *
                   latent->signal);
   ppca_release(run, mark);
   return PPCA_OK;
-}
-
-static void add_row(const ppca_latent *latent, size_t j, double sign, double *gram) {
-  const size_t rank = latent->rank;
-  const double *row = latent->basis + j;
-  for (size_t b = 0; b < rank; b++)
-    for (size_t a = b; a < rank; a++)
-      gram[a + b * rank] += sign * row[a * latent->p] * row[b * latent->p];
-}
-
-/* U_o' U_o. Taking the missing rows from the identity is quicker, unless they are most of it. */
-static void observed_gram(const ppca_latent *latent, const ppca_gap_solver *solver, double *gram) {
-  double lost = 0;
-  for (size_t a = 0; a < solver->count; a++)
-    lost += latent->leverage[solver->missing[a]];
-  const bool subtract = lost < 0.9;
-  if (subtract)
-    ppca_identity(gram, latent->rank);
-  else
-    memset(gram, 0, latent->rank * latent->rank * sizeof *gram);
-  for (size_t j = 0, a = 0; j < latent->p; j++) {
-    const bool missing = a < solver->count && solver->missing[a] == j;
-    a += missing;
-    if (missing == subtract)
-      add_row(latent, j, missing ? -1 : 1, gram);
-  }
-  ppca_add_square(latent->rank, solver->revealed, 1, ppca_plain(solver->loadings, latent->rank),
-                  gram, latent->rank);
 }
 
 static ppca_status pseudo_inverse(ppca_run *run, double *gram, size_t rank, double *out) {
@@ -161,7 +120,8 @@ ppca_status ppca_solve_gaps(ppca_run *run, const ppca_latent *latent, ppca_gap_s
   ppca_block *mark = ppca_mark(run);
   double *gram = ppca_doubles(run, rank * rank), logdet = NAN, jitter = 0;
   PPCA_TRY(ppca_allocated(run));
-  observed_gram(latent, solver, gram);
+  ppca_observed_information(&latent->scores, solver->missing, solver->count, gram);
+  ppca_add_square(rank, solver->revealed, 1, ppca_plain(solver->loadings, rank), gram, rank);
   solver->logdet = latent->logdet;
   if (solver->contrasts)
     PPCA_TRY(measure_contrasts(run, latent, solver, gram));

@@ -3,38 +3,18 @@
 
 #include <math.h>
 
-/* A part whose spread is below this share of its total's is rounding in the stored weights. */
-static const double least_part = 1e-7;
-
 /* A relation adds nothing once the earlier ones leave less than this share of its length. */
 static const double least_news = 1e-5;
 
 /* A weight of 1 and equal means, to the rounding of a fit. */
 static const double same = 1e-12;
 
-/* Removes the rounding from weights on the data's units, and returns the only part that is left, if
- * there is just one. */
-static size_t clean_weights(const double *spread, size_t p, double *weights) {
-  double largest = 0;
-  size_t parts = 0, last = PPCA_NONE;
-  for (size_t j = 0; j < p; j++)
-    largest = fmax(largest, fabs(weights[j]) * spread[j]);
-  for (size_t j = 0; j < p; j++)
-    if (fabs(weights[j]) * spread[j] > least_part * largest) {
-      parts++;
-      last = j;
-    } else {
-      weights[j] = 0;
-    }
-  return parts == 1 ? last : PPCA_NONE;
-}
-
 static void add_derived(const ppca_model *model, const double *spread, size_t d, double *weights,
                         size_t *copy_of) {
   const size_t p = model->used;
   for (size_t j = 0; j < p; j++)
     weights[j] = model->combination[j + d * p];
-  const size_t part = clean_weights(spread, p, weights);
+  const size_t part = ppca_clean_weights(spread, p, weights);
   const double mean = model->mu[model->derived[d]];
   const bool copy =
       part != PPCA_NONE && fabs(weights[part] - 1) < same &&
@@ -60,7 +40,7 @@ ppca_status ppca_relations_of(ppca_run *run, const ppca_model *model, const ppca
                        : latent->basis[at] * latent->unit[at % p];
   }
   for (size_t h = 0; h < flat; h++)
-    clean_weights(spread, p, weights + h * p);
+    ppca_clean_weights(spread, p, weights + h * p);
   for (size_t d = 0; d < model->derived_count; d++)
     add_derived(model, spread, d, weights + (flat + d) * p, &relations->copy_of[d]);
   for (size_t at = 0; at < p * count; at++)
@@ -68,24 +48,17 @@ ppca_status ppca_relations_of(ppca_run *run, const ppca_model *model, const ppca
   return PPCA_OK;
 }
 
-/* One step of Gram and Schmidt, on the next direction and the value that it is known to have. */
+/* Takes on the next direction and the value that it is known to have, if it adds to the others. */
 static void admit(ppca_revealed *revealed, size_t count, double value) {
-  double *next = revealed->directions + revealed->count * count;
+  const double *next = revealed->directions + revealed->count * count;
   const double whole = sqrt(ppca_dot(count, next, next));
-  for (size_t c = 0; c < revealed->count; c++) {
-    const double *earlier = revealed->directions + c * count;
-    const double shared = ppca_dot(count, earlier, next);
-    for (size_t a = 0; a < count; a++)
-      next[a] -= shared * earlier[a];
-    value -= shared * revealed->values[c];
+  revealed->values[revealed->count] = value;
+  const double left =
+      ppca_gram_schmidt(revealed->directions, count, revealed->count, revealed->values);
+  if (left > least_news * whole) {
+    revealed->count++;
+    revealed->logdet += 2 * log(left);
   }
-  const double length = sqrt(ppca_dot(count, next, next));
-  if (!(length > least_news * whole))
-    return;
-  for (size_t a = 0; a < count; a++)
-    next[a] /= length;
-  revealed->values[revealed->count++] = value / length;
-  revealed->logdet += 2 * log(length);
 }
 
 ppca_status ppca_reveal(ppca_run *run, const ppca_latent *latent, const ppca_relations *relations,

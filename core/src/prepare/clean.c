@@ -19,7 +19,7 @@ typedef struct Rounds {
 
 void ppca_reopen_holes(const ppca_holes *holes, double *values) {
   for (size_t at = 0; at < holes->count; at++)
-    values[holes->hole[at].position] = NAN;
+    values[holes->position[at]] = NAN;
 }
 
 static ppca_status refit(ppca_run *run, Rounds *rounds, size_t stops) {
@@ -73,7 +73,7 @@ static void unfilter_holes(const ppca_cleaning *cleaning) {
   double *series = cleaning->table.values;
   for (size_t t = cleaning->filter.taps - 1; t < cleaning->rows.view.matrix->rows; t++)
     for (size_t at = holes->start[t]; at < holes->start[t + 1]; at++) {
-      const size_t position = holes->hole[at].position;
+      const size_t position = holes->position[at];
       series[position] =
           ppca_unfilter(&cleaning->filter, series + position - t, t, cleaning->values[position]);
     }

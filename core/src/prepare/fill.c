@@ -1,7 +1,7 @@
-/* In whitened units a row is V z + noise. Its observed part gives the posterior mean of z from
- * (I + D - Vm' Vm) z = V' y - Vm' ym, with Vm the rows of V at its holes, and D the ratios of noise
- * to signal. Only what a factor has above the edge of the noise counts as signal: otherwise a
- * chance factor would fill the gaps with itself, and grow. */
+/* Conditional means in the missing cells, under a principal-axis fit. A factor with the
+ * eigenvalue e has the prior precision edge / (e - edge). Only what it has above the edge of the
+ * noise counts as signal: otherwise a chance factor would fill the cells with itself, and grow. */
+#include "incomplete/incomplete.h"
 #include "prepare/internal.h"
 
 #include <string.h>
@@ -14,11 +14,12 @@ typedef struct Pass {
   const ppca_holes *holes;
   const ppca_fitted_rows *rows;
   const double *scores;
-  double *values, edge;
+  double *values;
+  ppca_score_basis basis;
 } Pass;
 
 /* Counts the holes of each row in `next`; or lists them, where `next` says. */
-static void visit_holes(ppca_table *table, size_t *next, ppca_hole *hole) {
+static void visit_holes(ppca_table *table, size_t *next, const ppca_holes *holes) {
   const ppca_view *view = &table->view;
   for (size_t j = 0; j < view->p; j++) {
     const size_t column = view->columns[j], end = ppca_column_start(view->matrix, column + 1);
@@ -28,8 +29,9 @@ static void visit_holes(ppca_table *table, size_t *next, ppca_hole *hole) {
       const size_t row = ppca_row_at(view->matrix, column, at);
       if (ppca_weight(view, row) == 0)
         continue;
-      if (hole) {
-        hole[next[row]] = (ppca_hole){j, at};
+      if (holes) {
+        holes->column[next[row]] = j;
+        holes->position[next[row]] = at;
         table->values[at] = table->summary[column].mean;
       }
       next[row]++;
@@ -40,69 +42,52 @@ static void visit_holes(ppca_table *table, size_t *next, ppca_hole *hole) {
 ppca_status ppca_find_holes(ppca_run *run, ppca_table *table, ppca_holes *holes) {
   const size_t rows = table->view.matrix->rows, count = ppca_missing_cells(table);
   *holes = (ppca_holes){count, ppca_take_zeros(run, rows + 2, sizeof(size_t)),
-                        ppca_take(run, count, sizeof(ppca_hole)), ppca_doubles(run, rows)};
+                        ppca_take(run, count, sizeof(size_t)),
+                        ppca_take(run, count, sizeof(size_t)), ppca_doubles(run, rows)};
   PPCA_TRY(ppca_allocated(run));
   visit_holes(table, holes->start + 2, NULL);
   for (size_t i = 0; i < rows; i++) {
     holes->observed[i] = (double)(table->view.p - holes->start[i + 2]);
     holes->start[i + 2] += holes->start[i + 1];
   }
-  visit_holes(table, holes->start + 1, holes->hole);
+  visit_holes(table, holes->start + 1, holes);
   return PPCA_OK;
 }
 
-/* `room` holds k (k + 1) values, and the result is its first k. */
-static void infer_scores(const Pass *pass, size_t row, double *room) {
+/* Returns the squared change, in units of the noise. The workspace holds p + k (k + 1) values. */
+static double fill_row(const Pass *pass, size_t row, double *workspace) {
   const ppca_fitted_rows *rows = pass->rows;
-  const ppca_whitened *fit = &rows->fit;
-  const size_t k = fit->k, p = rows->view.p;
-  double *z = room, *precision = room + k;
-  memset(room, 0, k * (k + 1) * sizeof *room);
-  if (k == 0 || ppca_weight(&rows->view, row) == 0)
-    return;
-  for (size_t h = 0; h < k; h++) {
-    z[h] = pass->scores[h + row * k];
-    precision[h + h * k] = 1 / fmax(1 - pass->edge / fit->values[h], least_signal);
+  const size_t k = rows->fit.k, first = pass->holes->start[row],
+               count = pass->holes->start[row + 1] - first;
+  const size_t *missing = pass->holes->column + first, *position = pass->holes->position + first;
+  const double *scaling = rows->fit.scaling, weight = ppca_weight(&rows->view, row);
+  double *scores = memcpy(workspace, pass->scores + row * k, k * sizeof *scores),
+         *cells = scores + k, change = 0;
+  for (size_t a = 0; a < count; a++)
+    cells[a] = weight > 0
+                   ? (pass->values[position[a]] - rows->mean[rows->view.columns[missing[a]]]) *
+                         scaling[missing[a]]
+                   : 0;
+  ppca_conditional_mean(&pass->basis, missing, count, scores, cells + count, cells);
+  for (size_t a = 0; a < count; a++) {
+    const double filled =
+        rows->mean[rows->view.columns[missing[a]]] + cells[a] / scaling[missing[a]];
+    const double step = (filled - pass->values[position[a]]) * scaling[missing[a]];
+    change += weight * step * step;
+    pass->values[position[a]] = filled;
   }
-  for (size_t at = pass->holes->start[row]; at < pass->holes->start[row + 1]; at++) {
-    const ppca_hole hole = pass->holes->hole[at];
-    const double *v = fit->vectors + hole.j;
-    const double y = (pass->values[hole.position] - rows->mean[rows->view.columns[hole.j]]) *
-                     fit->scaling[hole.j];
-    for (size_t h = 0; h < k; h++) {
-      z[h] -= v[h * p] * y;
-      for (size_t g = h; g < k; g++)
-        precision[g + h * k] -= v[g * p] * v[h * p];
-    }
-  }
-  if (ppca_cholesky(precision, k))
-    ppca_cholesky_solve(precision, k, z, 1);
-  else
-    memcpy(z, pass->scores + row * k, k * sizeof *z);
+  return change;
 }
 
 static ppca_status fill_turn(ppca_run *run, void *context, size_t turn, double *change) {
   const Pass *pass = context;
-  const ppca_fitted_rows *rows = pass->rows;
-  const ppca_whitened *fit = &rows->fit;
-  const size_t *start = pass->holes->start;
-  const size_t end = ppca_min((turn + 1) * ROWS_PER_TURN, rows->view.matrix->rows);
-  double *z = ppca_doubles(run, fit->k * (fit->k + 1));
+  const size_t k = pass->basis.k,
+               end = ppca_min((turn + 1) * ROWS_PER_TURN, pass->rows->view.matrix->rows);
+  double *workspace = ppca_doubles(run, pass->basis.p + k * (k + 1));
   PPCA_TRY(ppca_allocated(run));
-  for (size_t row = turn * ROWS_PER_TURN; row < end; row++) {
-    if (start[row] < start[row + 1])
-      infer_scores(pass, row, z);
-    for (size_t at = start[row]; at < start[row + 1]; at++) {
-      const ppca_hole hole = pass->holes->hole[at];
-      double y = 0, *cell = &pass->values[hole.position];
-      for (size_t h = 0; h < fit->k; h++)
-        y += fit->vectors[hole.j + h * rows->view.p] * z[h];
-      const double filled = rows->mean[rows->view.columns[hole.j]] + y / fit->scaling[hole.j];
-      const double step = (filled - *cell) * fit->scaling[hole.j];
-      *change += ppca_weight(&rows->view, row) * step * step;
-      *cell = filled;
-    }
-  }
+  for (size_t row = turn * ROWS_PER_TURN; row < end; row++)
+    if (pass->holes->start[row] < pass->holes->start[row + 1])
+      *change += fill_row(pass, row, workspace);
   return ppca_poll(run);
 }
 
@@ -111,8 +96,12 @@ ppca_status ppca_fill_holes(ppca_run *run, const ppca_holes *holes, const ppca_f
   const size_t k = rows->fit.k, height = rows->view.matrix->rows;
   const double level = ppca_noise_level(&rows->fit, k);
   const double observed = 1 - (double)holes->count / (double)height / (double)rows->view.p;
-  Pass pass = {holes, rows, scores, values,
-               level / observed * ppca_edge_of(rows->fit.n, rows->view.p, k).centre};
+  const double edge = level / observed * ppca_edge_of(rows->fit.n, rows->view.p, k).centre;
+  double *prior = ppca_doubles(run, k);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t h = 0; h < k; h++)
+    prior[h] = 1 / fmax(1 - edge / rows->fit.values[h], least_signal) - 1;
+  Pass pass = {holes, rows, scores, values, {rows->view.p, k, rows->fit.vectors, prior, false}};
   *change = 0;
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = fill_turn,
                                            .context = &pass,

@@ -67,14 +67,10 @@ ppca_status ppca_residuals_of(ppca_run *run, const ppca_fitted_rows *rows,
 
 /* ---- fill.c: conditional means in the missing cells ---- */
 
-typedef struct ppca_hole {
-  size_t j, position; /* its column in the view, and its place among the matrix's values */
-} ppca_hole;
-
 typedef struct ppca_holes {
-  size_t count, *start; /* row i lacks the cells from start[i] up to start[i + 1] */
-  ppca_hole *hole;
-  double *observed; /* cells in each row */
+  size_t count, *start;      /* row i lacks the cells from start[i] up to start[i + 1] */
+  size_t *column, *position; /* of each: in the view, and among the matrix's values */
+  double *observed;          /* cells in each row */
 } ppca_holes;
 
 /* Lists the NaN cells of a table that owns its values, and fills them with the columns' means. */

@@ -144,8 +144,15 @@ typedef struct ppca_prepared_fit {
   size_t p, k;
   const size_t *columns;
   const double *scale; /* for each column of the input */
-  double *W, *psi;     /* p x k, unrotated, and p */
+  const ppca_null_space *null;
+  double *W, *psi; /* p x k, unrotated, and p */
 } ppca_prepared_fit;
+
+/* A filter keeps the span of W and the shape of Psi, but scales each factor, and the noise, by a
+ * gain of its own. This gives them the sizes that they have in another covariance, apart from the
+ * directions of `null`. */
+ppca_status ppca_resize_factors(ppca_run *run, const ppca_operator *covariance,
+                                const ppca_null_space *null, size_t k, double *W, double *psi);
 
 /* Makes it a model of the unfiltered rows, or of the latent variables of ordinal columns, on the
  * same scale. The mean needs no change. Under weights, W W' + Psi is the scatter matrix of the t.

@@ -1,4 +1,9 @@
-/* From a fit to the prepared data back to a model of the data as they were. */
+/* Between a fit to the prepared data and a model of the data as they were.
+ *
+ * An ordinal column's loadings are divided by their attenuation. A filter is undone, or done again,
+ * in units of the noise: with U an orthonormal basis of Psi^-1/2 W and C = Psi^-1/2 S Psi^-1/2,
+ *
+ *   gain = (tr C - tr U' C U) / (p - k),   W W' = Psi^1/2 U (U' C U - gain I) U' Psi^1/2 */
 #include "prepare/internal.h"
 
 /* A latent variable keeps this share of its variance as noise, as in R's factanal. */
@@ -22,45 +27,48 @@ static void restore_latent(const double *attenuation, const ppca_prepared_fit *f
   }
 }
 
-/* A filter keeps the span of W and the shape of Psi, but scales each factor, and the noise, by a
- * gain of its own. In whitened units, the series' covariance inside and outside that span gives
- * them back. */
-static ppca_status restore_series(ppca_run *run, const ppca_preparation *preparation,
-                                  const ppca_prepared_fit *fit) {
-  const size_t p = fit->p, k = fit->k;
-  ppca_view series = preparation->series;
-  series.p = p;
-  series.columns = fit->columns;
-  ppca_operator covariance;
-  double *scaling = ppca_doubles(run, p), *axes = ppca_doubles(run, p * k);
-  double *product = ppca_doubles(run, p * k), *inside = ppca_doubles(run, k * k);
-  double *values = ppca_doubles(run, k), outside = 0;
-  PPCA_TRY(ppca_operator_of_rows(run, &series, preparation->series_mean, fit->scale, &covariance));
-  const bool noisy = fit->psi[0] > 0 && k < p;
+/* The directions of the null space, and then the k loadings, made orthonormal in units of the
+ * noise. */
+static ppca_status whitened_basis(ppca_run *run, const ppca_null_space *null, const double *scaling,
+                                  size_t p, size_t k, const double *W, double **basis) {
+  const size_t d = null->count;
+  double *u = *basis = ppca_doubles(run, p * (d + k)), *lengths = ppca_doubles(run, d + k);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t at = 0; at < p * (d + k); at++)
+    u[at] = (at < p * d ? null->directions[at] : W[at - p * d]) * scaling[at % p];
+  PPCA_TRY(ppca_svd(run, u, p, d, lengths, NULL));
+  PPCA_TRY(ppca_project(run, &(ppca_null_space){p, d, u, u}, u + p * d, k));
+  return ppca_svd(run, u + p * d, p, k, lengths, NULL);
+}
+
+ppca_status ppca_resize_factors(ppca_run *run, const ppca_operator *covariance,
+                                const ppca_null_space *null, size_t k, double *W, double *psi) {
+  const size_t p = covariance->p, d = null->count;
+  const bool noisy = psi[0] > 0 && d + k < p;
+  double *scaling = ppca_doubles(run, p), *product = ppca_doubles(run, p * (d + k)), *basis = NULL;
+  double *inside = ppca_doubles(run, k * k), *values = ppca_doubles(run, k), outside = 0;
+  PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
-    scaling[j] = noisy ? 1 / sqrt(fit->psi[j]) : 1;
-    outside += covariance.diagonal[j] * scaling[j] * scaling[j];
+    scaling[j] = noisy ? 1 / sqrt(psi[j]) : 1;
+    outside += covariance->diagonal[j] * scaling[j] * scaling[j];
   }
-  for (size_t h = 0; h < k; h++)
-    for (size_t j = 0; j < p; j++)
-      axes[j + h * p] = fit->W[j + h * p] * scaling[j];
-  PPCA_TRY(ppca_svd(run, axes, p, k, values, NULL));
-  PPCA_TRY(ppca_operator_apply(run, &covariance, scaling, axes, k, product));
-  ppca_multiply(k, k, p, ppca_transposed(axes, p), ppca_plain(product, p), inside);
+  PPCA_TRY(whitened_basis(run, null, scaling, p, k, W, &basis));
+  PPCA_TRY(ppca_operator_apply(run, covariance, scaling, basis, d + k, product));
+  outside -= ppca_dot(p * (d + k), basis, product);
+  const double *axes = basis + p * d;
+  const double gain = noisy ? fmax(outside / (double)(p - d - k), least_signal) : 0;
+  ppca_multiply(k, k, p, ppca_transposed(axes, p), ppca_plain(product + p * d, p), inside);
   if (k > 0)
     PPCA_TRY(ppca_eigen(run, inside, k, values, true));
   ppca_multiply(p, k, k, ppca_plain(axes, p), ppca_plain(inside, k), product);
-  for (size_t h = 0; h < k; h++)
-    outside -= values[h];
-  const double gain = noisy ? fmax(outside / (double)(p - k), least_signal) : 0;
   for (size_t h = 0; h < k; h++) {
     const size_t rising = k - 1 - h;
     const double length = sqrt(fmax(values[rising] - gain, least_signal * gain));
     for (size_t j = 0; j < p; j++)
-      fit->W[j + h * p] = product[j + rising * p] * length / scaling[j];
+      W[j + h * p] = product[j + rising * p] * length / scaling[j];
   }
   for (size_t j = 0; j < p; j++)
-    fit->psi[j] *= gain;
+    psi[j] *= gain;
   return PPCA_OK;
 }
 
@@ -71,7 +79,12 @@ ppca_status ppca_restore_fit(ppca_run *run, const ppca_preparation *preparation,
   if (preparation->record.taps == 0)
     return PPCA_OK;
   ppca_block *mark = ppca_mark(run);
-  PPCA_TRY(restore_series(run, preparation, fit));
+  ppca_view series = preparation->series;
+  ppca_operator covariance;
+  series.p = fit->p;
+  series.columns = fit->columns;
+  PPCA_TRY(ppca_operator_of_rows(run, &series, preparation->series_mean, fit->scale, &covariance));
+  PPCA_TRY(ppca_resize_factors(run, &covariance, fit->null, fit->k, fit->W, fit->psi));
   ppca_release(run, mark);
   return PPCA_OK;
 }

@@ -111,6 +111,6 @@ static const ppca_rotation_rule rules[] = {
     [PPCA_ROTATE_TARGET] = {target, .oblique = true, .rugged = true, .placed = SIZE_MAX},
 };
 
-const ppca_rotation_rule *ppca_rule_of(const ppca_run *run) {
-  return &rules[run->options->rotation];
+const ppca_rotation_rule *ppca_rule_named(ppca_rotation rotation) {
+  return &rules[rotation];
 }

@@ -26,6 +26,7 @@ void ppca_natural_direction(const ppca_loadings *rotated, const double *u, doubl
 
 typedef struct ppca_descent {
   double *rotation; /* k x k: the result, and at first the start's inverse transpose */
+  double tolerance; /* the angle of a full step at which it ends */
   double loss;
   bool converged;
 } ppca_descent;

@@ -10,9 +10,8 @@ enum { MAX_TRIALS = 20000 }; /* a descent on real data takes tens or hundreds */
 /* Natural steps cost twice as much as plain ones, so only a slow oblique descent turns to them. */
 enum { PLAIN_TRIALS = 200 };
 
-/* A descent ends when a full step would turn the factors by less than this, which leaves about nine
- * right digits, or when no step, however short, lowers the loss. */
-static const double settled_angle = 1e-10, shortest_step = 1e-12;
+/* A descent also ends when no step, however short, lowers the loss. */
+static const double shortest_step = 1e-12;
 
 /* Relative to the size of the loss: its rounding, and the least bend that stands clear of that. */
 static const double loss_rounding = 1e-15, least_bend = 1e-7;
@@ -104,14 +103,10 @@ static void move(const Workspace *work, const Point *from, double length, const 
     double *column = to->u + h * k;
     for (size_t i = 0; i < k; i++)
       column[i] = from->u[i + h * k] - length * from->direction[i + h * k];
-    for (const double *earlier = to->u; !work->rule->oblique && earlier < column; earlier += k) {
-      const double shared = ppca_dot(k, earlier, column);
-      for (size_t i = 0; i < k; i++)
-        column[i] -= shared * earlier[i];
-    }
-    const double norm = sqrt(ppca_dot(k, column, column));
-    for (size_t i = 0; i < k; i++)
-      column[i] /= norm;
+    if (work->rule->oblique)
+      ppca_normalise_vector(column, k);
+    else
+      ppca_gram_schmidt(to->u, k, h, NULL);
   }
 }
 
@@ -163,7 +158,7 @@ ppca_status ppca_project_gradient(ppca_run *run, const ppca_rotation_rule *rule,
       length = 1;
       PPCA_TRY(evaluate(run, &work, &here));
     }
-    if (sqrt(ppca_dot(k * k, here.direction, here.direction)) <= settled_angle)
+    if (sqrt(ppca_dot(k * k, here.direction, here.direction)) <= descent->tolerance)
       break;
     move(&work, &here, length, &trial);
     PPCA_TRY(evaluate(run, &work, &trial));

@@ -8,6 +8,9 @@
 /* Sums of squares below which a column, or a row, of loadings is taken to be zero. */
 static const double empty_column = 1e-14, empty_row = 1e-24;
 
+/* Tolerances of a descent. The first leaves about nine right digits. */
+static const double final_angle = 1e-10, rough_angle = 1e-3;
+
 typedef struct Starts {
   const ppca_loadings *loadings;
   ppca_descent *descents;
@@ -20,7 +23,7 @@ static ppca_status try_start(ppca_run *run, void *context, size_t index, double 
   const size_t k = starts->loadings->k;
   ppca_descent *descent = &starts->descents[index];
   ppca_random random = ppca_random_stream(0, index);
-  descent->rotation = starts->rotations + index * k * k;
+  *descent = (ppca_descent){starts->rotations + index * k * k, .tolerance = final_angle};
   if (index == 0)
     ppca_identity(descent->rotation, k);
   else
@@ -63,7 +66,7 @@ static ppca_status nearest_minimum(ppca_run *run, const ppca_loadings *given,
                                    ppca_descent *descent) {
   const size_t p = given->p, k = given->k;
   double *goal = ppca_doubles(run, p * k), *q = ppca_doubles(run, k * k);
-  descent->rotation = ppca_doubles(run, k * k);
+  *descent = (ppca_descent){ppca_doubles(run, k * k), .tolerance = final_angle};
   PPCA_TRY(ppca_allocated(run));
   if (ppca_rule_of(run)->oblique) {
     ppca_multiply(p, k, k, ppca_plain(guide->loadings, p), ppca_plain(guide->root, guide->k), goal);
@@ -86,6 +89,18 @@ static ppca_status normalise(ppca_run *run, ppca_loadings *loadings) {
   for (size_t at = 0; at < p * k; at++)
     a[at] = squares[at % p] > empty_row ? a[at] / sqrt(squares[at % p]) : 0;
   loadings->values = a;
+  return PPCA_OK;
+}
+
+ppca_status ppca_rough_varimax(ppca_run *run, const ppca_loadings *loadings, double *rotated) {
+  const size_t p = loadings->p, k = loadings->k;
+  ppca_loadings weighted = *loadings;
+  ppca_descent descent = {ppca_doubles(run, k * k), .tolerance = rough_angle};
+  PPCA_TRY(normalise(run, &weighted));
+  ppca_identity(descent.rotation, k);
+  if (k > 1)
+    PPCA_TRY(ppca_project_gradient(run, ppca_rule_named(PPCA_ROTATE_VARIMAX), &weighted, &descent));
+  ppca_multiply(p, k, k, ppca_plain(loadings->values, p), ppca_plain(descent.rotation, k), rotated);
   return PPCA_OK;
 }
 

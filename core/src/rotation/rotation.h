@@ -25,8 +25,12 @@ typedef struct ppca_rotation_rule {
   ppca_status (*then)(ppca_run *run, const ppca_loadings *loadings, double *rotation);
 } ppca_rotation_rule;
 
-/* The rule of the run's option `rotation`. That of PPCA_ROTATE_NONE has no loss. */
-const ppca_rotation_rule *ppca_rule_of(const ppca_run *run);
+/* That of PPCA_ROTATE_NONE has no loss. */
+const ppca_rotation_rule *ppca_rule_named(ppca_rotation rotation);
+
+static inline const ppca_rotation_rule *ppca_rule_of(const ppca_run *run) {
+  return ppca_rule_named(run->options->rotation);
+}
 
 ppca_status ppca_promax(ppca_run *run, const ppca_loadings *loadings, double *rotation);
 
@@ -37,6 +41,9 @@ ppca_status ppca_promax(ppca_run *run, const ppca_loadings *loadings, double *ro
  * squares unless the criterion places them. Trailing columns of zeros stay as they are. It warns
  * if the search is cut short. */
 ppca_status ppca_find_rotation(ppca_run *run, const ppca_loadings *loadings, double *rotation);
+
+/* The loadings after varimax from one start, to about two decimals. */
+ppca_status ppca_rough_varimax(ppca_run *run, const ppca_loadings *loadings, double *rotated);
 
 /* A model's rotated loadings, p x k, and the lower Cholesky factor of its Phi. */
 typedef struct ppca_guide {
