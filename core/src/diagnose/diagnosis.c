@@ -1,4 +1,10 @@
-/* Names a cause only if it can have made the last component. */
+/* The broken assumption, if any, that has probably made k too large. There are two questions:
+ *
+ *   1. Does a test fire?
+ *   2. Is the last component in doubt? For a test of the rows, it is unless a wide eigengap follows
+ *      it. For a test of the covariance, the count of clear factors must come out below k.
+ *
+ * That count now and then misses a weak factor, and so is never heard without a test. */
 #include "diagnose/internal.h"
 
 /* A fitted variance for each column takes up some of the noise, and lowers its excess. */
@@ -22,58 +28,69 @@ static bool has_ample_rows(const ppca_inquiry *inquiry) {
   return inquiry->sample->n >= least_rows_per_column * (double)inquiry->sample->p;
 }
 
-/* Under equal noise, rows mean little while some columns dwarf the others. */
-static bool has_mixed_units(const ppca_inquiry *inquiry) {
+/* Under equal noise, rows mean little while some columns dwarf the others. Skewed items have odd
+ * rows by nature, and another remedy. */
+static ppca_cause test_rows(const ppca_inquiry *inquiry) {
   const ppca_sample *sample = inquiry->sample;
-  return inquiry->isotropic && !sample->swapped && has_many(inquiry) &&
-         ppca_diagonal_spread(sample->covariance, sample->p) > mixed_units;
-}
-
-/* Skewed items have odd rows by nature, and another remedy. */
-static ppca_cause cause_in_rows(const ppca_inquiry *inquiry) {
   const ppca_symptoms *symptoms = &inquiry->symptoms;
-  const bool items = inquiry->items.ordinal == inquiry->analysis->sample->p;
-  const bool narrow = inquiry->components.gap < PPCA_WIDE_GAP ||
-                      inquiry->k + 1 == inquiry->components.spectrum.p ||
-                      inquiry->analysis->lattice.heywood[inquiry->analysis->winner] > 0;
-  if (symptoms->serial && narrow)
+  const bool items = inquiry->items.ordinal == sample->p;
+  const bool in_doubt = inquiry->components.gap < PPCA_WIDE_GAP ||
+                        inquiry->k + 1 == inquiry->components.spectrum.p ||
+                        inquiry->analysis->lattice.heywood[inquiry->analysis->winner] > 0;
+  if (inquiry->isotropic && !sample->swapped && has_many(inquiry) &&
+      ppca_diagonal_spread(sample->covariance, sample->p) > mixed_units)
+    return PPCA_CAUSE_NONE;
+  if (symptoms->serial && in_doubt)
     return PPCA_CAUSE_SERIAL_ROWS;
   if (!items && symptoms->own_row != PPCA_NONE)
     return PPCA_CAUSE_OUTLYING_ROW;
-  return !items && symptoms->heavy && narrow ? PPCA_CAUSE_HEAVY_TAILS : PPCA_CAUSE_NONE;
+  return !items && symptoms->heavy && in_doubt ? PPCA_CAUSE_HEAVY_TAILS : PPCA_CAUSE_NONE;
 }
 
-static ppca_status weigh_unequal_noise(ppca_run *run, const ppca_inquiry *inquiry,
-                                       ppca_diagnosis *diagnosis, bool *settled) {
+/* Where the residuals, or the sheer number of components, speak against equal noise, factor
+ * analysis is tried. Sets `factors` if that has a model to offer. */
+static ppca_status test_noise(ppca_run *run, const ppca_inquiry *inquiry,
+                              ppca_diagnosis *diagnosis) {
   const ppca_sample *sample = inquiry->sample;
-  const ppca_components *components = &inquiry->components;
   const bool owned = inquiry->symptoms.own_column != PPCA_NONE, many = has_many(inquiry);
-  const bool uneven = inquiry->symptoms.uneven;
-  const bool blurred = uneven && components->gap < PPCA_WIDE_GAP;
-  if (sample->swapped && (owned || blurred))
+  const bool wide_gap = inquiry->components.gap > PPCA_WIDE_GAP, uneven = inquiry->symptoms.uneven;
+  const bool fires = owned || (uneven && !wide_gap);
+  if (sample->swapped && fires)
     diagnosis->cause = PPCA_CAUSE_UNEQUAL_NOISE;
-  if (!inquiry->isotropic || sample->swapped || !(owned || many || blurred))
+  if (!inquiry->isotropic || sample->swapped || !(fires || many))
     return PPCA_OK;
   ppca_rival rival;
   PPCA_TRY(ppca_find_rival(run, sample, inquiry->k, owned || many, &rival));
   /* Uncorrelated columns over a level floor of variance are the model itself, on its own axes. */
-  const bool level = !many || (inquiry->k + 2 < sample->p && components->gap > PPCA_WIDE_GAP);
-  *settled = rival.factors == 0 && !uneven && level;
-  const bool few_rows = owned ? sample->n < least_rows : !has_ample_rows(inquiry);
-  if (rival.factors == PPCA_NONE || *settled || (!rival.wins && few_rows))
-    return PPCA_OK;
-  diagnosis->cause = rival.wins ? PPCA_CAUSE_UNEQUAL_NOISE : PPCA_CAUSE_EQUAL_FIT;
-  diagnosis->factors = rival.factors;
-  *settled = rival.wins;
+  const bool on_own_axes =
+      rival.factors == 0 && !uneven && (!many || (inquiry->k + 2 < sample->p && wide_gap));
+  const bool enough_rows = owned ? sample->n >= least_rows : has_ample_rows(inquiry);
+  if (rival.factors != PPCA_NONE && !on_own_axes && (rival.wins || enough_rows)) {
+    diagnosis->cause = rival.wins ? PPCA_CAUSE_UNEQUAL_NOISE : PPCA_CAUSE_EQUAL_FIT;
+    diagnosis->factors = rival.wins ? rival.factors : PPCA_NONE;
+  }
   return PPCA_OK;
+}
+
+/* Whether the columns are coarse items, or more than noise follows the last component. Many factors
+ * can fit a continuum away, and leave none. */
+static bool test_spectrum(const ppca_inquiry *inquiry) {
+  const ppca_components *components = &inquiry->components;
+  const bool crowded = components->excess > (inquiry->isotropic ? PPCA_CROWDED : crowded_after_fit);
+  if (inquiry->items.ordinal > 0 && inquiry->sample->n >= least_rows && ppca_may_be_coarse(inquiry))
+    return true;
+  if (!has_many(inquiry))
+    return crowded && (!inquiry->isotropic || components->gap < PPCA_WIDE_GAP);
+  return crowded || ((!inquiry->isotropic || components->gap < no_gap) &&
+                     (has_ample_rows(inquiry) || inquiry->k > countless));
 }
 
 static ppca_status count_clear_factors(ppca_run *run, const ppca_inquiry *inquiry,
                                        ppca_choice *choice) {
   const ppca_sample *sample = inquiry->sample;
-  ppca_gathered gathered = {.n = sample->n};
-  ppca_attenuated attenuated;
+  ppca_gathered gathered = {.covariance = sample->products, .n = sample->n};
   if (inquiry->items.ordinal > 0) {
+    ppca_attenuated attenuated;
     PPCA_TRY(ppca_attenuated_of(run, &inquiry->items, &attenuated));
     gathered.n = inquiry->items.view.n;
     gathered.items = 2 * inquiry->items.ordinal > sample->p;
@@ -82,68 +99,36 @@ static ppca_status count_clear_factors(ppca_run *run, const ppca_inquiry *inquir
   } else if (sample->kind == PPCA_SAMPLE_GRAM) {
     PPCA_TRY(ppca_operator_of_rows(run, &sample->rows, sample->location, sample->scale,
                                    &gathered.covariance));
-  } else {
-    PPCA_TRY(ppca_operator_of_matrix(run, sample->covariance, sample->p, &gathered.covariance));
   }
   return ppca_count_factors(run, &gathered, choice);
 }
 
-/* The count of clear factors now and then misses a weak one, so it is heard only with a symptom.
- * Many factors and variances can fit a continuum away, and leave none. */
-static bool needs_count(const ppca_inquiry *inquiry) {
-  const ppca_components *components = &inquiry->components;
-  const bool ample = has_ample_rows(inquiry);
-  if (inquiry->items.ordinal > 0 && inquiry->sample->n >= least_rows && ppca_may_be_coarse(inquiry))
-    return true;
-  if (!inquiry->isotropic)
-    return components->excess > crowded_after_fit || (has_many(inquiry) && ample);
-  if (has_many(inquiry))
-    return components->excess > PPCA_CROWDED ||
-           (components->gap < no_gap && (ample || inquiry->k > countless));
-  return components->excess > PPCA_CROWDED && components->gap < PPCA_WIDE_GAP;
-}
-
-static bool is_countless(const ppca_inquiry *inquiry) {
-  const ppca_components *components = &inquiry->components;
-  if (inquiry->k > PPCA_MOST_FACTORS)
-    return components->gap < PPCA_WIDE_GAP && needs_count(inquiry);
-  return inquiry->k > countless && components->gap < no_gap && components->excess > far_above;
-}
-
-/* Confirms a cause that is only suspected, or finds another. */
-static ppca_status weigh_clear_factors(ppca_run *run, const ppca_inquiry *inquiry,
-                                       ppca_diagnosis *diagnosis) {
-  ppca_choice choice = {.k = inquiry->k};
-  if (is_countless(inquiry)) {
-    diagnosis->cause =
-        diagnosis->cause == PPCA_CAUSE_UNEQUAL_NOISE ? diagnosis->cause : PPCA_CAUSE_CONTINUUM;
-    diagnosis->factors = PPCA_NONE;
+/* The second question. After a cap on k, what follows the last component is not meant to be noise.
+ */
+static ppca_status ask_the_count(ppca_run *run, const ppca_inquiry *inquiry,
+                                 ppca_diagnosis *diagnosis) {
+  const size_t k = inquiry->k;
+  const ppca_cause suspected = diagnosis->cause;
+  diagnosis->cause = PPCA_CAUSE_NONE;
+  if (k == run->options->max_components)
     return PPCA_OK;
-  }
-  if (inquiry->k <= PPCA_MOST_FACTORS && (diagnosis->cause || needs_count(inquiry)))
-    PPCA_TRY(count_clear_factors(run, inquiry, &choice));
-  if (choice.k >= inquiry->k || (choice.close && choice.rival == inquiry->k)) {
-    diagnosis->cause = PPCA_CAUSE_NONE;
+  if (k > PPCA_MOST_FACTORS ? inquiry->components.gap < PPCA_WIDE_GAP
+                            : k > countless && inquiry->components.gap < no_gap &&
+                                  inquiry->components.excess > far_above)
+    diagnosis->cause = suspected == PPCA_CAUSE_UNEQUAL_NOISE ? suspected : PPCA_CAUSE_CONTINUUM;
+  if (diagnosis->cause || k > PPCA_MOST_FACTORS)
     return PPCA_OK;
-  }
+  ppca_choice choice;
+  PPCA_TRY(count_clear_factors(run, inquiry, &choice));
+  if (choice.k >= k || (choice.close && choice.rival == k))
+    return PPCA_OK;
   diagnosis->factors = choice.k;
   diagnosis->minor = choice.detected - choice.k;
-  if (diagnosis->cause == PPCA_CAUSE_EQUAL_FIT ? diagnosis->minor > 0 : !diagnosis->cause)
-    diagnosis->cause = diagnosis->items > 0 && choice.detected < inquiry->k
-                           ? PPCA_CAUSE_COARSE_ITEMS
-                           : PPCA_CAUSE_MINOR_FACTORS;
-  return PPCA_OK;
-}
-
-static ppca_status weigh_components(ppca_run *run, const ppca_inquiry *inquiry,
-                                    ppca_diagnosis *diagnosis) {
-  bool settled = false;
-  PPCA_TRY(weigh_unequal_noise(run, inquiry, diagnosis, &settled));
-  /* After a cap on k, what follows the last component is not meant to be noise. */
-  if (!settled && inquiry->k == run->options->max_components)
-    diagnosis->cause = PPCA_CAUSE_NONE;
-  else if (!settled)
-    PPCA_TRY(weigh_clear_factors(run, inquiry, diagnosis));
+  if (suspected == PPCA_CAUSE_UNEQUAL_NOISE || (suspected && diagnosis->minor == 0))
+    diagnosis->cause = suspected;
+  else
+    diagnosis->cause = diagnosis->items > 0 && choice.detected < k ? PPCA_CAUSE_COARSE_ITEMS
+                                                                   : PPCA_CAUSE_MINOR_FACTORS;
   return PPCA_OK;
 }
 
@@ -151,14 +136,20 @@ ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, bool ins
                           ppca_diagnosis *diagnosis) {
   ppca_inquiry inquiry;
   PPCA_TRY(ppca_inquire(run, analysis, &inquiry));
-  *diagnosis = (ppca_diagnosis){
-      .wild = inquiry.wild, .symptoms = inquiry.symptoms, .items = inquiry.items.ordinal};
+  *diagnosis = (ppca_diagnosis){.wild = inquiry.wild,
+                                .symptoms = inquiry.symptoms,
+                                .factors = PPCA_NONE,
+                                .items = inquiry.items.ordinal};
   if (inquiry.wild.count > 0)
     diagnosis->cause = PPCA_CAUSE_WILD_CELLS;
-  else if (inquiry.sample && !has_mixed_units(&inquiry))
-    diagnosis->cause = cause_in_rows(&inquiry);
+  else if (inquiry.sample)
+    diagnosis->cause = test_rows(&inquiry);
   /* Dependent columns have had a warning of their own, and blur the noise of the others. */
   if (diagnosis->cause || !inquiry.sample || insisted || analysis->span.resolved != PPCA_RANK_AUTO)
     return PPCA_OK;
-  return weigh_components(run, &inquiry, diagnosis);
+  PPCA_TRY(test_noise(run, &inquiry, diagnosis));
+  /* A factor model that beats the winner has answered both questions. */
+  if (diagnosis->factors != PPCA_NONE || !(diagnosis->cause || test_spectrum(&inquiry)))
+    return PPCA_OK;
+  return ask_the_count(run, &inquiry, diagnosis);
 }

@@ -4,10 +4,6 @@
 /* A test must pass this many standard errors. Their distributions are skewed. */
 static const double significant = 5;
 
-/* Less serial correlation, or less variance of the rows' squared scale (2 / (nu - 4) under a t),
- * does not raise noise to a component. */
-static const double least_autocorrelation = 0.2, least_dispersion = 0.2;
-
 /* A row or column owns a component from this leverage, if that is beyond chance. */
 static const double owning = 0.4, chance = 1e-3;
 
@@ -110,28 +106,28 @@ static size_t find_own_row(const ppca_excerpt *excerpt, const double *leverage, 
   return n * ppca_chi_square_tail(statistic, (double)k) < chance ? excerpt->rows[most] : PPCA_NONE;
 }
 
-/* Mardia's kurtosis of the residuals, which span `dimension` directions. */
+/* The residuals span `dimension` directions. A row draws the fit towards itself by its leverage. */
 static void examine_tails(const ppca_excerpt *excerpt, const double *leverage, double dimension,
                           double seen, double *distance, ppca_symptoms *symptoms) {
+  const double most_leverage = 0.9;
   for (size_t c = 0; c < excerpt->width; c++) {
     const double *e = excerpt->values + c * excerpt->height;
     for (size_t i = 0; i < excerpt->height; i++)
       distance[i] += e[i] * e[i];
   }
-  double mean = 0, square = 0, most = 0;
+  size_t farthest = 0;
   for (size_t i = 0; i < excerpt->height; i++) {
-    const double d = distance[i] / (1 - (leverage[i] < 0.9 ? leverage[i] : 0.9));
-    mean += excerpt->count[i] * d;
-    square += excerpt->count[i] * d * d;
-    if (d > most) {
-      most = d;
-      symptoms->farthest_row = excerpt->rows[i];
-    }
+    distance[i] /= 1 - fmin(leverage[i], most_leverage);
+    farthest = distance[i] > distance[farthest] ? i : farthest;
   }
-  const double dispersion = square * seen / (mean * mean) / (1 + 2 / dimension) - 1;
-  const double error = sqrt(8 / (dimension * (dimension + 2) * seen));
-  symptoms->heavy = dispersion > least_dispersion + significant * error;
-  symptoms->farthest = sqrt(most * seen / mean);
+  const double mean = ppca_dot(excerpt->height, excerpt->count, distance) / seen;
+  symptoms->farthest_row = excerpt->rows[farthest];
+  symptoms->farthest = sqrt(distance[farthest] / mean);
+  for (size_t i = 0; i < excerpt->height; i++)
+    distance[i] *= dimension / mean;
+  symptoms->heavy =
+      ppca_tails_of(&(ppca_distances){excerpt->height, dimension, distance, excerpt->count, NULL})
+          .harmful;
 }
 
 /* The few pairs that straddle two runs of rows only dilute it. */
@@ -141,7 +137,7 @@ static void examine_order(const ppca_excerpt *excerpt, double dimension, double 
   const double *e = excerpt->values;
   symptoms->autocorrelation = ppca_dot(cells - 1, e, e + 1) / ppca_dot(cells, e, e);
   symptoms->serial = fabs(symptoms->autocorrelation) >
-                     fmax(least_autocorrelation, 1 / seen + significant / sqrt(seen * dimension));
+                     1 / seen + ppca_harmful_autocorrelation(seen, dimension, false);
 }
 
 ppca_status ppca_symptoms_of(ppca_run *run, const ppca_components *components,

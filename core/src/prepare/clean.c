@@ -112,8 +112,8 @@ static ppca_status fit_and_fill(ppca_run *run, Rounds *rounds) {
 static bool mend_weights(Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
   ppca_view *view = &cleaning->rows.view;
-  ppca_distances distances = {view->matrix->rows, view->p, rounds->distance, cleaning->rows.count,
-                              cleaning->holes.observed};
+  ppca_distances distances = {view->matrix->rows, (double)view->p, rounds->distance,
+                              cleaning->rows.count, cleaning->holes.observed};
   ppca_tails tails = ppca_tails_of(&distances);
   tails.echoing = cleaning->filter.taps > 1;
   if (!isfinite(cleaning->nu)) {

@@ -105,24 +105,6 @@ double ppca_unfilter(const ppca_filter *filter, const double *x, size_t t, doubl
 
 /* ---- tails.c: the weights of a multivariate t ---- */
 
-/* Squared distances of rows from a fit, each a chi-square variable if the rows are normal. */
-typedef struct ppca_distances {
-  size_t rows, p;
-  const double *distance;
-  const double *count;    /* NULL for ones */
-  const double *observed; /* how many cells each row shows; NULL for all p */
-} ppca_distances;
-
-typedef struct ppca_tails {
-  double nu;    /* Inf if the distances vary no more than normal ones */
-  double scale; /* of the distances */
-  bool heavy;   /* they vary significantly more than normal ones */
-  bool harmful; /* they vary enough to pass for factors */
-  bool echoing; /* the caller's: a filter has repeated each outlier in the rows after it */
-} ppca_tails;
-
-ppca_tails ppca_tails_of(const ppca_distances *distances);
-
 /* Each row's count times its weight (nu + p) / (nu + distance), with the counts' sum. Returns the
  * root mean square change of the weights, relative to those that `weight` held. Repeated outliers
  * would add up to a component, so there the weights of far rows fall faster, and *effective

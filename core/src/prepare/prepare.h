@@ -105,7 +105,30 @@ ppca_status ppca_covariance_of(ppca_run *run, const ppca_plan *plan, const ppca_
 ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const ppca_view *view,
                                     const ppca_gramian *covariance, ppca_resolution *resolution);
 
-/* ---- wild.c ---- */
+/* ---- serial.c, tails.c and wild.c: the tests, which diagnose/ runs on a subsample ---- */
+
+/* The autocorrelation of n x p residuals beyond which it is significant, and could pass for a
+ * factor. With `strict`, a smaller one counts. */
+double ppca_harmful_autocorrelation(double n, double p, bool strict);
+
+/* Squared distances of rows from a fit, each a chi-square variable if the rows are normal. */
+typedef struct ppca_distances {
+  size_t rows;
+  double p;
+  const double *distance;
+  const double *count;    /* NULL for ones */
+  const double *observed; /* how many cells each row shows; NULL for all p */
+} ppca_distances;
+
+typedef struct ppca_tails {
+  double nu;    /* Inf if the distances vary no more than normal ones */
+  double scale; /* of the distances */
+  bool heavy;   /* they vary significantly more than normal ones */
+  bool harmful; /* they vary enough to pass for factors */
+  bool echoing; /* the caller's: a filter has repeated each outlier in the rows after it */
+} ppca_tails;
+
+ppca_tails ppca_tails_of(const ppca_distances *distances);
 
 /* Sets the record's wild cells, in the order of the columns, and its limits. */
 ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summary *summary,

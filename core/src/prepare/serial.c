@@ -66,11 +66,14 @@ static bool follow_with(ppca_filter *filter, const ppca_filter *more, size_t ord
   return true;
 }
 
+double ppca_harmful_autocorrelation(double n, double p, bool strict) {
+  return fmax(felt * fmin(sqrt(n / p), 1) / (strict ? exactness : 1), significant / sqrt(n * p));
+}
+
 bool ppca_improve_filter(ppca_filter *filter, const ppca_memory *memory, double n, double p,
-                         bool keen) {
+                         bool insisted) {
   const bool first = filter->taps == 1;
-  const double harmful = felt * fmin(sqrt(n / p), 1) / (first && !keen ? 1 : exactness);
-  const double threshold = fmax(harmful, significant / sqrt(n * p));
+  const double threshold = ppca_harmful_autocorrelation(n, p, insisted || !first);
   double inside = 0, beyond = 0;
   size_t order = filter->taps - 1;
   for (size_t lag = 1; lag <= memory->lags; lag++) {

@@ -26,7 +26,7 @@ static double count_of(const ppca_distances *distances, size_t i) {
 }
 
 static double freedom_of(const ppca_distances *distances, size_t i) {
-  return distances->observed ? distances->observed[i] : (double)distances->p;
+  return distances->observed ? distances->observed[i] : distances->p;
 }
 
 /* Wilson and Hilferty's normal score of a chi-square variable over its freedom. */
@@ -53,7 +53,7 @@ ppca_tails ppca_tails_of(const ppca_distances *distances) {
       its_freedom = freedom;
     }
   }
-  const double p = (double)distances->p, mean = sum / n;
+  const double p = distances->p, mean = sum / n;
   const double surplus = (squares - normal) / n - mean * mean;
   const bool heavy = surplus > significant * sqrt(2 / n) * normal / n;
   ppca_tails tails = {.nu = surplus > 0 ? 1 + 2 / surplus : INFINITY,
