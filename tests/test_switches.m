@@ -82,4 +82,5 @@
 %! far(7001, :) = 80 * randn(1, 12);
 %! for X = {L, filter(1, [1 -0.95], L), L ./ sqrt(meansq(randn(9000, 3), 2)), wild, far}
 %!   agree('subsample', @(~) with_info(@ppca_sbic, X{1}));
+%!   agree('subspace_iteration', @(~) with_info(@ppca_sbic, X{1}));
 %! end

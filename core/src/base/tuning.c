@@ -14,6 +14,7 @@ typedef enum Switch {
   LEADING_PAIRS,
   ROW_PRODUCTS,
   WHOLE_DECOMPOSITION,
+  SUBSPACE_ITERATION,
   STORED_COVARIANCE,
   QUASI_NEWTON,
   MOMENT_EM,
@@ -26,11 +27,10 @@ typedef enum Switch {
 } Switch;
 
 static const char *const names[SWITCHES] = {
-    "missing_probe",       "stored_entries",    "gram_kernel",
-    "value_lists",         "leading_pairs",     "row_products",
-    "whole_decomposition", "stored_covariance", "quasi_newton",
-    "moment_em",           "complete_moments",  "covariance_search",
-    "whole_residuals",     "lapack_systems",    "subsample"};
+    "missing_probe",     "stored_entries",  "gram_kernel",         "value_lists",
+    "leading_pairs",     "row_products",    "whole_decomposition", "subspace_iteration",
+    "stored_covariance", "quasi_newton",    "moment_em",           "complete_moments",
+    "covariance_search", "whole_residuals", "lapack_systems",      "subsample"};
 
 /* Up to this order a whole eigendecomposition takes a few milliseconds. */
 enum { SMALL_ORDER = 200 };
@@ -90,6 +90,10 @@ bool ppca_use_row_products(const ppca_run *run, size_t order, size_t k) {
  * second, or a hundred products. */
 bool ppca_use_whole_decomposition(const ppca_run *run, double cost, double product_cost) {
   return isfinite(cost) && decide(run, WHOLE_DECOMPOSITION, cost < fmax(3e10, 100 * product_cost));
+}
+
+bool ppca_use_subspace_iteration(const ppca_run *run, size_t order, size_t k) {
+  return decide(run, SUBSPACE_ITERATION, 3 * k <= order);
 }
 
 bool ppca_use_stored_covariance(const ppca_run *run, size_t p, size_t rows) {

@@ -27,8 +27,8 @@ bool ppca_use_value_lists(const ppca_run *run, double values, double cells);
 
 /* ---- Eigenvalues ---- */
 
-/* Davidson's method for k eigenpairs, in place of a whole decomposition. For a fit of a given k, a
- * Cholesky factor then shows the rank. */
+/* For a fit of a given k: its leading eigenpairs, and a Cholesky factor to show the rank, in place
+ * of the whole spectrum. */
 bool ppca_use_leading_pairs(const ppca_run *run, size_t p, size_t k);
 
 /* Products with the rows in place of their cross-products, for a fit of k components that wants no
@@ -37,6 +37,9 @@ bool ppca_use_row_products(const ppca_run *run, size_t order, size_t k);
 
 /* A whole decomposition, of this cost, in a step of principal-axis factoring. */
 bool ppca_use_whole_decomposition(const ppca_run *run, double cost, double product_cost);
+
+/* Subspace iteration for the span of k eigenvectors, in place of a whole decomposition. */
+bool ppca_use_subspace_iteration(const ppca_run *run, size_t order, size_t k);
 
 /* A stored covariance in place of the rows, in principal-axis factoring. */
 bool ppca_use_stored_covariance(const ppca_run *run, size_t p, size_t rows);

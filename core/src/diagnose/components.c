@@ -1,24 +1,26 @@
-/* The components that a selection has counted, from the leading eigenpairs (d, V) of the
- * covariance in units of the noise:
+/* The components that a selection has counted. With S the covariance in units of the noise, V a
+ * basis of its leading eigenvectors, and V' S V = L L',
  *
- *   weights = V D^-1/2,   loadings = V D^1/2 */
+ *   weights = V L^-T,   loadings = S weights */
 #include "diagnose/internal.h"
 
-/* An error of this size in the eigenvectors does not change any test. */
-static const double tolerance = 0.01;
-
 static ppca_status find_axes(ppca_run *run, const ppca_components *components) {
-  const size_t order = components->order;
-  ppca_operator covariance;
-  ppca_head head;
-  PPCA_TRY(ppca_operator_of_matrix(run, components->matrix, order, &covariance));
-  PPCA_TRY(ppca_head_init(run, order, components->count, &head));
-  PPCA_TRY(ppca_head_solve(run, &covariance, NULL, components->count, tolerance, &head));
-  for (size_t at = 0; at < order * components->count; at++) {
-    const double sd = sqrt(head.values[at / order]);
-    components->loadings[at] = head.vectors[at] * sd;
-    components->weights[at] = head.vectors[at] / sd;
-  }
+  const size_t order = components->order, k = components->count, rank = components->spectrum.p;
+  double *span = ppca_doubles(run, order * k), *image = ppca_doubles(run, order * k);
+  double *root = ppca_doubles(run, k * k), *inverse = ppca_doubles(run, k * k);
+  PPCA_TRY(ppca_leading_span(run, components->matrix, order, components->spectrum.values, rank,
+                             components->sample->swapped && rank < order, k, span));
+  ppca_multiply(order, k, order, ppca_plain(components->matrix, order), ppca_plain(span, order),
+                image);
+  ppca_multiply(k, k, order, ppca_transposed(span, order), ppca_plain(image, order), root);
+  if (!ppca_cholesky(root, k))
+    return PPCA_ERROR_NUMERICAL;
+  ppca_identity(inverse, k);
+  ppca_forward_solve(root, k, inverse, k);
+  ppca_multiply(order, k, k, ppca_plain(span, order), ppca_transposed(inverse, k),
+                components->weights);
+  ppca_multiply(order, k, k, ppca_plain(image, order), ppca_transposed(inverse, k),
+                components->loadings);
   return PPCA_OK;
 }
 

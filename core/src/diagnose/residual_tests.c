@@ -7,26 +7,26 @@ static const double significant = 5;
 /* A row or column owns a component from this leverage, if that is beyond chance. */
 static const double owning = 0.4, chance = 1e-3;
 
-/* How many directions the residuals span. Unequal eigenvalues count for fewer. */
-static double residual_dimension(const ppca_components *components) {
+/* How many directions noise with these variances spans, after Satterthwaite (1946). */
+static double effective_dimension(const double *variances, size_t count) {
   double sum = 0, squares = 0;
-  for (size_t i = components->count; i < components->spectrum.p; i++) {
-    const double value = components->spectrum.values[i] / components->noise;
-    sum += value;
-    squares += value * value;
-  }
-  return sum * sum / squares;
+  for (size_t i = 0; i < count; i++)
+    sum += variances[i];
+  for (size_t i = 0; i < count; i++)
+    squares += (variances[i] / sum) * (variances[i] / sum);
+  return 1 / squares;
+}
+
+static double residual_dimension(const ppca_components *components) {
+  return effective_dimension(components->spectrum.values + components->count,
+                             components->spectrum.p - components->count);
 }
 
 /* `residual` has a mean square for each of `count` columns, on `freedom` degrees of freedom. */
 static bool is_uneven(const double *residual, size_t count, double freedom) {
-  double sum = 0, squares = 0;
-  for (size_t j = 0; j < count; j++) {
-    sum += residual[j];
-    squares += residual[j] * residual[j];
-  }
-  const double p = (double)count, statistic = (p * squares / (sum * sum) - 1) * p * freedom / 2;
-  return statistic > p + significant * sqrt(2 * p);
+  const double p = (double)count;
+  return (p / effective_dimension(residual, count) - 1) * p * freedom / 2 >
+         p + significant * sqrt(2 * p);
 }
 
 /* If a column is a component of strength theta, its leverage falls short of 1 by about
@@ -169,7 +169,8 @@ ppca_status ppca_symptoms_of(ppca_run *run, const ppca_components *components,
     symptoms->unseen = wide ? misses_a_component(components, scores, NULL, width, (double)width)
                             : misses_a_component(components, scores, excerpt->count, height, seen);
   measure_leverages(components, scores, height, leverage);
-  const double dimension = wide ? (double)width : residual_dimension(components);
+  const double dimension =
+      wide ? effective_dimension(residual, width) : residual_dimension(components);
   symptoms->own_row = find_own_row(excerpt, leverage, components->sample->n, k);
   examine_tails(excerpt, leverage, dimension, seen, leverage + height, symptoms);
   examine_order(excerpt, dimension, seen, symptoms);

@@ -217,21 +217,3 @@ ppca_status ppca_head_solve(ppca_run *run, const ppca_operator *covariance, cons
   ppca_release(run, mark);
   return PPCA_OK;
 }
-
-ppca_status ppca_head_solve_crowded(ppca_run *run, const ppca_operator *covariance,
-                                    const double *scaling, size_t k, size_t most, ppca_head *head,
-                                    size_t *count) {
-  const double tolerance = 1e-3;
-  const size_t p = covariance->p;
-  *count = k;
-  if (!ppca_use_whole_decomposition(run, ppca_direct_cost(covariance),
-                                    ppca_operator_cost(covariance, k)))
-    return ppca_head_solve(run, covariance, scaling, k, tolerance, head);
-  /* Each vector of wide rows still costs a product with them. */
-  *count = covariance->matrix ? most : ppca_min(most, 2 * k + PPCA_REGISTER);
-  head->count = 0;
-  PPCA_TRY(ppca_direct_vectors(run, covariance, scaling, *count, head->vectors, head->values));
-  for (double *v = head->vectors; v < head->vectors + p * *count; v += p)
-    ppca_normalise_vector(v, p);
-  return PPCA_OK;
-}

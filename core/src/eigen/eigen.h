@@ -100,9 +100,17 @@ ppca_status ppca_head_init(ppca_run *run, size_t p, size_t most, ppca_head *head
 ppca_status ppca_head_solve(ppca_run *run, const ppca_operator *covariance, const double *scaling,
                             size_t k, double tolerance, ppca_head *head);
 
-/* The same where the k pairs reach into the noise, among whose crowded values iterating is slow. A
- * whole decomposition may then be the faster way, and gives up to `most` pairs for the price of k.
- * *count receives how many there are. */
+/* ---- leading.c: shorter ways to a few digits ---- */
+
+/* An orthonormal basis near the span of the k >= 1 leading eigenvectors of a matrix, whose `rank`
+ * positive eigenvalues are known. A `centred` one has rows that sum to zero. */
+ppca_status ppca_leading_span(ppca_run *run, const double *matrix, size_t order,
+                              const double *values, size_t rank, bool centred, size_t k,
+                              double *span);
+
+/* As ppca_head_solve, where the k pairs reach into the noise, among whose crowded values iterating
+ * is slow. A whole decomposition may then be the faster way, and gives up to `most` pairs for the
+ * price of k. *count receives how many there are. */
 ppca_status ppca_head_solve_crowded(ppca_run *run, const ppca_operator *covariance,
                                     const double *scaling, size_t k, size_t most, ppca_head *head,
                                     size_t *count);

@@ -278,6 +278,7 @@ typedef struct ppca_whitened {
   size_t known;
   double *values, *vectors; /* known, descending; p x known, orthonormal */
   double trace;
+  bool regressed; /* the noise that regression leaves has been tried as a start */
   ppca_head head;
 } ppca_whitened;
 

@@ -60,6 +60,7 @@ static ppca_status solve_for(ppca_run *run, ppca_whitened *fit, size_t k) {
 
 ppca_status ppca_standardise(ppca_run *run, ppca_whitened *fit) {
   fit->k = 0;
+  fit->regressed = false;
   for (size_t i = 0; i < fit->covariance.p; i++)
     fit->scaling[i] = 1 / sqrt(fit->covariance.diagonal[i]);
   return solve_for(run, fit, 0);
@@ -161,43 +162,44 @@ static bool stands_out(const ppca_whitened *fit, size_t j, double least) {
   return ppca_eigengap(fit, j) > fmax(least, standing_out * ppca_following_gaps(fit, j));
 }
 
-/* Psi_i = 1 / (S^-1)_ii, what the other columns leave unexplained. */
-static ppca_status scale_by_regression(ppca_run *run, ppca_whitened *fit, bool *usable) {
-  const ppca_operator *covariance = &fit->covariance;
-  const size_t p = covariance->p;
-
+/* All eigenvalues in units of Psi_i = 1 / (S^-1)_ii, what the other columns leave unexplained. They
+ * are the reciprocals of those of S^-1 scaled to a unit diagonal. */
+static ppca_status regression_spectrum(ppca_run *run, ppca_whitened *trial) {
+  const size_t p = trial->covariance.p;
   double *precision = NULL;
-  PPCA_TRY(ppca_correlation(run, covariance->matrix, p, &precision));
-  *usable = !isnan(ppca_invert_definite(precision, p));
-  for (size_t i = 0; *usable && i < p; i++) {
-    fit->scaling[i] = sqrt(precision[i + i * p] / covariance->diagonal[i]);
-    *usable = precision[i + i * p] * least_unexplained < 1;
+  PPCA_TRY(ppca_correlation(run, trial->covariance.matrix, p, &precision));
+  bool usable = !isnan(ppca_invert_definite(precision, p));
+  for (size_t i = 0; usable && i < p; i++) {
+    trial->scaling[i] = sqrt(precision[i + i * p] / trial->covariance.diagonal[i]);
+    trial->trace += precision[i + i * p];
+    usable = precision[i + i * p] * least_unexplained < 1;
   }
+  if (!usable)
+    return PPCA_OK;
+  PPCA_TRY(ppca_correlation(run, precision, p, &precision));
+  PPCA_TRY(ppca_eigen(run, precision, p, trial->values, false));
+  for (; trial->known < p; trial->known++)
+    trial->values[trial->known] = 1 / trial->values[trial->known];
   return PPCA_OK;
 }
 
-/* Many strong factors can hide their eigengap among the correlations, but not in units of what
- * regression leaves. Moves to a wide gap there, beyond `from`, that leaves little but noise. */
+/* Many strong factors can hide their eigengap among the correlations, but not in those units. Moves
+ * to a wide gap there, beyond `from`, that leaves little but noise. */
 static ppca_status seek_hidden_gap(ppca_run *run, size_t from, ppca_whitened *fit) {
+  const size_t p = fit->covariance.p;
   ppca_block *mark = ppca_mark(run);
-  ppca_whitened trial;
-  bool usable = false;
-  PPCA_TRY(ppca_whitened_init(run, fit->covariance.p, fit->most, &trial));
-  trial.covariance = fit->covariance;
-  trial.n = fit->n;
-  PPCA_TRY(scale_by_regression(run, &trial, &usable));
-  if (usable)
-    PPCA_TRY(solve_for(run, &trial, from));
-  for (size_t j = from + 1; usable && is_strong(&trial, j); j++) {
-    PPCA_TRY(ppca_look_beyond(run, &trial, j));
+  ppca_whitened trial = {fit->covariance, fit->n, .most = fit->most,
+                         .scaling = ppca_doubles(run, p), .values = ppca_doubles(run, p)};
+  PPCA_TRY(regression_spectrum(run, &trial));
+  for (size_t j = from + 1; j < trial.known && is_strong(&trial, j); j++)
     if (stands_out(&trial, j, hidden_gap) && ppca_leaves_little(&trial, j))
       trial.k = j;
-  }
   if (trial.k > 0 && trial.k != fit->k) {
     fit->k = trial.k;
-    memcpy(fit->scaling, trial.scaling, fit->covariance.p * sizeof(double));
+    memcpy(fit->scaling, trial.scaling, p * sizeof(double));
     PPCA_TRY(solve_for(run, fit, fit->k));
   }
+  fit->regressed = true;
   ppca_release(run, mark);
   return PPCA_OK;
 }
@@ -216,7 +218,7 @@ static ppca_status next_stop(ppca_run *run, ppca_whitened *fit) {
   const bool many = from + FOLLOWING < fit->known && is_strong(fit, from + FOLLOWING + 1);
   const bool tall =
       fit->covariance.matrix && fit->n >= (double)fit->covariance.p + least_spare_rows;
-  if (widest > hidden_gap || !tall || !many)
+  if (fit->regressed || widest > hidden_gap || !tall || !many)
     return PPCA_OK;
   return seek_hidden_gap(run, from, fit);
 }
