@@ -57,14 +57,14 @@ static ppca_status run_cleanly(test_action action, const void *context) {
 
 size_t count_survived_allocations(test_action action, const void *context) {
   size_t survived = 0;
-  for (long turn = 0;; turn++) {
-    fail_allocation(turn);
+  for (long chunk = 0;; chunk++) {
+    fail_allocation(chunk);
     const ppca_status status = run_cleanly(action, context);
     const bool failed = allocation_has_failed();
     fail_allocation(-1);
     if (!failed) {
       assert_ok(status);
-      assert_true(turn > 0);
+      assert_true(chunk > 0);
       return survived;
     }
     assert_true(status == PPCA_ERROR_MEMORY || status == PPCA_OK);
@@ -92,15 +92,15 @@ static bool count_down(void *data, const char *stage, double done) {
 
 void cancel_at_each_poll(test_action action, const void *context, ppca_options *options) {
   Countdown countdown;
-  long turn = 0;
+  long chunk = 0;
   options->progress = count_down;
   options->progress_data = &countdown;
   do {
-    countdown = (Countdown){.polls = turn++};
+    countdown = (Countdown){.polls = chunk++};
     const ppca_status status = run_cleanly(action, context);
     assert_int_equal(status, countdown.cancelled ? PPCA_CANCELLED : PPCA_OK);
   } while (countdown.cancelled);
   options->progress = NULL;
   options->progress_data = NULL;
-  assert_true(turn > 1);
+  assert_true(chunk > 1);
 }

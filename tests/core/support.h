@@ -41,7 +41,7 @@ double *planted(size_t n, size_t p, size_t k, uint64_t seed);
 ppca_input rows_of(const double *values, size_t n, size_t p);
 ppca_options default_options(void);
 
-/* Isotropic and diagonal noise for p columns. The labels need room for 2 p. */
+/* Isotropic and diagonal noise for p columns. The labels need space for 2 p. */
 void use_both_structures(ppca_options *options, size_t *labels, size_t p);
 
 /* The core's allocations go through counters. */

@@ -33,20 +33,20 @@ static void set_up(Fixture *f, size_t s, size_t k) {
 }
 
 /* After relative steps a in group g and b in group h. */
-static double misfit_at(Fixture *f, size_t g, double a, size_t h, double b) {
+static double discrepancy_at(Fixture *f, size_t g, double a, size_t h, double b) {
   for (size_t i = 0; i < f->problem.noise.s; i++)
     f->profile.psi[i] = f->psi[i] * (1 + (i == g ? a : 0) + (i == h ? b : 0));
   assert_ok(ppca_profile_at(&f->run, &f->problem, f->k, &f->profile));
-  return f->profile.misfit;
+  return f->profile.discrepancy;
 }
 
 static double slope(Fixture *f, size_t g, double d) {
-  return (misfit_at(f, g, d, g, 0) - misfit_at(f, g, -d, g, 0)) / (2 * d);
+  return (discrepancy_at(f, g, d, g, 0) - discrepancy_at(f, g, -d, g, 0)) / (2 * d);
 }
 
 static double curvature(Fixture *f, size_t g, size_t h, double d) {
-  return (misfit_at(f, g, d, h, d) - misfit_at(f, g, d, h, -d) - misfit_at(f, g, -d, h, d) +
-          misfit_at(f, g, -d, h, -d)) /
+  return (discrepancy_at(f, g, d, h, d) - discrepancy_at(f, g, d, h, -d) -
+          discrepancy_at(f, g, -d, h, d) + discrepancy_at(f, g, -d, h, -d)) /
          (4 * d * d);
 }
 
@@ -56,11 +56,11 @@ static void check_slopes(size_t s, size_t k) {
   double gradient[P], fisher[P * P], exact[P * P], approximate[P * P];
   set_up(&f, s, k);
   f.psi[0] *= 0.3;
-  misfit_at(&f, 0, 0, 0, 0);
-  assert_ok(ppca_slopes_at(&f.run, &f.problem, &f.profile, 0.01,
-                           &(ppca_slopes){gradient, fisher, approximate}));
-  assert_ok(
-      ppca_slopes_at(&f.run, &f.problem, &f.profile, 0, &(ppca_slopes){gradient, fisher, exact}));
+  discrepancy_at(&f, 0, 0, 0, 0);
+  assert_ok(ppca_derivatives_at(&f.run, &f.problem, &f.profile, 0.01,
+                                &(ppca_derivatives){gradient, fisher, approximate}));
+  assert_ok(ppca_derivatives_at(&f.run, &f.problem, &f.profile, 0,
+                                &(ppca_derivatives){gradient, fisher, exact}));
   /* Richardson's extrapolation removes the central differences' leading error. */
   for (size_t g = 0; g < s; g++) {
     assert_near(gradient[g], (4 * slope(&f, g, d) - slope(&f, g, 2 * d)) / 3, 1e-7);
@@ -83,15 +83,15 @@ TEST(gradient_and_hessian_agree_with_finite_differences) {
 /* The likelihood equations: the fitted variances add up to the observed ones in each free group. */
 static void check_stationary(size_t s, size_t k, double start) {
   Fixture f;
-  double loadings[P * P], residual[P] = {0}, misfit = 0;
+  double loadings[P * P], residual[P] = {0}, discrepancy = 0;
   set_up(&f, s, k);
   for (size_t g = 0; g < s; g++)
     f.psi[g] *= start;
   ppca_optimum optimum = {.psi = f.psi};
   assert_ok(ppca_newton(&f.run, &f.problem, k, NULL, &optimum));
   assert_true(optimum.converged);
-  assert_ok(ppca_profile_loadings(&f.run, &f.problem, k, f.psi, loadings, &misfit));
-  assert_near(misfit, optimum.misfit, 1e-9);
+  assert_ok(ppca_profile_loadings(&f.run, &f.problem, k, f.psi, loadings, &discrepancy));
+  assert_near(discrepancy, optimum.discrepancy, 1e-9);
   for (size_t i = 0; i < P; i++) {
     residual[i % s] += f.psi[i % s] - f.problem.covariance.diagonal[i];
     for (size_t h = 0; h < k; h++)

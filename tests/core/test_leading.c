@@ -14,8 +14,8 @@ static double *normals(ppca_run *run, size_t count, uint64_t seed) {
 
 static ppca_matrix sparse_copy(ppca_run *run, const ppca_matrix *dense) {
   const size_t n = dense->rows, p = dense->columns;
-  size_t *start = ppca_take_zeros(run, p + 1, sizeof *start), count = 0;
-  size_t *index = ppca_take(run, n * p, sizeof *index);
+  size_t *start = ppca_scratch_zeros(run, p + 1, sizeof *start), count = 0;
+  size_t *index = ppca_scratch(run, n * p, sizeof *index);
   double *values = ppca_doubles(run, n * p);
   for (size_t j = 0; j < p; start[++j] = count)
     for (size_t i = 0; i < n; i++)
@@ -48,15 +48,15 @@ TEST(every_build_of_the_lanes_gives_the_plain_sums) {
   const ppca_picks segment = {INNER, .factors = x, .long_rows = ppca_sequence(&run, INNER)};
   for (size_t variant = 0; ppca_simd_build(variant); variant++)
     for (size_t width = PPCA_REGISTER; width <= PPCA_WIDEST_BLOCK; width += PPCA_REGISTER) {
-      double expected[ROOM], product[ROOM] = {0}, gathered[ROOM] = {0}, scattered[ROOM] = {0};
+      double expected[ROOM], product[ROOM] = {0}, counted[ROOM] = {0}, scattered[ROOM] = {0};
       ppca_multiply(width, OUTER, INNER, ppca_plain(in, width), ppca_plain(x, INNER), expected);
       const ppca_simd *lanes = ppca_simd_build(variant);
       lanes->multiply(&(ppca_tile){x, INNER, OUTER, 1, INNER}, width, in, product);
-      lanes->gather(&segment, width, in, gathered);
+      lanes->gather(&segment, width, in, counted);
       lanes->scatter(&segment, width, in, scattered);
       for (size_t at = 0; at < width * OUTER; at++) {
         assert_near(product[at], expected[at], 1e-13);
-        assert_near(gathered[at], at < width ? expected[at] : 0, 1e-13);
+        assert_near(counted[at], at < width ? expected[at] : 0, 1e-13);
         assert_near(scattered[at], x[at / width] * in[at % width], 1e-13);
       }
     }
@@ -93,7 +93,7 @@ TEST(products_with_rows_keep_their_digits_in_every_storage_and_shape) {
     assert_ok(ppca_begin(&run, NULL, NULL));
     double *x = normals(&run, n * p, 4), *counts = ppca_doubles(&run, n);
     double *location = ppca_doubles(&run, p), *scale = ppca_doubles(&run, p);
-    int16_t *whole = ppca_take(&run, n * p, sizeof *whole);
+    int16_t *whole = ppca_scratch(&run, n * p, sizeof *whole);
     for (size_t at = 0; at < n * p; at++) {
       const size_t i = at % n, j = at / n;
       whole[at] = (int16_t)x[at];
@@ -146,7 +146,7 @@ static double *exact_values(ppca_run *run, const ppca_matrix *x, const double *s
   return values;
 }
 
-static void check_pairs(ppca_run *run, const ppca_operator *covariance, const ppca_head *head,
+static void check_pairs(ppca_run *run, const ppca_operator *covariance, const ppca_eigenpairs *head,
                         const double *exact, size_t k) {
   const size_t p = covariance->p;
   double *images = ppca_doubles(run, p * k);
@@ -175,11 +175,11 @@ static void check_head(ppca_run *run, const double *values, size_t n, size_t p, 
   }
   const double *plain = exact_values(run, &x, ones), *scaled = exact_values(run, &x, scaling);
   for (size_t kind = 0; kind < 3; kind++) {
-    ppca_head head;
-    assert_ok(ppca_head_init(run, p, k, &head));
-    assert_ok(ppca_head_solve(run, &operators[kind], NULL, k - 1, 1e-10, &head));
+    ppca_eigenpairs head;
+    assert_ok(ppca_eigenpairs_init(run, p, k, &head));
+    assert_ok(ppca_leading_eigenpairs(run, &operators[kind], NULL, k - 1, 1e-10, &head));
     check_pairs(run, &operators[kind], &head, plain, k - 1);
-    assert_ok(ppca_head_solve(run, &operators[kind], scaling, k, 1e-10, &head));
+    assert_ok(ppca_leading_eigenpairs(run, &operators[kind], scaling, k, 1e-10, &head));
     check_pairs(run, &operators[kind], &head, scaled, k);
   }
 }
@@ -269,7 +269,7 @@ static size_t check_factors(const double *values, size_t n, size_t p, size_t k, 
   for (size_t kind = 0; kind < 2; kind++) {
     assert_ok(kind == 0 ? ppca_factors_start(&run, operators, &noise, &fit)
                         : ppca_factors_extend(&run, operators + 1, &noise, k / 2, &fit));
-    assert_ok(ppca_factors_descend(&run, operators + kind, &noise, 1e-15, &fit));
+    assert_ok(ppca_factors_minimise(&run, operators + kind, &noise, 1e-15, &fit));
     assert_true(fit.converged);
     assert_near(fit.deviance, plain_deviance(&run, operators->matrix, p, noise.group, &fit), 1e-7);
     check_optimum(&run, operators + kind, &noise, &fit);
@@ -306,7 +306,7 @@ TEST(the_tail_keeps_its_digits_beside_a_huge_column) {
   for (size_t huge = 0; huge < 2; huge++) {
     ppca_run run;
     ppca_operator operators[3];
-    ppca_head head;
+    ppca_eigenpairs head;
     double *values = planted(N, P, 3, 9), scaling[P], tail = 0, expected = 0;
     for (size_t i = 0; huge && i < N; i++)
       values[i] *= 1e8;
@@ -318,9 +318,9 @@ TEST(the_tail_keeps_its_digits_beside_a_huge_column) {
     const double *exact = exact_values(&run, &x, scaling);
     for (size_t j = K; j < P; j++)
       expected += exact[j];
-    assert_ok(ppca_head_init(&run, P, K, &head));
-    assert_ok(ppca_head_solve(&run, &operators[huge], scaling, K, 1e-6, &head));
-    assert_ok(ppca_head_tail(&run, &operators[huge], K, &head, &tail));
+    assert_ok(ppca_eigenpairs_init(&run, P, K, &head));
+    assert_ok(ppca_leading_eigenpairs(&run, &operators[huge], scaling, K, 1e-6, &head));
+    assert_ok(ppca_trailing_sum(&run, &operators[huge], K, &head, &tail));
     assert_near(tail, expected, 1e-10 * expected);
     free(values);
     ppca_finish(&run, PPCA_OK);

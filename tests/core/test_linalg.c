@@ -72,13 +72,14 @@ TEST(eigenvalues_and_singular_values_of_a_definite_matrix_agree) {
 
 TEST(workspaces_cover_what_lapack_counts) {
   for (size_t n = 1; n < 100000; n += 1 + n / 3) {
-    assert_true(ppca_eigen_room(n, true) >= 1 + 6 * n + 2 * n * n);
-    assert_true(ppca_svd_room(n, n) >= 4 * n * n + 7 * n);
-    assert_true(ppca_svd_room(2 * n, n) >= 2 * n * n + 4 * n * n + 7 * n);
+    assert_true(ppca_eigen_workspace(n, true) >= 1 + 6 * n + 2 * n * n);
+    assert_true(ppca_svd_workspace(n, n) >= 4 * n * n + 7 * n);
+    assert_true(ppca_svd_workspace(2 * n, n) >= 2 * n * n + 4 * n * n + 7 * n);
   }
-  assert_true(ppca_svd_room(23100, 23100) <= INT32_MAX && ppca_svd_room(23170, 23170) > INT32_MAX);
-  assert_true(ppca_eigen_room(32700, true) <= INT32_MAX &&
-              ppca_eigen_room(32768, true) > INT32_MAX);
+  assert_true(ppca_svd_workspace(23100, 23100) <= INT32_MAX &&
+              ppca_svd_workspace(23170, 23170) > INT32_MAX);
+  assert_true(ppca_eigen_workspace(32700, true) <= INT32_MAX &&
+              ppca_eigen_workspace(32768, true) > INT32_MAX);
 }
 
 /* The refusal comes before the matrix is read, so none is needed. */

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { TURNS = 64, TEAM = 4, PATIENCE_SECONDS = 60 };
+enum { CHUNKS = 64, TEAM = 4, PATIENCE_SECONDS = 60 };
 
 static const double enough_work = 1e12;
 
@@ -74,7 +74,7 @@ TEST(sums_are_the_same_for_any_team) {
   for (size_t team = 0; team < 2; team++)
     assert_ok(run_loop(team, NULL,
                        &(ppca_loop){.task = add_term,
-                                    .count = TURNS,
+                                    .count = CHUNKS,
                                     .work = enough_work,
                                     .total = totals + team,
                                     .length = 1}));
@@ -99,7 +99,7 @@ TEST(a_failure_or_a_cancellation_halts_every_thread) {
   int polls = 100;
   ppca_options options = default_options();
   ppca_loop loop = {
-      .task = poll_until_halted, .context = &polls, .count = TURNS, .work = enough_work};
+      .task = poll_until_halted, .context = &polls, .count = CHUNKS, .work = enough_work};
   assert_int_equal(run_loop(true, &options, &loop), PPCA_ERROR_SIZE);
   options.progress = allow_some_polls;
   options.progress_data = &polls;

@@ -1,15 +1,11 @@
-/* The declarations of base/. */
+/* What every other folder stands on: a call's options, memory, report and threads, random numbers,
+ * two distributions, and linear algebra. */
 #ifndef PPCA_BASE_BASE_H
 #define PPCA_BASE_BASE_H
 
 #include "ppca_sbic.h"
 
 #include <stdatomic.h>
-
-/* ---- run.c: One call into the library: its options, its memory, its report and its progress.
- *
- * Working memory is a stack that belongs to the run. A function may return early with a status and
- * leave its allocations behind: ppca_finish is the one clean-up path. */
 
 #define PPCA_LOG_2PI 1.8378770664093454836
 
@@ -71,7 +67,7 @@ static inline size_t ppca_max(size_t a, size_t b) {
   return a > b ? a : b;
 }
 
-/* ---- run.c ---- */
+/* ---- run.c: the start and end of a call ---- */
 
 /* Starts a run and validates the options. Follow it with ppca_finish, whatever it returns. */
 ppca_status ppca_begin(ppca_run *run, const ppca_options *options, ppca_report *report);
@@ -85,27 +81,28 @@ void ppca_stage(ppca_run *run, const char *stage, double done);
 /* PPCA_OK unless the run was cancelled or another thread has failed. */
 ppca_status ppca_poll(ppca_run *run);
 
-/* ---- memory.c ---- */
+/* ---- memory.c: working memory is a stack that belongs to the call. A function may return early
+ * with a status and leave its allocations behind: ppca_finish is the one clean-up path. ---- */
 
 /* Working memory, aligned for any vector. On failure these return NULL, and ppca_allocated reports
  * it, so that one check covers a group of allocations. */
-void *ppca_take(ppca_run *run, size_t count, size_t size);
-void *ppca_take_zeros(ppca_run *run, size_t count, size_t size);
+void *ppca_scratch(ppca_run *run, size_t count, size_t size);
+void *ppca_scratch_zeros(ppca_run *run, size_t count, size_t size);
 double *ppca_doubles(ppca_run *run, size_t count);
 double *ppca_zeros(ppca_run *run, size_t count);
 double *ppca_copy(ppca_run *run, const double *values, size_t count);
 size_t *ppca_sequence(ppca_run *run, size_t count); /* 0, 1, 2, ... */
 ppca_status ppca_allocated(const ppca_run *run);
 
-/* Releasing a mark frees all that was taken since. */
+/* Releasing a mark frees all working memory that is newer. */
 static inline ppca_block *ppca_mark(const ppca_run *run) {
   return run->call->stack;
 }
 void ppca_release(ppca_run *run, ppca_block *mark);
 
 /* Zeroed memory of the result. The first block is the one that ppca_free takes. */
-void *ppca_keep(ppca_run *run, size_t count, size_t size);
-void *ppca_keep_copy(ppca_run *run, const void *values, size_t count, size_t size);
+void *ppca_output(ppca_run *run, size_t count, size_t size);
+void *ppca_output_copy(ppca_run *run, const void *values, size_t count, size_t size);
 void ppca_discard_result(ppca_run *run);
 
 /* ---- report.c ---- */
@@ -142,8 +139,8 @@ ppca_phrase ppca_columns(const ppca_run *run, const bool *flags, const size_t *l
                          size_t count);
 ppca_phrase ppca_rows(const bool *flags, const size_t *labels, size_t count);
 
-/* ---- random.c: Seeded random numbers: Blackman and Vigna's xoshiro256++, one generator to a
- * stream. */
+/* ---- random.c ----
+ * Seeded random numbers: Blackman and Vigna's xoshiro256++, one generator to a stream. */
 
 typedef struct ppca_random {
   uint64_t state[4];
@@ -162,8 +159,8 @@ ppca_status ppca_random_orthogonal(ppca_run *run, ppca_random *random, double *a
 ppca_status ppca_wishart(ppca_run *run, ppca_random *random, double freedom, double *a,
                          size_t order);
 
-/* ---- chisquare.c: Tail probabilities of the chi-square distribution, for any number of degrees of
- * freedom. */
+/* ---- chisquare.c ----
+ * Tail probabilities of the chi-square distribution, for any number of degrees of freedom. */
 
 /* The chance of a value above x; NaN unless freedom > 0 and x is a number. */
 double ppca_chi_square_tail(double x, double freedom);
@@ -174,8 +171,9 @@ double ppca_noncentral_tail(double x, double freedom, double noncentrality);
 /* The non-centrality at which a value above x has this chance, or 0 if it is as likely at 0. */
 double ppca_noncentrality(double x, double freedom, double chance);
 
-/* ---- linalg.c: The only door to BLAS and LAPACK. Symmetric matrices are read from their lower
- * triangle, and a matrix without a stated leading dimension is packed. */
+/* ---- linalg.c ----
+ * The only door to BLAS and LAPACK. Symmetric matrices are read from their lower triangle, and a
+ * matrix without a stated leading dimension is packed. */
 
 /* A stored matrix, or its transpose. */
 typedef struct ppca_operand {
@@ -253,8 +251,8 @@ ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t column
 
 /* Bounds on the workspace that ppca_eigen and ppca_svd need. Beyond ppca_lapack_limit they fail
  * with PPCA_ERROR_TOO_LARGE: with 32-bit integers, from orders of about 32700 and 23100. */
-size_t ppca_eigen_room(size_t order, bool vectors);
-size_t ppca_svd_room(size_t rows, size_t columns);
+size_t ppca_eigen_workspace(size_t order, bool vectors);
+size_t ppca_svd_workspace(size_t rows, size_t columns);
 
 /* The largest integer of the LAPACK that is loaded. */
 size_t ppca_lapack_limit(void);
@@ -264,7 +262,8 @@ const char *ppca_blas_mismatch(void);
 
 void ppca_sort_descending(double *values, size_t count);
 
-/* ---- normal.c: The standard normal distribution. */
+/* ---- normal.c ----
+ * The standard normal distribution. */
 
 double ppca_normal_density(double x);
 
@@ -274,9 +273,10 @@ double ppca_normal_cdf(double x);
 /* The inverse of ppca_normal_cdf: -Inf at 0, Inf at 1, and NaN outside. */
 double ppca_normal_quantile(double probability);
 
-/* ---- parallel.c: Loops on all cores, with results that do not depend on how many there are. */
+/* ---- parallel.c ----
+ * Loops on all cores, with results that do not depend on how many there are. */
 
-/* One turn of a loop. It gets a run of its own, whose memory is released afterwards. In a loop
+/* One chunk of a loop. It gets a run of its own, whose memory is released afterwards. In a loop
  * with a total, it adds its share to `sum`. */
 typedef ppca_status (*ppca_task)(ppca_run *run, void *context, size_t index, double *sum);
 
@@ -285,20 +285,23 @@ typedef struct ppca_loop {
   void *context;
   size_t count;
   double work;   /* rough operation count of the whole loop; small loops start no thread */
-  double *total; /* optional: the turns' sums are added to it, in order */
+  double *total; /* optional: the chunks' sums are added to it, in order */
   size_t length;
-  const char *stage; /* optional: report this stage, with the share of turns done */
+  const char *stage; /* optional: report this stage, with the share of chunks done */
 } ppca_loop;
 
 ppca_status ppca_parallel(ppca_run *run, const ppca_loop *loop);
 
-/* How many turns to cut a sum of order x order matrices into, when it has `pieces` natural parts.
- * A large matrix gets one turn, and so the threads of BLAS instead of a copy for each thread. */
-size_t ppca_turns(size_t pieces, size_t order);
+/* How many chunks to cut a sum of order x order matrices into, when it has `pieces` natural parts.
+ * A large matrix gets one chunk, and so the threads of BLAS instead of a copy for each thread. */
+size_t ppca_chunks(size_t pieces, size_t order);
 
-/* The first of `count` items that belongs to a turn. */
-static inline size_t ppca_turn_start(size_t count, size_t turns, size_t turn) {
-  return count / turns * turn + ppca_min(turn, count % turns);
+/* The same for a sum of `length` doubles that is large beside the work of making it. */
+size_t ppca_chunks_within(size_t pieces, double work, size_t length);
+
+/* The first of `count` items that belongs to a chunk. */
+static inline size_t ppca_chunk_start(size_t count, size_t chunks, size_t chunk) {
+  return count / chunks * chunk + ppca_min(chunk, count % chunks);
 }
 
 /* Keeps BLAS on one thread for the rest of the run if matrices of this order gain nothing from
@@ -312,10 +315,5 @@ void ppca_blas_resume(ppca_blas_hold own);
 
 /* False for the serial build of OpenBLAS, which may share its buffers between callers unlocked. */
 bool ppca_blas_allows_threads(void);
-
-/* ---- turns.c: Cutting up a sum whose result is large beside the work of making it. */
-
-/* How many turns to share out `pieces` in, when each turn sums into `length` doubles of its own. */
-size_t ppca_turns_within(size_t pieces, double work, size_t length);
 
 #endif

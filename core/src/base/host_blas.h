@@ -147,43 +147,44 @@ static inline lapack_int LAPACKE_dgetrf_work(int layout, lapack_int m, lapack_in
 
 static inline lapack_int LAPACKE_dgetri_work(int layout, lapack_int n, double *a, lapack_int lda,
                                              const lapack_int *pivots, double *work,
-                                             lapack_int room) {
+                                             lapack_int capacity) {
   (void)layout;
   fortran_integer info;
-  FORTRAN_CALL(dgetri, COUNT(n), a, COUNT(lda), pivots, work, COUNT(room), &info);
+  FORTRAN_CALL(dgetri, COUNT(n), a, COUNT(lda), pivots, work, COUNT(capacity), &info);
   return from_fortran(info);
 }
 
 static inline lapack_int LAPACKE_dsyevd_work(int layout, char job, char half, lapack_int n,
                                              double *a, lapack_int lda, double *values,
-                                             double *work, lapack_int room, lapack_int *integers,
-                                             lapack_int integer_room) {
+                                             double *work, lapack_int capacity,
+                                             lapack_int *integers, lapack_int integer_capacity) {
   (void)layout;
   fortran_integer info;
-  FORTRAN_CALL(dsyevd, &job, &half, COUNT(n), a, COUNT(lda), values, work, COUNT(room), integers,
-               COUNT(integer_room), &info, 1, 1);
+  FORTRAN_CALL(dsyevd, &job, &half, COUNT(n), a, COUNT(lda), values, work, COUNT(capacity),
+               integers, COUNT(integer_capacity), &info, 1, 1);
   return from_fortran(info);
 }
 
 static inline lapack_int LAPACKE_dgesdd_work(int layout, char job, lapack_int m, lapack_int n,
                                              double *a, lapack_int lda, double *values, double *u,
                                              lapack_int ldu, double *vt, lapack_int ldvt,
-                                             double *work, lapack_int room, lapack_int *integers) {
+                                             double *work, lapack_int capacity,
+                                             lapack_int *integers) {
   (void)layout;
   fortran_integer info;
   FORTRAN_CALL(dgesdd, &job, COUNT(m), COUNT(n), a, COUNT(lda), values, u, COUNT(ldu), vt,
-               COUNT(ldvt), work, COUNT(room), integers, &info, 1);
+               COUNT(ldvt), work, COUNT(capacity), integers, &info, 1);
   return from_fortran(info);
 }
 
 static inline lapack_int LAPACKE_dgesvj_work(int layout, char shape, char u_job, char v_job,
                                              lapack_int m, lapack_int n, double *a, lapack_int lda,
                                              double *values, lapack_int v_rows, double *v,
-                                             lapack_int ldv, double *work, lapack_int room) {
+                                             lapack_int ldv, double *work, lapack_int capacity) {
   (void)layout;
   fortran_integer info;
   FORTRAN_CALL(dgesvj, &shape, &u_job, &v_job, COUNT(m), COUNT(n), a, COUNT(lda), values,
-               COUNT(v_rows), v, COUNT(ldv), work, COUNT(room), &info, 1, 1, 1);
+               COUNT(v_rows), v, COUNT(ldv), work, COUNT(capacity), &info, 1, 1, 1);
   return from_fortran(info);
 }
 

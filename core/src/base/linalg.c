@@ -187,7 +187,7 @@ ppca_status ppca_pivoted_cholesky(ppca_run *run, double *a, size_t order, size_t
                                   bool *definite) {
   ppca_block *mark = ppca_mark(run);
   double *work = ppca_doubles(run, 2 * order);
-  lapack_int *chosen = ppca_take(run, order, sizeof *chosen), rank = 0;
+  lapack_int *chosen = ppca_scratch(run, order, sizeof *chosen), rank = 0;
   PPCA_TRY(ppca_allocated(run));
   *definite = LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', count_of(order), a, lead_of(order), chosen,
                                   &rank, 0, work) == 0;
@@ -200,7 +200,7 @@ ppca_status ppca_pivoted_cholesky(ppca_run *run, double *a, size_t order, size_t
 ppca_status ppca_invert(ppca_run *run, double *a, size_t order, bool *regular) {
   ppca_block *mark = ppca_mark(run);
   double *work = ppca_doubles(run, order + 1);
-  lapack_int *pivots = ppca_take(run, order, sizeof *pivots);
+  lapack_int *pivots = ppca_scratch(run, order, sizeof *pivots);
   PPCA_TRY(ppca_allocated(run));
   const lapack_int n = count_of(order), lead = lead_of(order);
   *regular = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, a, lead, pivots) == 0 &&

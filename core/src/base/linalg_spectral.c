@@ -13,22 +13,22 @@ static bool all_finite(const double *a, size_t rows, size_t columns, bool lower)
 }
 
 /* The workspaces are counted here, because LAPACK's own count wraps round without a word. Each is
- * the documented need, plus room for blocked reductions with blocks of up to this many columns. */
+ * the documented need, plus space for blocked reductions with blocks of up to this many columns. */
 enum { BLOCK = 64 };
 
-size_t ppca_eigen_room(size_t order, bool vectors) {
+size_t ppca_eigen_workspace(size_t order, bool vectors) {
   return 1 + (6 + BLOCK) * order + (vectors ? 2 * order * order : 0);
 }
 
 /* dgesdd keeps a copy of the matrix and three squares. From a height of 11/6 of the width it starts
  * with a QR factorisation, whose triangle is a fourth; that is allowed for from 3/2. */
-size_t ppca_svd_room(size_t rows, size_t columns) {
+size_t ppca_svd_workspace(size_t rows, size_t columns) {
   const size_t squares = 2 * rows >= 3 * columns ? 4 : 3;
   return (rows + squares * columns + 7 + 3 * BLOCK) * columns;
 }
 
-static ppca_status check_room(ppca_run *run, size_t room, size_t rows, size_t columns) {
-  if (room > ppca_lapack_limit())
+static ppca_status check_workspace(ppca_run *run, size_t capacity, size_t rows, size_t columns) {
+  if (capacity > ppca_lapack_limit())
     return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE,
                      "decomposing a %zu x %zu matrix needs more workspace than this LAPACK can "
                      "count with its 32-bit integers",
@@ -37,17 +37,17 @@ static ppca_status check_room(ppca_run *run, size_t room, size_t rows, size_t co
 }
 
 ppca_status ppca_eigen(ppca_run *run, double *a, size_t order, double *values, bool vectors) {
-  const size_t room = ppca_eigen_room(order, vectors), integer_room = 3 + 5 * order;
-  PPCA_TRY(check_room(run, room, order, order));
+  const size_t capacity = ppca_eigen_workspace(order, vectors), integer_capacity = 3 + 5 * order;
+  PPCA_TRY(check_workspace(run, capacity, order, order));
   if (!all_finite(a, order, order, true))
     return PPCA_ERROR_NUMERICAL;
   ppca_block *mark = ppca_mark(run);
-  double *work = ppca_doubles(run, room);
-  lapack_int *integers = ppca_take(run, integer_room, sizeof *integers);
+  double *work = ppca_doubles(run, capacity);
+  lapack_int *integers = ppca_scratch(run, integer_capacity, sizeof *integers);
   PPCA_TRY(ppca_allocated(run));
-  const lapack_int info = LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L',
-                                              count_of(order), a, lead_of(order), values, work,
-                                              count_of(room), integers, count_of(integer_room));
+  const lapack_int info = LAPACKE_dsyevd_work(
+      LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L', count_of(order), a, lead_of(order), values, work,
+      count_of(capacity), integers, count_of(integer_capacity));
   ppca_release(run, mark);
   return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
 }
@@ -56,23 +56,23 @@ ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, doub
                      double *v) {
   if (columns == 0)
     return PPCA_OK;
-  PPCA_TRY(check_room(run, ppca_svd_room(rows, columns), rows, columns));
+  PPCA_TRY(check_workspace(run, ppca_svd_workspace(rows, columns), rows, columns));
   if (!all_finite(a, rows, columns, false))
     return PPCA_ERROR_NUMERICAL;
   const lapack_int m = count_of(rows), n = count_of(columns);
   ppca_block *mark = ppca_mark(run);
   double *right = v ? v : ppca_doubles(run, columns * columns), asked = 0;
-  lapack_int *integers = ppca_take(run, 8 * columns, sizeof *integers);
+  lapack_int *integers = ppca_scratch(run, 8 * columns, sizeof *integers);
   PPCA_TRY(ppca_allocated(run));
   LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, a, m, values, NULL, 1, right, n, &asked, -1,
                       integers);
   /* The query is now known not to wrap round, unless this LAPACK wants more than the reference. */
-  const size_t room = asked >= 1 ? (size_t)asked : SIZE_MAX;
-  PPCA_TRY(check_room(run, room, rows, columns));
-  double *work = ppca_doubles(run, room);
+  const size_t capacity = asked >= 1 ? (size_t)asked : SIZE_MAX;
+  PPCA_TRY(check_workspace(run, capacity, rows, columns));
+  double *work = ppca_doubles(run, capacity);
   PPCA_TRY(ppca_allocated(run));
   const lapack_int info = LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, a, m, values, NULL, 1,
-                                              right, n, work, count_of(room), integers);
+                                              right, n, work, count_of(capacity), integers);
   ppca_transpose(right, columns);
   ppca_release(run, mark);
   return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
@@ -80,16 +80,17 @@ ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, doub
 
 ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
                             double *v) {
-  const size_t room = 6 + rows + columns;
-  PPCA_TRY(check_room(run, room, rows, columns));
+  const size_t capacity = 6 + rows + columns;
+  PPCA_TRY(check_workspace(run, capacity, rows, columns));
   if (!all_finite(a, rows, columns, false))
     return PPCA_ERROR_NUMERICAL;
   ppca_block *mark = ppca_mark(run);
-  double *work = ppca_zeros(run, room), unused = 0;
+  double *work = ppca_zeros(run, capacity), unused = 0;
   PPCA_TRY(ppca_allocated(run));
-  const lapack_int info = LAPACKE_dgesvj_work(
-      LAPACK_COL_MAJOR, 'G', 'U', v ? 'V' : 'N', count_of(rows), count_of(columns), a,
-      lead_of(rows), values, 0, v ? v : &unused, v ? lead_of(columns) : 1, work, count_of(room));
+  const lapack_int info =
+      LAPACKE_dgesvj_work(LAPACK_COL_MAJOR, 'G', 'U', v ? 'V' : 'N', count_of(rows),
+                          count_of(columns), a, lead_of(rows), values, 0, v ? v : &unused,
+                          v ? lead_of(columns) : 1, work, count_of(capacity));
   for (size_t i = 0; i < columns; i++)
     values[i] *= work[0];
   ppca_release(run, mark);

@@ -48,20 +48,20 @@ static void *push(ppca_run *run, ppca_block *block) {
   return block + 1;
 }
 
-void *ppca_take(ppca_run *run, size_t count, size_t size) {
+void *ppca_scratch(ppca_run *run, size_t count, size_t size) {
   return push(run, new_block(run, count, size, false));
 }
 
-void *ppca_take_zeros(ppca_run *run, size_t count, size_t size) {
+void *ppca_scratch_zeros(ppca_run *run, size_t count, size_t size) {
   return push(run, new_block(run, count, size, true));
 }
 
 double *ppca_doubles(ppca_run *run, size_t count) {
-  return ppca_take(run, count, sizeof(double));
+  return ppca_scratch(run, count, sizeof(double));
 }
 
 double *ppca_zeros(ppca_run *run, size_t count) {
-  return ppca_take_zeros(run, count, sizeof(double));
+  return ppca_scratch_zeros(run, count, sizeof(double));
 }
 
 double *ppca_copy(ppca_run *run, const double *values, size_t count) {
@@ -72,7 +72,7 @@ double *ppca_copy(ppca_run *run, const double *values, size_t count) {
 }
 
 size_t *ppca_sequence(ppca_run *run, size_t count) {
-  size_t *sequence = ppca_take(run, count, sizeof *sequence);
+  size_t *sequence = ppca_scratch(run, count, sizeof *sequence);
   for (size_t i = 0; sequence && i < count; i++)
     sequence[i] = i;
   return sequence;
@@ -87,7 +87,7 @@ void ppca_release(ppca_run *run, ppca_block *mark) {
   run->call->stack = mark;
 }
 
-void *ppca_keep(ppca_run *run, size_t count, size_t size) {
+void *ppca_output(ppca_run *run, size_t count, size_t size) {
   ppca_block *block = new_block(run, count, size, true);
   if (!block)
     return NULL;
@@ -97,10 +97,10 @@ void *ppca_keep(ppca_run *run, size_t count, size_t size) {
   return block + 1;
 }
 
-void *ppca_keep_copy(ppca_run *run, const void *values, size_t count, size_t size) {
+void *ppca_output_copy(ppca_run *run, const void *values, size_t count, size_t size) {
   if (!values)
     return NULL;
-  void *copy = ppca_keep(run, count, size);
+  void *copy = ppca_output(run, count, size);
   if (copy)
     memcpy(copy, values, count * size);
   return copy;

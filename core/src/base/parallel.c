@@ -1,5 +1,6 @@
-/* Threads live for one loop. No pool is left to spin against the BLAS threads, to hang a forked
- * child, or to outlive a MEX file that is unloaded. */
+/* Parallel loops whose sums are added in a fixed order. Threads live for one loop: no pool is left
+ * to spin against the BLAS threads, to hang a forked child, or to outlive a MEX file that is
+ * unloaded. */
 #include "base/base.h"
 
 #include "base/platform.h"
@@ -8,21 +9,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_THREADS = 256, MAX_TURNS = 64 };
+enum { MAX_THREADS = 256, MAX_CHUNKS = 64 };
 
 /* A thread costs about as much to start as a tenth of this many operations. */
 static const double work_per_thread = 4e6;
 
-typedef struct Team {
+typedef struct ThreadTeam {
   const ppca_loop *loop;
   atomic_size_t next, added;
   atomic_int halt;
-} Team;
+} ThreadTeam;
 
 typedef struct Worker {
-  Team *team;
+  ThreadTeam *team;
   ppca_run run;
-  double *sum; /* NULL when turns need no share of their own */
+  double *sum; /* NULL when chunks need no share of their own */
   ppca_thread thread;
 } Worker;
 
@@ -42,12 +43,12 @@ static size_t team_size(const ppca_run *run, const ppca_loop *loop) {
   return useful < (double)threads ? (size_t)useful : threads;
 }
 
-size_t ppca_turns(size_t pieces, size_t order) {
-  enum { LARGE_ORDER = 1024, PIECES_PER_TURN = 4 };
-  return order > LARGE_ORDER ? 1 : ppca_max(ppca_min(pieces / PIECES_PER_TURN, MAX_TURNS), 1);
+size_t ppca_chunks(size_t pieces, size_t order) {
+  enum { LARGE_ORDER = 1024, PIECES_PER_CHUNK = 4 };
+  return order > LARGE_ORDER ? 1 : ppca_max(ppca_min(pieces / PIECES_PER_CHUNK, MAX_CHUNKS), 1);
 }
 
-static void halt(Team *team, ppca_status status) {
+static void halt(ThreadTeam *team, ppca_status status) {
   int running = PPCA_OK;
   if (status != PPCA_OK)
     atomic_compare_exchange_strong(&team->halt, &running, (int)status);
@@ -65,7 +66,7 @@ static ppca_status add_in_order(Worker *self, size_t index) {
   return PPCA_OK;
 }
 
-static ppca_status take_turn(Worker *self, size_t index) {
+static ppca_status run_chunk(Worker *self, size_t index) {
   const ppca_loop *loop = self->team->loop;
   if (loop->stage && self->run.call->stage == loop->stage)
     self->run.call->done = (double)index / (double)loop->count;
@@ -77,31 +78,32 @@ static ppca_status take_turn(Worker *self, size_t index) {
   return add_in_order(self, index);
 }
 
-static void take_turns(Worker *self) {
-  Team *team = self->team;
+static void run_chunks(Worker *self) {
+  ThreadTeam *team = self->team;
   while (atomic_load(&team->halt) == PPCA_OK) {
     const size_t index = atomic_fetch_add(&team->next, 1);
     if (index >= team->loop->count)
       break;
-    halt(team, take_turn(self, index));
+    halt(team, run_chunk(self, index));
     ppca_release(&self->run, NULL);
   }
 }
 
-static void help(void *worker) {
+static void run_worker(void *worker) {
   const ppca_blas_hold hold = ppca_blas_suspend();
-  take_turns(worker);
+  run_chunks(worker);
   ppca_blas_resume(hold);
 }
 
 /* If the system refuses a thread, the others do its share. The calling thread goes on polling while
  * it waits, since no other may. */
-static void run_team(Team *team, Worker *workers, size_t size) {
+static void run_team(ThreadTeam *team, Worker *workers, size_t size) {
   enum { POLL_MILLISECONDS = 20 };
   size_t started = 1;
-  while (started < size && ppca_start_thread(&workers[started].thread, help, &workers[started]))
+  while (started < size &&
+         ppca_start_thread(&workers[started].thread, run_worker, &workers[started]))
     started++;
-  take_turns(workers);
+  run_chunks(workers);
   for (size_t i = 1; i < started; i++)
     while (!ppca_join_thread(&workers[i].thread, POLL_MILLISECONDS))
       halt(team, ppca_poll(&workers->run));
@@ -110,10 +112,10 @@ static void run_team(Team *team, Worker *workers, size_t size) {
 ppca_status ppca_parallel(ppca_run *run, const ppca_loop *loop) {
   ppca_block *mark = ppca_mark(run);
   const size_t size = team_size(run, loop);
-  Team team = {.loop = loop};
+  ThreadTeam team = {.loop = loop};
   if (loop->stage)
     ppca_stage(run, loop->stage, 0);
-  Worker *workers = ppca_take(run, size, sizeof *workers);
+  Worker *workers = ppca_scratch(run, size, sizeof *workers);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < size; i++) {
     ppca_call *own = &workers[i].run.outermost;
@@ -128,7 +130,8 @@ ppca_status ppca_parallel(ppca_run *run, const ppca_loop *loop) {
   }
   PPCA_TRY(ppca_allocated(run));
 
-  /* Even one thread keeps BLAS to itself, so that rounding is the same for any team. */
+  /* Even one thread keeps BLAS to itself, so that rounding is the same for any number of threads.
+   */
   const bool suspend = loop->count > 1 && !run->call->halt && !run->call->holds_blas;
   const ppca_blas_hold hold = suspend ? ppca_blas_suspend() : (ppca_blas_hold){0};
   run_team(&team, workers, size);
@@ -139,16 +142,16 @@ ppca_status ppca_parallel(ppca_run *run, const ppca_loop *loop) {
 }
 
 /* A power of two, which most teams share out evenly. */
-size_t ppca_turns_within(size_t pieces, double work, size_t length) {
+size_t ppca_chunks_within(size_t pieces, double work, size_t length) {
   /* The bytes that the sums of all threads may take together. */
   const double memory_budget = 512e6;
-  /* Clearing and adding a turn's sum costs about 20 multiply-adds an entry, and may take a
-   * thirtieth of the turn. */
+  /* Clearing and adding a chunk's sum costs about 20 multiply-adds an entry, and may take a
+   * thirtieth of the chunk. */
   const double work_per_entry = 600;
   const double most = fmin(fmax(work / (work_per_entry * (double)length), 2),
                            memory_budget / (double)(length * sizeof(double)));
-  size_t turns = 1;
-  while (2 * turns <= ppca_min(pieces, MAX_TURNS) && (double)(2 * turns) <= most)
-    turns *= 2;
-  return turns;
+  size_t chunks = 1;
+  while (2 * chunks <= ppca_min(pieces, MAX_CHUNKS) && (double)(2 * chunks) <= most)
+    chunks *= 2;
+  return chunks;
 }

@@ -1,4 +1,5 @@
-/* The generator, and the distributions that are drawn from it. */
+/* Uniform numbers by xoshiro256++ (Blackman and Vigna, 2021), and from them normal, chi-square,
+ * orthogonal and Wishart variates. */
 #include "base/base.h"
 
 #include <math.h>
@@ -45,10 +46,10 @@ void ppca_normals(ppca_random *random, double *values, size_t count) {
     const double square = x * x + y * y;
     if (square >= 1)
       continue;
-    const double stretch = sqrt(-2 * log(square) / square);
-    values[i++] = x * stretch;
+    const double factor = sqrt(-2 * log(square) / square);
+    values[i++] = x * factor;
     if (i < count)
-      values[i++] = y * stretch;
+      values[i++] = y * factor;
   }
 }
 

@@ -1,4 +1,4 @@
-/* The sentences of a report. */
+/* The errors and warnings of a call, and the phrases that name its rows and columns. */
 #include "base/base.h"
 
 #include <stdarg.h>
@@ -100,12 +100,12 @@ static ppca_phrase list(const ppca_run *run, const char *noun, const bool *flags
   for (size_t i = 0; i < count; i++) {
     if (!flags[i])
       continue;
-    const size_t length = strlen(phrase.text), room = sizeof phrase.text - length;
+    const size_t length = strlen(phrase.text), capacity = sizeof phrase.text - length;
     if (length > LONGEST_LIST && left > 1) {
-      (void)snprintf(phrase.text + length, room, " and %zu more", left);
+      (void)snprintf(phrase.text + length, capacity, " and %zu more", left);
       break;
     }
-    (void)snprintf(phrase.text + length, room, "%s%.64s", separator,
+    (void)snprintf(phrase.text + length, capacity, "%s%.64s", separator,
                    ppca_column_label(run, labels ? labels[i] : i).text);
     separator = --left == 1 ? " and " : ", ";
   }

@@ -84,7 +84,7 @@ const ppca_simd *ppca_simd_build(size_t index) {
   return index == 0 ? &simd_portable : NULL;
 }
 
-size_t ppca_sweep_room(size_t order) {
+size_t ppca_sweep_workspace(size_t order) {
   return PPCA_REGISTER * (ppca_triangle(order + 1) + 2 * PIVOTS * (order + 1));
 }
 
@@ -117,13 +117,13 @@ ppca_status ppca_solve_systems(ppca_run *run, const ppca_systems *systems) {
   const bool large = ppca_use_lapack_systems(run, systems->order);
   const size_t order = systems->order;
   ppca_block *mark = ppca_mark(run);
-  double *room = ppca_doubles(run, ppca_sweep_room(order));
+  double *workspace = ppca_doubles(run, ppca_sweep_workspace(order));
   PPCA_TRY(ppca_allocated(run));
   for (size_t first = 0; first < systems->count;) {
-    if (large && solve_by_lapack(systems, first, room)) {
+    if (large && solve_by_lapack(systems, first, workspace)) {
       first++;
     } else {
-      loops->sweep(systems, first, room);
+      loops->sweep(systems, first, workspace);
       first += loops->lanes;
     }
     if (large)

@@ -88,7 +88,7 @@ typedef struct ppca_simd {
   void (*dots)(const ppca_picks *picks, size_t width, const double *table, const double *vector,
                double *out);
   /* Solves up to `lanes` systems from `first` on. */
-  void (*sweep)(const ppca_systems *systems, size_t first, double *room);
+  void (*sweep)(const ppca_systems *systems, size_t first, double *workspace);
   /* packed = keep packed + weight v v' */
   void (*add_square)(size_t order, double keep, double weight, const double *v, double *packed);
 } ppca_simd;
@@ -96,8 +96,8 @@ typedef struct ppca_simd {
 /* The builds that this processor can run, fastest first; NULL past the last. */
 const ppca_simd *ppca_simd_build(size_t index);
 
-/* The doubles of room that a sweep needs. */
-size_t ppca_sweep_room(size_t order);
+/* The doubles of workspace that a sweep needs. */
+size_t ppca_sweep_workspace(size_t order);
 
 /* By sweeps, or by LAPACK where that is faster. */
 ppca_status ppca_solve_systems(ppca_run *run, const ppca_systems *systems);

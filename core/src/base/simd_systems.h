@@ -63,10 +63,10 @@ INLINE void NAME(sweep_pivots)(const ppca_systems *systems, size_t first, size_t
 }
 
 /* Sweeping A out of [A b; b' 0] leaves -inv(A) and x. Spare lanes repeat the last system. */
-TARGET static void NAME(sweep)(const ppca_systems *systems, size_t first, double *room) {
+TARGET static void NAME(sweep)(const ppca_systems *systems, size_t first, double *workspace) {
   const size_t order = systems->order, size = ppca_triangle(order);
   const size_t count = ppca_min(LANES, systems->count - first);
-  VECTOR *a = (VECTOR *)room, *b = a + size;
+  VECTOR *a = (VECTOR *)workspace, *b = a + size;
   double *matrix[LANES], *vector[LANES];
   Determinant determinant[LANES];
   for (size_t lane = 0; lane < LANES; lane++) {

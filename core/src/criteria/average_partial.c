@@ -2,7 +2,7 @@
  * principal components are partialled out. */
 #include "criteria/criteria.h"
 
-/* NaN once the components leave nothing of some column. `inverse` is room for p values. */
+/* NaN once the components leave nothing of some column. `inverse` is workspace for p values. */
 static double mean_square_partial(const double *rest, size_t p, double *inverse) {
   const double rounding = 1e-10;
   for (size_t i = 0; i < p; i++)
@@ -17,11 +17,11 @@ static double mean_square_partial(const double *rest, size_t p, double *inverse)
 ppca_status ppca_score_map(ppca_run *run, const ppca_case *data, double *scores) {
   const size_t p = data->analysis->sample->p;
   const ppca_axes axes = {ppca_doubles(run, p), data->levels, ppca_doubles(run, p * data->levels)};
-  double *rest = NULL, *room = ppca_doubles(run, p);
+  double *rest = NULL, *workspace = ppca_doubles(run, p);
   PPCA_TRY(ppca_correlations_of(run, data->analysis->sample, &rest));
-  PPCA_TRY(ppca_plain_axes(run, rest, p, &axes));
+  PPCA_TRY(ppca_principal_axes_of(run, rest, p, &axes));
   for (size_t k = 0; k < data->levels; k++) {
-    scores[k] = k + 1 < p ? mean_square_partial(rest, p, room) : NAN;
+    scores[k] = k + 1 < p ? mean_square_partial(rest, p, workspace) : NAN;
     ppca_add_square(p, 1, -axes.values[k], ppca_plain(axes.vectors + k * p, p), rest, p);
     PPCA_TRY(ppca_poll(run));
   }

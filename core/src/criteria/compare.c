@@ -47,7 +47,7 @@ static ppca_status add_verdict(ppca_run *run, const ppca_criterion *criterion,
       criterion->traits & PPCA_ANY_MODEL ? data->analysis->lattice.structures : 1;
   ppca_verdict *verdict = &comparison->verdicts[comparison->count];
   *verdict = (ppca_verdict){criterion->name, 0, data->levels, columns,
-                            ppca_keep(run, data->levels * columns, sizeof(double))};
+                            ppca_output(run, data->levels * columns, sizeof(double))};
   PPCA_TRY(ppca_allocated(run));
   const ppca_status status = ppca_judge(run, criterion, data, verdict->scores, &verdict->k);
   comparison->count += status == PPCA_OK;
@@ -74,8 +74,8 @@ static ppca_status compare(ppca_run *run, const ppca_input *input, ppca_comparis
   PPCA_TRY(ppca_analyse(&fitting, sample, NULL, &analysis));
   PPCA_TRY(ppca_warn_of_fit(run, &analysis));
 
-  ppca_comparison *comparison = ppca_keep(run, 1, sizeof *comparison);
-  ppca_verdict *verdicts = ppca_keep(run, methods.count, sizeof *verdicts);
+  ppca_comparison *comparison = ppca_output(run, 1, sizeof *comparison);
+  ppca_verdict *verdicts = ppca_output(run, methods.count, sizeof *verdicts);
   PPCA_TRY(ppca_allocated(run));
   const ppca_case data = {.analysis = &analysis,
                           .levels = analysis.lattice.levels,

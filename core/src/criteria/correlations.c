@@ -20,7 +20,7 @@ ppca_status ppca_scree_of(ppca_run *run, const ppca_sample *sample, ppca_scree *
     PPCA_TRY(ppca_gram_of(run, &sample->rows, true, true, &gram));
   else
     PPCA_TRY(ppca_correlations_of(run, sample, &gram.matrix));
-  PPCA_TRY(ppca_plain_axes(run, gram.matrix, order, &axes));
+  PPCA_TRY(ppca_principal_axes_of(run, gram.matrix, order, &axes));
   for (size_t i = 0; wide && i < order; i++)
     axes.values[i] /= freedom;
   *scree = (ppca_scree){axes.values, (size_t)fmin((double)order, freedom), freedom};

@@ -1,11 +1,13 @@
-/* The declarations of criteria/. */
+/* The other published rules for k, their comparison on data and in simulations, and the marginal
+ * likelihood. */
 #ifndef PPCA_CRITERIA_CRITERIA_H
 #define PPCA_CRITERIA_CRITERIA_H
 
 #include "base/platform.h"
 #include "fit/fit.h"
 
-/* ---- correlations.c: A sample's correlation matrix, for the criteria that start from it. */
+/* ---- correlations.c ----
+ * A sample's correlation matrix, for the criteria that start from it. */
 
 /* Wide data have their p x p matrix formed only up to this many columns. */
 enum { PPCA_WIDEST_CORRELATIONS = 2000 };
@@ -22,7 +24,8 @@ ppca_status ppca_correlations_of(ppca_run *run, const ppca_sample *sample, doubl
 /* The 95th percentile of simulated values, which it sorts. */
 double ppca_upper_percentile(double *values, size_t count);
 
-/* ---- special.c: Special functions, as logarithms, since the values overflow at ordinary sizes. */
+/* ---- special.c ----
+ * Special functions, as logarithms, since the values overflow at ordinary sizes. */
 
 /* The modified Bessel function of the second kind, for z > 0. */
 double ppca_log_bessel_k(double order, double z);
@@ -30,8 +33,9 @@ double ppca_log_bessel_k(double order, double z);
 /* The same for the orders first, first + 1, ..., into every `stride`-th place of out. */
 void ppca_log_bessel_k_run(double first, size_t count, double z, double *out, size_t stride);
 
-/* ---- normal_gamma.c: The normal-gamma criterion of Bouveyron, Latouche and Mattei: a sum of log
- * densities, each a function of one row's length. */
+/* ---- normal_gamma.c ----
+ * The normal-gamma criterion of Bouveyron, Latouche and Mattei: a sum of log densities, each a
+ * function of one row's length. */
 
 typedef struct ppca_ng_prior {
   double shape, precision;
@@ -44,7 +48,8 @@ typedef struct ppca_ng_prior {
  * Interpolation is good to about 1e-8 of a row's log density. */
 ppca_status ppca_ng_tabulate(ppca_run *run, ppca_ng_prior *prior, double typical);
 
-/* ---- criteria: The criteria for the number of components, in one table. */
+/* ---- table.c ----
+ * The criteria for the number of components, in one table. */
 
 /* One data set, as a criterion sees it. A simulation works some things out once for all its runs;
  * a criterion computes for itself those that are NULL. */
@@ -109,7 +114,7 @@ ppca_status ppca_named_methods(ppca_run *run, ppca_method_set *methods);
 /* Why a criterion cannot judge p columns with this many degrees of freedom, or NULL. */
 const char *ppca_shape_obstacle(const ppca_criterion *criterion, size_t p, double freedom);
 
-/* Scores a case into `scores`, which has room for every cell of the lattice, and chooses k. */
+/* Scores a case into `scores`, which has space for every cell of the lattice, and chooses k. */
 ppca_status ppca_judge(ppca_run *run, const ppca_criterion *criterion, const ppca_case *data,
                        double *scores, size_t *k);
 

@@ -1,4 +1,5 @@
-/* The marginal likelihood, as the mean likelihood of draws from the prior. */
+/* The marginal likelihood of zero-mean PPCA, by Monte Carlo: the mean likelihood over draws of
+ * standard normal loadings and an Exp(1) noise variance. */
 #include "data/data.h"
 #include "sbic/sbic.h"
 

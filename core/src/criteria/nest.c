@@ -114,8 +114,8 @@ ppca_status ppca_score_nest(ppca_run *run, const ppca_case *data, double *scores
     study.fit.k = k;
     if (k > 0) {
       PPCA_TRY(ppca_factors_extend(run, &correlations, &noise, k - 1, &study.fit));
-      PPCA_TRY(ppca_factors_descend(run, &correlations, &noise, 2 * loglik_tolerance / sample->n,
-                                    &study.fit));
+      PPCA_TRY(ppca_factors_minimise(run, &correlations, &noise, 2 * loglik_tolerance / sample->n,
+                                     &study.fit));
     }
     PPCA_TRY(margin_of(run, &study, data->runs, scree.values[k], &scores[k]));
   }

@@ -1,4 +1,5 @@
-/* Bouveyron, Latouche and Mattei's exact evidence under a normal-gamma prior. */
+/* The exact marginal likelihood under a normal-gamma prior (Bouveyron, Latouche and Mattei, 2020):
+ * a sum of generalised Laplace log densities, each a function of one row's length. */
 #include "criteria/criteria.h"
 
 enum { NODES = 640, NODES_BELOW_TYPICAL = 480, HEIGHT = 512 };
@@ -66,11 +67,11 @@ static ppca_status sum_panel(ppca_run *run, void *context, size_t index, double 
   const Pass *pass = context;
   const ppca_sample *sample = pass->sample;
   const size_t first = index * HEIGHT, count = ppca_min(HEIGHT, sample->rows.matrix->rows - first);
-  double room[HEIGHT], squares[HEIGHT] = {0}, *terms = ppca_doubles(run, pass->prior->levels);
+  double workspace[HEIGHT], squares[HEIGHT] = {0}, *terms = ppca_doubles(run, pass->prior->levels);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < sample->p; j++) {
     const size_t column = sample->columns[j];
-    const double *x = ppca_peek(sample->rows.matrix, column, first, count, room);
+    const double *x = ppca_peek(sample->rows.matrix, column, first, count, workspace);
     for (size_t i = 0; i < count; i++) {
       const double value = (x[i] - sample->location[column]) / sample->scale[column];
       squares[i] += value * value;

@@ -1,4 +1,5 @@
-/* Horn's parallel analysis. */
+/* Parallel analysis (Horn, 1965): each eigenvalue of the correlation matrix, less its 95th
+ * percentile in samples of independent normal columns. */
 #include "criteria/criteria.h"
 
 typedef struct NullStudy {
@@ -48,7 +49,7 @@ static ppca_status null_run(ppca_run *run, void *context, size_t index, double *
 ppca_status ppca_parallel_thresholds(ppca_run *run, size_t p, double freedom, size_t runs,
                                      size_t levels, double *thresholds) {
   const double order = fmin((double)p, freedom);
-  NullStudy study = {p, runs, levels, freedom, ppca_take(run, runs, levels * sizeof(double))};
+  NullStudy study = {p, runs, levels, freedom, ppca_scratch(run, runs, levels * sizeof(double))};
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = null_run,
                                            .context = &study,

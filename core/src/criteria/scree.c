@@ -37,8 +37,8 @@ ppca_status ppca_score_onatski(ppca_run *run, const ppca_case *data, double *sco
   enum { MOST_FACTORS = 20, ROUNDS = 10 };
   ppca_scree scree;
   PPCA_TRY(ppca_scree_of(run, data->analysis->sample, &scree));
-  const size_t room = ppca_max(scree.count, PPCA_ONATSKI_WINDOW + 1) - PPCA_ONATSKI_WINDOW - 1;
-  const size_t most = ppca_min(ppca_min(room, MOST_FACTORS), data->levels - 1);
+  const size_t capacity = ppca_max(scree.count, PPCA_ONATSKI_WINDOW + 1) - PPCA_ONATSKI_WINDOW - 1;
+  const size_t most = ppca_min(ppca_min(capacity, MOST_FACTORS), data->levels - 1);
   const double rounding = 1e-12 * scree.values[0];
   for (size_t j = 0; j < data->levels; j++)
     scores[j] = NAN;

@@ -19,7 +19,7 @@ static ppca_status draw(ppca_run *run, const Study *study, ppca_random *random, 
   const size_t p = study->p;
   const bool rows = study->methods.traits & PPCA_NEEDS_ROWS || study->n <= (double)p;
   const size_t height = rows ? (size_t)study->n : p;
-  double *values = ppca_take(run, height, p * sizeof *values);
+  double *values = ppca_scratch(run, height, p * sizeof *values);
   PPCA_TRY(ppca_allocated(run));
   if (rows)
     ppca_normals(random, values, height * p);
@@ -63,13 +63,14 @@ static ppca_status rotate(ppca_run *run, ppca_random *random, ppca_input *input)
   const size_t height = input->matrix.rows, p = input->matrix.columns;
   if (height < p)
     return rotate_wide(run, random, input);
-  double *turn = ppca_doubles(run, p * p), *once = ppca_doubles(run, height * p);
+  double *rotation = ppca_doubles(run, p * p), *once = ppca_doubles(run, height * p);
   double *twice = input->kind == PPCA_ROWS ? once : ppca_doubles(run, p * p);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_random_orthogonal(run, random, turn, p));
-  ppca_multiply(height, p, p, ppca_plain(input->matrix.values, height), ppca_plain(turn, p), once);
+  PPCA_TRY(ppca_random_orthogonal(run, random, rotation, p));
+  ppca_multiply(height, p, p, ppca_plain(input->matrix.values, height), ppca_plain(rotation, p),
+                once);
   if (input->kind != PPCA_ROWS)
-    ppca_multiply(p, p, p, ppca_transposed(turn, p), ppca_plain(once, p), twice);
+    ppca_multiply(p, p, p, ppca_transposed(rotation, p), ppca_plain(once, p), twice);
   input->matrix.values = twice;
   return PPCA_OK;
 }
@@ -166,7 +167,7 @@ static ppca_status prepare_criteria(ppca_run *run, Study *study, double noise) {
   for (size_t i = 0; !run->options->methods && i < 2; i++)
     ppca_add_method(&study->methods, ppca_criterion_at(i));
   result->count = study->methods.count;
-  result->tallies = ppca_keep(run, result->count, sizeof(ppca_tally));
+  result->tallies = ppca_output(run, result->count, sizeof(ppca_tally));
   study->thresholds = ppca_doubles(run, study->levels);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < result->count; i++) {
@@ -175,7 +176,7 @@ static ppca_status prepare_criteria(ppca_run *run, Study *study, double noise) {
     if (obstacle)
       return PPCA_FAIL(run, PPCA_ERROR_OPTION, "the method '%s' %s", criterion->name, obstacle);
     result->tallies[i] =
-        (ppca_tally){criterion->name, ppca_keep(run, result->runs, sizeof(size_t)), 0, 0};
+        (ppca_tally){criterion->name, ppca_output(run, result->runs, sizeof(size_t)), 0, 0};
     if (criterion->score == ppca_score_normal_gamma)
       PPCA_TRY(prepare_prior(run, study, criterion->traits, noise, &study->priors[i]));
     if (criterion->score == ppca_score_parallel)
@@ -205,7 +206,7 @@ static ppca_status simulate(ppca_run *run, const double *eigenvalues, Study *stu
   if (options->groups || options->prior || options->standardize || !options->centered)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "a simulation uses centred, unscaled data, isotropic noise and no prior");
-  study->result = ppca_keep(run, 1, sizeof(ppca_simulation));
+  study->result = ppca_output(run, 1, sizeof(ppca_simulation));
   PPCA_TRY(ppca_allocated(run));
   study->result->runs = options->runs == PPCA_AUTO ? DEFAULT_RUNS : options->runs;
   double noise = 0;

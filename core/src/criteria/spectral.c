@@ -1,4 +1,5 @@
-/* Criteria that are functions of the eigenvalues. */
+/* Criteria that are functions of the covariance's eigenvalues: the Laplace approximation of Minka
+ * (2000), PESEL (Sobczyk, Bogdan and Josse, 2017), and the GCV of Josse and Husson (2012). */
 #include "criteria/criteria.h"
 
 /* The dimension of the set of k orthonormal axes. */
@@ -6,7 +7,7 @@ static double frame_dimension(size_t p, size_t k) {
   return (double)p * (double)k - (double)k * (double)(k + 1) / 2;
 }
 
-/* -(n/2) [sum of log g_i over the head + (p - k) log v], for g = d n / (n - 1). */
+/* -(n/2) [sum of log g_i over the first k + (p - k) log v], for g = d n / (n - 1). */
 static void unbiased_fit(const ppca_spectrum *spectrum, size_t levels, double *scores) {
   const double n = spectrum->n, p = (double)spectrum->p;
   ppca_isotropic_loglik(spectrum, levels, scores);
@@ -69,7 +70,7 @@ static ppca_status transposed_spectrum(ppca_run *run, const ppca_sample *sample,
   for (size_t j = 0; j < n; j++)
     for (size_t i = 0; i < n; i++)
       matrix[i + j * n] += cross[i] + cross[j] + spread - mean[i] * mean[j];
-  PPCA_TRY(ppca_plain_axes(run, matrix, n, &axes));
+  PPCA_TRY(ppca_principal_axes_of(run, matrix, n, &axes));
   *spectrum = (ppca_spectrum){n, p, true, axes.values};
   while (spectrum->p > 1 && axes.values[spectrum->p - 1] <= 1e-14 * (double)n * axes.values[0])
     spectrum->p--;
@@ -97,13 +98,13 @@ ppca_status ppca_score_gcv(ppca_run *run, const ppca_case *data, double *scores)
   const ppca_sample *sample = data->analysis->sample;
   const size_t columns = sample->swapped ? sample->p : sample->spectrum.p;
   const double n = sample->n, p = (double)columns;
-  double tail = 0;
+  double trailing = 0;
   for (size_t k = columns; k-- > 0;) {
     const double freedom = (n - 1 - (double)k) * (p - (double)k);
-    tail += sample->span.eigenvalues[k];
+    trailing += sample->span.eigenvalues[k];
     if (k < data->levels)
-      scores[k] = freedom > 0 ? tail * p * (n / freedom) * (n / freedom) : NAN;
+      scores[k] = freedom > 0 ? trailing * p * (n / freedom) * (n / freedom) : NAN;
   }
-  scores[0] = tail / p * (n / (n - 1));
+  scores[0] = trailing / p * (n / (n - 1));
   return PPCA_OK;
 }

@@ -9,16 +9,16 @@ static ppca_status score_cells(const ppca_case *data, cell_score score, double *
   const ppca_lattice *lattice = &data->analysis->lattice;
   for (size_t c = 0; c < lattice->structures; c++)
     for (size_t k = 0; k < lattice->levels; k++)
-      scores[ppca_cell(lattice, k, c)] = score(lattice, k, lattice->twin[c]);
+      scores[ppca_model_index(lattice, k, c)] = score(lattice, k, lattice->twin[c]);
   return PPCA_OK;
 }
 
 static double sbic(const ppca_lattice *lattice, size_t k, size_t c) {
-  return lattice->score[ppca_cell(lattice, k, c)];
+  return lattice->score[ppca_model_index(lattice, k, c)];
 }
 
 static double aic(const ppca_lattice *lattice, size_t k, size_t c) {
-  return lattice->loglik[ppca_cell(lattice, k, c)] - ppca_mean_dimension(&lattice->shape) -
+  return lattice->loglik[ppca_model_index(lattice, k, c)] - ppca_mean_dimension(&lattice->shape) -
          ppca_dimension(lattice->shape.p, k, lattice->partitions[c].count);
 }
 

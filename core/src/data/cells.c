@@ -1,4 +1,5 @@
-/* Copying the caller's matrix into lines: one pass to count, and one to fill. */
+/* A copy of incomplete data, (x - location) / scale, for the E-steps. One pass counts the entries
+ * of each line, and a second stores them, as in building a compressed sparse matrix. */
 #include "data/data.h"
 
 #include <string.h>
@@ -30,7 +31,7 @@ static bool is_mostly_zero(const ppca_view *view, size_t j) {
 }
 
 static Segment read_segment(const Source *source, size_t j, size_t first, size_t count,
-                            double *room) {
+                            double *workspace) {
   const ppca_matrix *matrix = source->view->matrix;
   const size_t column = source->view->columns[j];
   const double inverse = 1 / source->scale[column];
@@ -39,24 +40,25 @@ static Segment read_segment(const Source *source, size_t j, size_t first, size_t
                      first,
                      count,
                      NULL,
-                     ppca_peek(matrix, column, first, count, room),
+                     ppca_peek(matrix, column, first, count, workspace),
                      source->location[column],
                      inverse};
   const size_t start = matrix->column_start[column], end = matrix->column_start[column + 1];
   for (size_t at = start; at < end; at++)
-    room[at - start] = ppca_stored(matrix, at);
-  return (Segment){j, 0, end - start, matrix->row_index + start, room, 0, inverse};
+    workspace[at - start] = ppca_stored(matrix, at);
+  return (Segment){j, 0, end - start, matrix->row_index + start, workspace, 0, inverse};
 }
 
 static ppca_status walk(ppca_run *run, const Source *source, Visit visit, const ppca_cells *cells) {
   const size_t rows = source->view->matrix->rows;
   const size_t height = source->by_column || source->view->matrix->column_start ? rows : STRIP;
   ppca_block *mark = ppca_mark(run);
-  double *room = ppca_doubles(run, height);
+  double *workspace = ppca_doubles(run, height);
   PPCA_TRY(ppca_allocated(run));
   for (size_t first = 0; first < rows; first += height)
     for (size_t j = 0; j < source->view->p; j++) {
-      visit(source, read_segment(source, j, first, ppca_min(height, rows - first), room), cells);
+      visit(source, read_segment(source, j, first, ppca_min(height, rows - first), workspace),
+            cells);
       if (j % STRIP == 0 || height > STRIP * STRIP)
         PPCA_TRY(ppca_poll(run));
     }
@@ -67,14 +69,14 @@ static ppca_status walk(ppca_run *run, const Source *source, Visit visit, const 
 /* Line l is counted at start[l + 2]. Summed up, start[l + 1] is then where to put its next entry,
  * and is its end once it is filled. */
 static void count_segment(const Source *source, Segment segment, const ppca_cells *cells) {
-  size_t *restrict gaps = cells->marks.start + 2, *restrict values = cells->values.start + 2;
+  size_t *restrict missing = cells->marks.start + 2, *restrict values = cells->values.start + 2;
   for (size_t e = 0; e < segment.count; e++) {
     const size_t row = source->place[segment.rows ? segment.rows[e] : segment.first + e];
-    const size_t line = source->by_column ? segment.j : row, gap = isnan(segment.x[e]) != 0;
+    const size_t line = source->by_column ? segment.j : row, is_missing = isnan(segment.x[e]) != 0;
     if (row == PPCA_NONE)
       continue;
-    gaps[line] += gap;
-    values[line] += 1 - gap;
+    missing[line] += is_missing;
+    values[line] += 1 - is_missing;
   }
 }
 
@@ -105,11 +107,11 @@ static ppca_status allocate_entries(ppca_run *run, ppca_cells *cells) {
     cells->values.start[line + 2] += cells->values.start[line + 1];
   }
   const size_t values = cells->values.start[cells->lines + 1];
-  cells->marks.position = ppca_take(run, cells->marks.start[cells->lines + 1], sizeof(uint32_t));
+  cells->marks.position = ppca_scratch(run, cells->marks.start[cells->lines + 1], sizeof(uint32_t));
   if (!ppca_use_value_lists(run, (double)values, (double)cells->lines * (double)cells->length)) {
     cells->dense = ppca_zeros(run, cells->lines * cells->lead);
   } else {
-    cells->values.position = ppca_take(run, values, sizeof(uint32_t));
+    cells->values.position = ppca_scratch(run, values, sizeof(uint32_t));
     cells->values.value = ppca_doubles(run, values);
   }
   return ppca_allocated(run);
@@ -117,13 +119,13 @@ static ppca_status allocate_entries(ppca_run *run, ppca_cells *cells) {
 
 /* Until it is finished, `count` is of the missing cells and `mean` is a sum of stored values. */
 static void measure_line(const ppca_cells *cells, size_t line) {
-  const ppca_picks gaps = ppca_picks_of(&cells->marks, line, 0);
+  const ppca_picks missing = ppca_picks_of(&cells->marks, line, 0);
   const size_t first = cells->dense ? line * cells->lead : cells->values.start[line];
   const size_t count = cells->dense ? cells->length : cells->values.start[line + 1] - first;
   const double *values = (cells->dense ? cells->dense : cells->values.value) + first;
   const bool own = cells->by_variable;
-  for (size_t e = 0; e < gaps.count; e++)
-    cells->count[own ? line : gaps.rows[e]] += cells->weight[own ? gaps.rows[e] : line];
+  for (size_t e = 0; e < missing.count; e++)
+    cells->count[own ? line : missing.rows[e]] += cells->weight[own ? missing.rows[e] : line];
   for (size_t e = 0; e < count; e++) {
     const size_t position = cells->dense ? e : cells->values.position[first + e];
     const size_t j = own ? line : position;
@@ -155,18 +157,18 @@ static size_t list_others(ppca_picks picks, size_t length, uint32_t *out) {
   return count;
 }
 
-/* Where most of a line is missing, its observed cells take the place of its gaps. */
+/* Where most of a line is missing, its observed cells take the place of its missing cells. */
 static ppca_status mark_the_fewer(ppca_run *run, const ppca_cells *cells) {
   const ppca_lists *marks = &cells->marks;
-  uint32_t *observed = ppca_take(run, cells->length, sizeof *observed);
+  uint32_t *observed = ppca_scratch(run, cells->length, sizeof *observed);
   PPCA_TRY(ppca_allocated(run));
   for (size_t line = 0, from = 0; line < cells->lines; line++) {
-    const ppca_picks gaps = {marks->start[line + 1] - from, .rows = marks->position + from};
-    const bool few = cells->marks_gaps[line] = 2 * gaps.count <= cells->length;
-    const size_t count = few ? gaps.count : list_others(gaps, cells->length, observed);
-    memmove(marks->position + marks->start[line], few ? gaps.rows : observed,
+    const ppca_picks missing = {marks->start[line + 1] - from, .rows = marks->position + from};
+    const bool few = cells->marks_missing[line] = 2 * missing.count <= cells->length;
+    const size_t count = few ? missing.count : list_others(missing, cells->length, observed);
+    memmove(marks->position + marks->start[line], few ? missing.rows : observed,
             count * sizeof *observed);
-    from += gaps.count;
+    from += missing.count;
     marks->start[line + 1] = marks->start[line] + count;
   }
   return PPCA_OK;
@@ -190,17 +192,17 @@ static ppca_status allocate(ppca_run *run, const ppca_view *view, ppca_roles rol
                         .by_variable = roles == PPCA_BY_COLUMNS,
                         .lines = lines,
                         .length = length,
-                        .marks.start = ppca_take_zeros(run, lines + 2, sizeof(size_t)),
-                        .marks_gaps = ppca_take(run, lines, sizeof(bool)),
+                        .marks.start = ppca_scratch_zeros(run, lines + 2, sizeof(size_t)),
+                        .marks_missing = ppca_scratch(run, lines, sizeof(bool)),
                         .lead = ppca_padded(length),
-                        .values.start = ppca_take_zeros(run, lines + 2, sizeof(size_t))};
+                        .values.start = ppca_scratch_zeros(run, lines + 2, sizeof(size_t))};
   return ppca_allocated(run);
 }
 
 ppca_status ppca_cells_of(ppca_run *run, const ppca_view *view, const double *location,
                           const double *scale, ppca_roles roles, ppca_cells *cells) {
   const Source source = {view, location, scale, roles != PPCA_BY_ROWS,
-                         ppca_take(run, view->matrix->rows, sizeof(size_t))};
+                         ppca_scratch(run, view->matrix->rows, sizeof(size_t))};
   PPCA_TRY(allocate(run, view, roles, cells));
   for (size_t row = 0, used = 0; row < view->matrix->rows; row++) {
     source.place[row] = ppca_weight(view, row) > 0 ? used++ : PPCA_NONE;
@@ -233,9 +235,9 @@ void ppca_cells_read(const ppca_cells *cells, size_t line, double *out) {
     out[values->position[at]] = values->value[at];
 }
 
-size_t ppca_cells_list(const ppca_cells *cells, size_t line, bool gaps, uint32_t *out) {
+size_t ppca_cells_list(const ppca_cells *cells, size_t line, bool missing, uint32_t *out) {
   const ppca_picks marks = ppca_picks_of(&cells->marks, line, 0);
-  if (cells->marks_gaps[line] != gaps)
+  if (cells->marks_missing[line] != missing)
     return list_others(marks, cells->length, out);
   memcpy(out, marks.rows, marks.count * sizeof *out);
   return marks.count;

@@ -1,4 +1,5 @@
-/* The declarations of data/. */
+/* The caller's matrix: reading it in any type and storage, the margins of its columns, its missing
+ * cells, and its cross-products. */
 #ifndef PPCA_DATA_DATA_H
 #define PPCA_DATA_DATA_H
 
@@ -7,9 +8,8 @@
 #include "base/simd.h"
 #include <math.h>
 
-#include <math.h>
-
-/* ---- matrix.c: Reading the caller's matrix, whatever its element type and storage. */
+/* ---- matrix.c ----
+ * Reading the caller's matrix, whatever its element type and storage. */
 
 /* The largest min(n, p), and the largest p of an iterative fit. */
 enum { PPCA_MAX_ORDER = 30000, PPCA_MAX_ITERATIVE = 5000 };
@@ -54,18 +54,19 @@ ppca_status ppca_keep_columns(ppca_run *run, ppca_view *view, const bool *kept);
 /* The one way to walk down a column. A segment has some of the cells that may be other than zero:
  * consecutive ones of a dense column, or stored ones of a sparse column. Their rows are listed, or
  * else run on from `first`. */
-enum { PPCA_STRETCH = 512 };
-typedef struct ppca_stretch {
+enum { PPCA_SEGMENT = 512 };
+typedef struct ppca_segment {
   size_t first, count;
   const size_t *rows;
   const double *values;
-} ppca_stretch;
+} ppca_segment;
 
-/* Moves on from a segment, which is zeroed at first; false at the end of the column. `room` holds
- * PPCA_STRETCH values. */
-bool ppca_next_stretch(const ppca_matrix *matrix, size_t column, double *room, ppca_stretch *cells);
+/* Moves on from a segment, which is zeroed at first; false at the end of the column. `workspace`
+ * holds PPCA_SEGMENT values. */
+bool ppca_next_segment(const ppca_matrix *matrix, size_t column, double *workspace,
+                       ppca_segment *cells);
 
-static inline size_t ppca_stretch_row(const ppca_stretch *cells, size_t e) {
+static inline size_t ppca_segment_row(const ppca_segment *cells, size_t e) {
   return cells->rows ? cells->rows[e] : cells->first + e;
 }
 
@@ -76,9 +77,10 @@ double ppca_unstored(const ppca_view *view, size_t column);
 void ppca_read(const ppca_matrix *matrix, size_t column, size_t first, size_t count, double *out);
 double ppca_element(const ppca_matrix *matrix, size_t row, size_t column);
 
-/* The same without a copy where the matrix holds dense doubles; otherwise they go to `room`. */
+/* The same without a copy where the matrix holds dense doubles; otherwise they go to `workspace`.
+ */
 const double *ppca_peek(const ppca_matrix *matrix, size_t column, size_t first, size_t count,
-                        double *room);
+                        double *workspace);
 
 /* Sparse storage: the value at a position, and the first position of a column at or after a row. */
 double ppca_stored(const ppca_matrix *matrix, size_t position);
@@ -88,7 +90,8 @@ size_t ppca_seek(const ppca_matrix *matrix, size_t column, size_t row);
 ppca_status ppca_check_underflow(ppca_run *run, const ppca_matrix *matrix, size_t column,
                                  double mean, double variance);
 
-/* ---- gram.c: Cross-products between the rows of wide data, in one pass and O(n^2) memory. */
+/* ---- gram.c ----
+ * Cross-products between the rows of wide data, in one pass and O(n^2) memory. */
 
 typedef struct ppca_gram {
   size_t order, *rows;     /* the rows with a positive count; the counts themselves are ignored */
@@ -101,13 +104,14 @@ typedef struct ppca_gram {
 ppca_status ppca_gram_of(ppca_run *run, const ppca_view *view, bool centre, bool standardize,
                          ppca_gram *gram);
 
-/* The gram's rows of one column, in `out`, which has room for all rows of the matrix. */
+/* The gram's rows of one column, in `out`, which has space for all rows of the matrix. */
 void ppca_gram_read(const ppca_gram *gram, const ppca_matrix *matrix, size_t column, double *out);
 
 /* Turns cross-products of rows into those of the rows less their mean. */
 ppca_status ppca_double_centre(ppca_run *run, double *a, size_t order);
 
-/* ---- cells.c: A copy of incomplete data that is laid out for sums over the observed cells.
+/* ---- cells.c ----
+ * A copy of incomplete data that is laid out for sums over the observed cells.
  *
  * The matrix is cut into lines, which are its rows or its columns. A line marks its missing cells,
  * or its observed ones if they are fewer. Its values are dense, or listed too. */
@@ -140,9 +144,9 @@ typedef struct ppca_cells {
   bool by_variable; /* a line is a variable, not an observation */
   size_t lines, length;
   ppca_lists marks;
-  bool *marks_gaps; /* for each line: its marks are its missing cells */
-  size_t lead;      /* from one dense line to the next: a multiple of PPCA_REGISTER */
-  double *dense;    /* zero in the gaps and the padding; NULL if the values are listed */
+  bool *marks_missing; /* for each line: its marks are its missing cells */
+  size_t lead;         /* from one dense line to the next: a multiple of PPCA_REGISTER */
+  double *dense; /* zero in the missing cells and the padding; NULL if the values are listed */
   ppca_lists values;
 } ppca_cells;
 
@@ -157,13 +161,14 @@ static inline ppca_picks ppca_picks_of(const ppca_lists *lists, size_t line, dou
                       lists->value ? lists->value + start : NULL, common, NULL};
 }
 
-/* The stored values of a line, in room for `lead` of them. */
+/* The stored values of a line, with space for `lead` of them. */
 void ppca_cells_read(const ppca_cells *cells, size_t line, double *out);
 
 /* Lists the line's missing cells, or else its observed ones, and returns how many they are. */
-size_t ppca_cells_list(const ppca_cells *cells, size_t line, bool gaps, uint32_t *out);
+size_t ppca_cells_list(const ppca_cells *cells, size_t line, bool missing, uint32_t *out);
 
-/* ---- mistakes.c: Signs that a matrix is not what its owner takes it for. */
+/* ---- mistakes.c ----
+ * Signs that a matrix is not what its owner takes it for. */
 
 /* A header that was read as a row of zeros. */
 void ppca_warn_of_zero_row(ppca_run *run, const ppca_view *view);
@@ -171,7 +176,8 @@ void ppca_warn_of_zero_row(ppca_run *run, const ppca_view *view);
 /* A covariance matrix that was passed as data. */
 ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix, bool *warned);
 
-/* ---- moments.c: From rows to means and cross-products, in one pass. */
+/* ---- moments.c ----
+ * From rows to means and cross-products, in one pass. */
 
 /* Weighted sums of x - shift and of its products. */
 typedef struct ppca_sums {
@@ -226,8 +232,9 @@ ppca_status ppca_summary_of(ppca_run *run, const ppca_view *view, bool allow_mis
 ppca_status ppca_overflow(ppca_run *run);
 ppca_status ppca_infinite_cell(ppca_run *run, size_t row, size_t column);
 
-/* ---- distinct.c: Which rows repeat others. A repeat adds weight to a likelihood, but no equation
- * to an exact fit, so all that judges rank or collapse counts distinct rows. */
+/* ---- distinct.c ----
+ * Which rows repeat others. A repeat adds weight to a likelihood, but no equation to an exact fit,
+ * so all that judges rank or degeneracy counts distinct rows. */
 
 /* The view with the count 1 for the first of each set of equal rows, and 0 for the rest. */
 ppca_status ppca_distinct_rows(ppca_run *run, const ppca_view *view, ppca_view *distinct);
@@ -235,21 +242,23 @@ ppca_status ppca_distinct_rows(ppca_run *run, const ppca_view *view, ppca_view *
 /* The same, but that first row has the counts of them all. */
 ppca_status ppca_merged_rows(ppca_run *run, const ppca_view *view, ppca_view *merged);
 
-/* ---- observed.c: Which columns are observed together. */
+/* ---- observed.c ----
+ * Which columns are observed together. */
 
 enum { PPCA_BITS = 64 };
 
 /* For each column of a view, `words` words with a bit for each row of the matrix. It is set where
  * the row has a positive count and shows the column. */
-typedef struct ppca_seen {
+typedef struct ppca_observed_bits {
   size_t words;
   uint64_t *bits;
-} ppca_seen;
+} ppca_observed_bits;
 
-ppca_status ppca_seen_of(ppca_run *run, const ppca_view *view, ppca_seen *seen);
+ppca_status ppca_observed_bits_of(ppca_run *run, const ppca_view *view,
+                                  ppca_observed_bits *observed);
 
 /* Whether a look for NaN is worth making before the cross-products, and finds one. */
-bool ppca_shows_gaps(const ppca_run *run, const ppca_view *view);
+bool ppca_shows_missing(const ppca_run *run, const ppca_view *view);
 
 /* How many cells each row of the matrix lacks, among the view's columns. */
 ppca_status ppca_count_missing(ppca_run *run, const ppca_view *view, const uint32_t **missing);
@@ -261,14 +270,15 @@ ppca_status ppca_keep_complete_rows(ppca_run *run, ppca_view *view);
 /* Warns of columns that are never observed in the same row. */
 ppca_status ppca_warn_of_unpaired(ppca_run *run, const ppca_view *view, const char *consequence);
 
-/* ---- quantile.c: The cells of one column as a weighted sample, and its quantiles. */
+/* ---- quantile.c ----
+ * The cells of one column as a weighted sample, and its quantiles. */
 
 typedef struct ppca_weighted {
   double value, count;
 } ppca_weighted;
 
 /* The observed cells of column j in rows with a positive count. The zeros that sparse storage omits
- * come as one cell. `cells` has room for one more than the matrix has rows. Returns how many. */
+ * come as one cell. `cells` has space for one more than the matrix has rows. Returns how many. */
 size_t ppca_read_cells(const ppca_view *view, size_t j, ppca_weighted *cells);
 
 /* The least value that has a count above `rank` at or below it. Reorders the cells. */

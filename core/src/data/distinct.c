@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* Stafford's mixing function. Every NaN is the same gap. */
+/* Stafford's mixing function. Every NaN is the same value. */
 static uint64_t hash_of(size_t j, double value) {
   uint64_t bits = 1;
   if (!isnan(value))
@@ -15,11 +15,12 @@ static uint64_t hash_of(size_t j, double value) {
 }
 
 static ppca_status hash_rows(ppca_run *run, const ppca_view *view, uint64_t *hash) {
-  double room[PPCA_STRETCH];
+  double workspace[PPCA_SEGMENT];
   for (size_t j = 0; j < view->p; j++) {
-    for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
+    for (ppca_segment cells = {0};
+         ppca_next_segment(view->matrix, view->columns[j], workspace, &cells);)
       for (size_t e = 0; e < cells.count; e++)
-        hash[ppca_stretch_row(&cells, e)] += hash_of(j, cells.values[e]);
+        hash[ppca_segment_row(&cells, e)] += hash_of(j, cells.values[e]);
     PPCA_TRY(ppca_poll(run));
   }
   return PPCA_OK;
@@ -30,8 +31,8 @@ static ppca_status count_firsts(ppca_run *run, const ppca_view *view, bool merge
   const size_t rows = view->matrix->rows, slots = 2 * view->rows + 1;
   double *first = ppca_zeros(run, rows);
   ppca_block *mark = ppca_mark(run);
-  uint64_t *hash = ppca_take_zeros(run, rows, sizeof *hash);
-  size_t *holder = ppca_take_zeros(run, slots, sizeof *holder); /* a row's number from 1 */
+  uint64_t *hash = ppca_scratch_zeros(run, rows, sizeof *hash);
+  size_t *holder = ppca_scratch_zeros(run, slots, sizeof *holder); /* a row's number from 1 */
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(hash_rows(run, view, hash));
   for (size_t row = 0; row < rows; row++) {

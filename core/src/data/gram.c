@@ -1,4 +1,5 @@
-/* The pass over wide data, a panel of columns at a time. */
+/* The Gram matrix Z Z' of wide rows, summed over panels of columns. A sparse column is summed
+ * uncentred, and the matrix is double-centred afterwards: G <- J G J, with J = I - 1 1' / n. */
 #include "data/data.h"
 
 enum { WIDTH = 256 };
@@ -8,7 +9,7 @@ typedef struct Pass {
   ppca_gram *gram;
   const ppca_simd *kernel;
   bool centre, standardize;
-  size_t turns;
+  size_t chunks;
   size_t *place; /* of each matrix row among the gram's, or PPCA_NONE */
 } Pass;
 
@@ -66,14 +67,14 @@ static void add_thin_column(const Pass *pass, size_t j, double *values, size_t *
       sum[places[b] + places[a] * n] += factor * values[a] * values[b];
 }
 
-static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Pass *pass = context;
   const ppca_view *view = pass->view;
-  const size_t n = pass->gram->order, end = ppca_turn_start(view->p, pass->turns, turn + 1);
+  const size_t n = pass->gram->order, end = ppca_chunk_start(view->p, pass->chunks, chunk + 1);
   double *panel = ppca_doubles(run, WIDTH * n + view->matrix->rows);
-  size_t *places = ppca_take(run, n, sizeof *places), width = 0;
+  size_t *places = ppca_scratch(run, n, sizeof *places), width = 0;
   PPCA_TRY(ppca_allocated(run));
-  for (size_t j = ppca_turn_start(view->p, pass->turns, turn); j < end; j++) {
+  for (size_t j = ppca_chunk_start(view->p, pass->chunks, chunk); j < end; j++) {
     const size_t *start = view->matrix->column_start, column = view->columns[j];
     if (start && 2 * (start[column + 1] - start[column]) < n &&
         ppca_use_stored_entries(run, (double)(start[column + 1] - start[column]), (double)n))
@@ -110,7 +111,7 @@ ppca_status ppca_double_centre(ppca_run *run, double *a, size_t order) {
 ppca_status ppca_gram_of(ppca_run *run, const ppca_view *view, bool centre, bool standardize,
                          ppca_gram *gram) {
   const size_t n = view->rows, p = view->p, rows = view->matrix->rows;
-  *gram = (ppca_gram){.rows = ppca_take(run, n, sizeof(size_t)),
+  *gram = (ppca_gram){.rows = ppca_scratch(run, n, sizeof(size_t)),
                       .matrix = ppca_zeros(run, n * n),
                       .mean = ppca_doubles(run, p),
                       .variance = ppca_doubles(run, p)};
@@ -119,17 +120,17 @@ ppca_status ppca_gram_of(ppca_run *run, const ppca_view *view, bool centre, bool
                ppca_simd_build(0),
                centre,
                standardize,
-               ppca_turns(p / WIDTH, n),
-               ppca_take(run, rows, sizeof(size_t))};
+               ppca_chunks(p / WIDTH, n),
+               ppca_scratch(run, rows, sizeof(size_t))};
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < rows; i++) {
     pass.place[i] = ppca_weight(view, i) > 0 ? gram->order : PPCA_NONE;
     if (pass.place[i] != PPCA_NONE)
       gram->rows[gram->order++] = i;
   }
-  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = sum_turn,
+  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = sum_chunk,
                                            .context = &pass,
-                                           .count = pass.turns,
+                                           .count = pass.chunks,
                                            .work = (double)p * (double)(n * (n + 16)) / 4,
                                            .total = gram->matrix,
                                            .length = n * n,

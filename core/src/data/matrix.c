@@ -66,7 +66,7 @@ ppca_status ppca_view_of(ppca_run *run, const ppca_matrix *matrix, const double 
 ppca_status ppca_keep_columns(ppca_run *run, ppca_view *view, const bool *kept) {
   if (!memchr(kept, false, view->p))
     return PPCA_OK;
-  size_t count = 0, *columns = ppca_take(run, view->p, sizeof *columns);
+  size_t count = 0, *columns = ppca_scratch(run, view->p, sizeof *columns);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < view->p; j++)
     if (kept[j])
@@ -131,23 +131,23 @@ void ppca_read(const ppca_matrix *matrix, size_t column, size_t first, size_t co
 }
 
 const double *ppca_peek(const ppca_matrix *matrix, size_t column, size_t first, size_t count,
-                        double *room) {
+                        double *workspace) {
   if (matrix->type == PPCA_DOUBLE && !matrix->column_start)
     return (const double *)matrix->values + first + column * matrix->rows;
-  ppca_read(matrix, column, first, count, room);
-  return room;
+  ppca_read(matrix, column, first, count, workspace);
+  return workspace;
 }
 
 double ppca_element(const ppca_matrix *matrix, size_t row, size_t column) {
-  double room = 0;
-  return *ppca_peek(matrix, column, row, 1, &room);
+  double workspace = 0;
+  return *ppca_peek(matrix, column, row, 1, &workspace);
 }
 
-bool ppca_next_stretch(const ppca_matrix *matrix, size_t column, double *room,
-                       ppca_stretch *cells) {
+bool ppca_next_segment(const ppca_matrix *matrix, size_t column, double *workspace,
+                       ppca_segment *cells) {
   const size_t *start = matrix->column_start, first = cells->first + cells->count;
   const size_t length = start ? start[column + 1] - start[column] : matrix->rows;
-  *cells = (ppca_stretch){first, ppca_min(PPCA_STRETCH, length - first), NULL, room};
+  *cells = (ppca_segment){first, ppca_min(PPCA_SEGMENT, length - first), NULL, workspace};
   if (cells->count == 0)
     return false;
   const size_t position = ppca_column_start(matrix, column) + first;
@@ -155,7 +155,7 @@ bool ppca_next_stretch(const ppca_matrix *matrix, size_t column, double *room,
   if (matrix->type == PPCA_DOUBLE)
     cells->values = (const double *)matrix->values + position;
   else
-    convert(matrix, position, cells->count, room);
+    convert(matrix, position, cells->count, workspace);
   return true;
 }
 

@@ -1,7 +1,8 @@
-/* Moments of data that arrive in blocks. */
+/* Moments of data that arrive in blocks, by the update of Chan, Golub and LeVeque (1983):
+ *
+ *   scatter = scatter_a + scatter_b + d d' n_a n_b / (n_a + n_b),   d = mean_a - mean_b */
 #include "data/data.h"
 
-/* Chan, Golub and LeVeque: add the scatters, and that between the two means. */
 static void absorb(ppca_moments *into, const ppca_moments *block) {
   if (block->n == 0)
     return;
@@ -63,7 +64,7 @@ static ppca_status check_block(ppca_run *run, const ppca_input *block, size_t *p
 
 ppca_status ppca_merge_blocks(ppca_run *run, const ppca_input *blocks, size_t count,
                               ppca_moments *merged) {
-  size_t p = 0, *widths = ppca_take(run, count, sizeof *widths);
+  size_t p = 0, *widths = ppca_scratch(run, count, sizeof *widths);
   PPCA_TRY(ppca_allocated(run));
   for (size_t b = 0; b < count; b++) {
     PPCA_TRY(check_block(run, &blocks[b], &widths[b]));
@@ -95,9 +96,9 @@ static ppca_status merge(ppca_run *run, const ppca_input *blocks, size_t count,
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a required pointer is NULL");
   ppca_moments merged;
   PPCA_TRY(ppca_merge_blocks(run, blocks, count, &merged));
-  ppca_moments *result = ppca_keep(run, 1, sizeof *result);
-  merged.mean = ppca_keep_copy(run, merged.mean, merged.p, sizeof(double));
-  merged.scatter = ppca_keep_copy(run, merged.scatter, merged.p * merged.p, sizeof(double));
+  ppca_moments *result = ppca_output(run, 1, sizeof *result);
+  merged.mean = ppca_output_copy(run, merged.mean, merged.p, sizeof(double));
+  merged.scatter = ppca_output_copy(run, merged.scatter, merged.p * merged.p, sizeof(double));
   PPCA_TRY(ppca_allocated(run));
   *result = merged;
   *moments = result;

@@ -1,4 +1,7 @@
-/* Means and cross-products from the sums of a pass, and the check of given ones. */
+/* Means and centred cross-products, by the shifted one-pass formula (Chan, Golub and LeVeque,
+ * 1983). With y = x - shift, for a shift near the mean,
+ *
+ *   mean = shift + sum(y) / n,   scatter = sum(y y') - sum(y) sum(y)' / n */
 #include "data/data.h"
 
 ppca_status ppca_moments_of(ppca_run *run, const ppca_view *view, ppca_moments *moments,

@@ -5,30 +5,32 @@
 
 /* Dense data are only sampled, a few rows of each column: a look at all would cost complete data a
  * second read, and missing cells so rare that it misses them show in the cross-products. */
-bool ppca_shows_gaps(const ppca_run *run, const ppca_view *view) {
+bool ppca_shows_missing(const ppca_run *run, const ppca_view *view) {
   enum { SAMPLED_COLUMNS = 100 };
   const size_t order = ppca_min(view->p, view->rows);
   if (view->matrix->type > PPCA_FLOAT || !ppca_use_missing_probe(run, order))
     return false;
-  double room[PPCA_STRETCH];
+  double workspace[PPCA_SEGMENT];
   const bool whole = view->matrix->column_start || order > PPCA_MAX_ITERATIVE;
   for (size_t j = 0; j < view->p; j += whole ? 1 : 1 + view->p / SAMPLED_COLUMNS)
-    for (ppca_stretch cells = {0}; (whole || cells.count == 0) &&
-                                   ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
+    for (ppca_segment cells = {0};
+         (whole || cells.count == 0) &&
+         ppca_next_segment(view->matrix, view->columns[j], workspace, &cells);)
       for (size_t e = 0; e < cells.count; e++)
-        if (isnan(cells.values[e]) && ppca_weight(view, ppca_stretch_row(&cells, e)) > 0)
+        if (isnan(cells.values[e]) && ppca_weight(view, ppca_segment_row(&cells, e)) > 0)
           return true;
   return false;
 }
 
 ppca_status ppca_count_missing(ppca_run *run, const ppca_view *view, const uint32_t **missing) {
-  uint32_t *counts = ppca_take_zeros(run, view->matrix->rows, sizeof *counts);
+  uint32_t *counts = ppca_scratch_zeros(run, view->matrix->rows, sizeof *counts);
   PPCA_TRY(ppca_allocated(run));
-  double room[PPCA_STRETCH];
+  double workspace[PPCA_SEGMENT];
   for (size_t j = 0; j < view->p; j++) {
-    for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
+    for (ppca_segment cells = {0};
+         ppca_next_segment(view->matrix, view->columns[j], workspace, &cells);)
       for (size_t e = 0; e < cells.count; e++)
-        counts[ppca_stretch_row(&cells, e)] += isnan(cells.values[e]) != 0;
+        counts[ppca_segment_row(&cells, e)] += isnan(cells.values[e]) != 0;
     PPCA_TRY(ppca_poll(run));
   }
   *missing = counts;
@@ -56,24 +58,27 @@ ppca_status ppca_keep_complete_rows(ppca_run *run, ppca_view *view) {
   return ppca_keep_rows(run, view, missing, 0);
 }
 
-static void mark_gaps(const ppca_view *view, size_t j, uint64_t *seen) {
-  double room[PPCA_STRETCH];
-  for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &cells);)
+static void clear_missing(const ppca_view *view, size_t j, uint64_t *observed) {
+  double workspace[PPCA_SEGMENT];
+  for (ppca_segment cells = {0};
+       ppca_next_segment(view->matrix, view->columns[j], workspace, &cells);)
     for (size_t e = 0; e < cells.count; e++) {
-      const size_t row = ppca_stretch_row(&cells, e);
-      seen[row / PPCA_BITS] &= ~((uint64_t)(isnan(cells.values[e]) != 0) << row % PPCA_BITS);
+      const size_t row = ppca_segment_row(&cells, e);
+      observed[row / PPCA_BITS] &= ~((uint64_t)(isnan(cells.values[e]) != 0) << row % PPCA_BITS);
     }
 }
 
-ppca_status ppca_seen_of(ppca_run *run, const ppca_view *view, ppca_seen *seen) {
+ppca_status ppca_observed_bits_of(ppca_run *run, const ppca_view *view,
+                                  ppca_observed_bits *observed) {
   const size_t rows = view->matrix->rows, words = rows / PPCA_BITS + 1;
-  *seen = (ppca_seen){words, ppca_take_zeros(run, words * (view->p + 1), sizeof(uint64_t))};
+  *observed =
+      (ppca_observed_bits){words, ppca_scratch_zeros(run, words * (view->p + 1), sizeof(uint64_t))};
   PPCA_TRY(ppca_allocated(run));
-  uint64_t *used = seen->bits + words * view->p;
+  uint64_t *used = observed->bits + words * view->p;
   for (size_t row = 0; row < rows; row++)
     used[row / PPCA_BITS] |= (uint64_t)(ppca_weight(view, row) > 0) << row % PPCA_BITS;
   for (size_t j = 0; j < view->p; j++) {
-    mark_gaps(view, j, memcpy(seen->bits + j * words, used, words * sizeof *used));
+    clear_missing(view, j, memcpy(observed->bits + j * words, used, words * sizeof *used));
     PPCA_TRY(ppca_poll(run));
   }
   return PPCA_OK;
@@ -89,12 +94,13 @@ static bool meet(const uint64_t *a, const uint64_t *b, size_t words) {
 ppca_status ppca_warn_of_unpaired(ppca_run *run, const ppca_view *view, const char *consequence) {
   const size_t p = view->p;
   ppca_block *mark = ppca_mark(run);
-  ppca_seen seen;
-  PPCA_TRY(ppca_seen_of(run, view, &seen));
+  ppca_observed_bits observed;
+  PPCA_TRY(ppca_observed_bits_of(run, view, &observed));
   size_t unpaired = 0, example = SIZE_MAX;
   for (size_t j = 0; j < p; j++) {
     for (size_t i = 0; i < j; i++)
-      if (!meet(seen.bits + i * seen.words, seen.bits + j * seen.words, seen.words)) {
+      if (!meet(observed.bits + i * observed.words, observed.bits + j * observed.words,
+                observed.words)) {
         unpaired++;
         example = ppca_min(example, j + i * p);
       }

@@ -1,4 +1,5 @@
-/* Cross-products of dense data. Each panel of rows is prepared and multiplied while in cache. */
+/* The sums of y = x - shift and of y y', for dense rows. Each panel of rows is shifted and
+ * multiplied while it is in the cache. */
 #include "data/data.h"
 
 #include <string.h>
@@ -7,7 +8,7 @@ typedef struct Pass {
   const ppca_view *view;
   const ppca_sums *sums;
   const ppca_simd *kernel;
-  size_t height, panels, turns;
+  size_t height, panels, chunks;
 } Pass;
 
 /* One panel, from row `first` on. */
@@ -32,7 +33,7 @@ static void choose_shift(const ppca_view *view, double *shift) {
     if (view->weight[i] > view->weight[chosen[0]])
       chosen[0] = i;
   for (size_t part = 1; part < ppca_min(PROBES, rows); part++) {
-    size_t row = ppca_turn_start(rows, PROBES, part);
+    size_t row = ppca_chunk_start(rows, PROBES, part);
     while (row < rows && (ppca_weight(view, row) == 0 || row == chosen[0]))
       row++;
     if (row < rows && row != chosen[count - 1])
@@ -82,16 +83,16 @@ static ppca_status fill_band(ppca_run *run, void *context, size_t band, double *
 }
 
 /* The longest bands of the triangle go first. */
-static ppca_status multiply_band(ppca_run *run, void *context, size_t turn, double *unused) {
+static ppca_status multiply_band(ppca_run *run, void *context, size_t chunk, double *unused) {
   (void)run, (void)unused;
   const Step *step = context;
-  const size_t order = step->panel.columns, first = ((order - 1) / BAND - turn) * BAND;
+  const size_t order = step->panel.columns, first = ((order - 1) / BAND - chunk) * BAND;
   step->pass->kernel->accumulate(&step->panel, first, ppca_min(first + BAND, order),
                                  step->sum + order);
   return PPCA_OK;
 }
 
-/* A turn that has the threads to itself shares out the bands. */
+/* A chunk that has the threads to itself shares out the bands. */
 static ppca_status for_each_band(ppca_run *run, Step *step, ppca_task task, size_t work_per_cell) {
   const size_t order = step->panel.columns, bands = (order + BAND - 1) / BAND;
   const double work = (double)(step->count * order) * (double)work_per_cell;
@@ -103,7 +104,7 @@ static ppca_status for_each_band(ppca_run *run, Step *step, ppca_task task, size
   return PPCA_OK;
 }
 
-static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Pass *pass = context;
   const ppca_view *view = pass->view;
   const size_t p = view->p, order = pass->sums->order;
@@ -112,8 +113,8 @@ static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *s
   double *values = ppca_doubles(run, order * lead), *root = ppca_doubles(run, lead);
   PPCA_TRY(ppca_allocated(run));
   memset(values + p * lead, 0, (order - p) * lead * sizeof(double));
-  const size_t end = ppca_turn_start(pass->panels, pass->turns, turn + 1);
-  for (size_t index = ppca_turn_start(pass->panels, pass->turns, turn); index < end; index++) {
+  const size_t end = ppca_chunk_start(pass->panels, pass->chunks, chunk + 1);
+  for (size_t index = ppca_chunk_start(pass->panels, pass->chunks, chunk); index < end; index++) {
     const size_t first = index * pass->height;
     const size_t count = ppca_min(pass->height, view->matrix->rows - first);
     const ppca_panel panel = {values, ppca_padded(count), order, lead};
@@ -137,14 +138,14 @@ ppca_status ppca_sum_panels(ppca_run *run, const ppca_view *view, const ppca_sum
   const size_t height = view->p > 96 && view->p <= 512 ? 256 : 512;
   Pass pass = {view, sums, ppca_simd_build(0), .height = ppca_min(height, ppca_padded(rows))};
   pass.panels = (rows + pass.height - 1) / pass.height;
-  pass.turns = ppca_turns(pass.panels, view->p);
+  pass.chunks = ppca_chunks(pass.panels, view->p);
   choose_shift(view, sums->shift);
-  if (pass.turns == 1)
-    return sum_turn(run, &pass, 0, sums->total);
+  if (pass.chunks == 1)
+    return sum_chunk(run, &pass, 0, sums->total);
   return ppca_parallel(run,
-                       &(ppca_loop){.task = sum_turn,
+                       &(ppca_loop){.task = sum_chunk,
                                     .context = &pass,
-                                    .count = pass.turns,
+                                    .count = pass.chunks,
                                     .work = (double)rows * (double)(view->p * (view->p + 16)) / 4,
                                     .total = sums->total,
                                     .length = sums->order * (sums->order + 1),

@@ -5,12 +5,13 @@
 
 size_t ppca_read_cells(const ppca_view *view, size_t j, ppca_weighted *cells) {
   const double zeros = ppca_unstored(view, view->columns[j]);
-  double room[PPCA_STRETCH];
+  double workspace[PPCA_SEGMENT];
   size_t length = 0;
-  for (ppca_stretch part = {0}; ppca_next_stretch(view->matrix, view->columns[j], room, &part);)
+  for (ppca_segment part = {0};
+       ppca_next_segment(view->matrix, view->columns[j], workspace, &part);)
     for (size_t e = 0; e < part.count; e++) {
       cells[length] =
-          (ppca_weighted){part.values[e], ppca_weight(view, ppca_stretch_row(&part, e))};
+          (ppca_weighted){part.values[e], ppca_weight(view, ppca_segment_row(&part, e))};
       length += cells[length].count > 0 && !isnan(part.values[e]);
     }
   if (zeros > 0)

@@ -16,7 +16,7 @@ _Static_assert(PPCA_MAX_ORDER <= UINT16_MAX, "a strip numbers its columns in 16 
 typedef struct Pass {
   const ppca_view *view;
   const ppca_sums *sums;
-  size_t turns;
+  size_t chunks;
 } Pass;
 
 typedef struct Cell {
@@ -33,7 +33,7 @@ typedef struct Strip {
   uint16_t *columns;
   Cell *cells;
   size_t *first_cell; /* of each column, and their end */
-  double *room, *sum;
+  double *workspace, *sum;
 } Strip;
 
 static double choose_shift(const ppca_view *view, size_t column) {
@@ -69,7 +69,7 @@ static size_t place_column(const Pass *pass, Strip *strip, size_t j, size_t plac
   const double shift = pass->sums->shift[j];
   size_t at = strip->cursor[j];
   if (shift != 0 && strip->values)
-    ppca_read(matrix, column, strip->first, strip->count, strip->room);
+    ppca_read(matrix, column, strip->first, strip->count, strip->workspace);
   for (size_t i = 0; shift != 0 || at < matrix->column_start[column + 1]; i++, at++, placed++) {
     const size_t row = shift != 0 ? i : matrix->row_index[at] - strip->first;
     if (row >= strip->count)
@@ -77,7 +77,7 @@ static size_t place_column(const Pass *pass, Strip *strip, size_t j, size_t plac
     const size_t position = strip->end[row]++;
     if (!strip->values)
       continue;
-    strip->values[position] = shift != 0 ? strip->room[row] - shift : ppca_stored(matrix, at);
+    strip->values[position] = shift != 0 ? strip->workspace[row] - shift : ppca_stored(matrix, at);
     strip->columns[position] = (uint16_t)j;
     strip->cells[placed] = (Cell){(uint32_t)row, (uint32_t)position};
   }
@@ -153,8 +153,8 @@ static ppca_status sum_strip(ppca_run *run, const Pass *pass, Strip *strip) {
   }
   ppca_block *mark = ppca_mark(run);
   strip->values = ppca_doubles(run, total);
-  strip->columns = ppca_take(run, total, sizeof *strip->columns);
-  strip->cells = ppca_take(run, total, sizeof *strip->cells);
+  strip->columns = ppca_scratch(run, total, sizeof *strip->columns);
+  strip->cells = ppca_scratch(run, total, sizeof *strip->cells);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
     place_column(pass, strip, j, strip->first_cell[j]);
@@ -165,17 +165,17 @@ static ppca_status sum_strip(ppca_run *run, const Pass *pass, Strip *strip) {
   return PPCA_OK;
 }
 
-static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Pass *pass = context;
   const ppca_view *view = pass->view;
-  const size_t limit = ppca_turn_start(view->matrix->rows, pass->turns, turn + 1);
+  const size_t limit = ppca_chunk_start(view->matrix->rows, pass->chunks, chunk + 1);
   Strip strip = {.pass = pass,
                  .sum = sum,
-                 .first_cell = ppca_take_zeros(run, view->p + 1, sizeof(size_t)),
-                 .first = ppca_turn_start(view->matrix->rows, pass->turns, turn),
-                 .cursor = ppca_take(run, view->p, sizeof(size_t)),
-                 .end = ppca_take(run, HEIGHT, sizeof(size_t)),
-                 .room = ppca_doubles(run, HEIGHT)};
+                 .first_cell = ppca_scratch_zeros(run, view->p + 1, sizeof(size_t)),
+                 .first = ppca_chunk_start(view->matrix->rows, pass->chunks, chunk),
+                 .cursor = ppca_scratch(run, view->p, sizeof(size_t)),
+                 .end = ppca_scratch(run, HEIGHT, sizeof(size_t)),
+                 .workspace = ppca_doubles(run, HEIGHT)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < view->p; j++)
     strip.cursor[j] = ppca_seek(view->matrix, view->columns[j], strip.first);
@@ -190,14 +190,14 @@ static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *s
 ppca_status ppca_sum_sparse(ppca_run *run, const ppca_view *view, const ppca_sums *sums) {
   const size_t stored = view->matrix->column_start[view->matrix->columns];
   const size_t length = sums->order * (sums->order + 1);
-  Pass pass = {view, sums, ppca_turns(stored / ppca_max(length / 4, HEIGHT), view->p)};
+  Pass pass = {view, sums, ppca_chunks(stored / ppca_max(length / 4, HEIGHT), view->p)};
   for (size_t j = 0; j < view->p; j++)
     sums->shift[j] = choose_shift(view, view->columns[j]);
-  if (pass.turns == 1) /* which then has the threads to itself */
-    return sum_turn(run, &pass, 0, sums->total);
-  return ppca_parallel(run, &(ppca_loop){.task = sum_turn,
+  if (pass.chunks == 1) /* which then has the threads to itself */
+    return sum_chunk(run, &pass, 0, sums->total);
+  return ppca_parallel(run, &(ppca_loop){.task = sum_chunk,
                                          .context = &pass,
-                                         .count = pass.turns,
+                                         .count = pass.chunks,
                                          .work = 100 * (double)stored,
                                          .total = sums->total,
                                          .length = length,

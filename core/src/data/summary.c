@@ -6,12 +6,12 @@
  *   scatter = scatter_a + scatter_b + (mean_a - mean_b)^2 n_a n_b / (n_a + n_b) */
 #include "data/data.h"
 
-enum { LANES = 4, CELLS_PER_TURN = 1 << 17 };
+enum { LANES = 4, CELLS_PER_CHUNK = 1 << 17 };
 
 typedef struct Pass {
   const ppca_view *view;
   ppca_summary *summary;
-  size_t turns;
+  size_t chunks;
 } Pass;
 
 /* Until a column is finished, `variance` holds its scatter. */
@@ -72,15 +72,15 @@ static ppca_summary sum_weighted(const double *x, const double *weight, size_t c
   return part;
 }
 
-static void add_segment(const ppca_view *view, const ppca_stretch *cells, ppca_summary *summary) {
+static void add_segment(const ppca_view *view, const ppca_segment *cells, ppca_summary *summary) {
   ppca_summary part = {.mean = NAN};
   if (!view->weight && summary->missing == 0)
     part = sum_unweighted(cells->values, cells->count);
   if (isnan(part.mean)) {
-    double x[PPCA_STRETCH], weight[PPCA_STRETCH];
+    double x[PPCA_SEGMENT], weight[PPCA_SEGMENT];
     size_t count = 0, missing = 0;
     for (size_t e = 0; e < cells->count; e++) {
-      const double own = weight[count] = ppca_weight(view, ppca_stretch_row(cells, e));
+      const double own = weight[count] = ppca_weight(view, ppca_segment_row(cells, e));
       const bool observed = !isnan(x[count] = cells->values[e]);
       count += (size_t)(own > 0) & observed;
       missing += (size_t)(own > 0) & !observed;
@@ -93,17 +93,17 @@ static void add_segment(const ppca_view *view, const ppca_stretch *cells, ppca_s
   merge(summary, &part);
 }
 
-static ppca_status summarise_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status summarise_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   (void)sum;
   const Pass *pass = context;
   const ppca_view *view = pass->view;
-  const size_t end = ppca_turn_start(view->p, pass->turns, turn + 1);
-  double room[PPCA_STRETCH];
-  for (size_t j = ppca_turn_start(view->p, pass->turns, turn); j < end; j++) {
+  const size_t end = ppca_chunk_start(view->p, pass->chunks, chunk + 1);
+  double workspace[PPCA_SEGMENT];
+  for (size_t j = ppca_chunk_start(view->p, pass->chunks, chunk); j < end; j++) {
     const size_t column = view->columns[j];
     const double zeros = ppca_unstored(view, column);
     ppca_summary own = {.least = INFINITY, .most = -INFINITY};
-    for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, column, room, &cells);)
+    for (ppca_segment cells = {0}; ppca_next_segment(view->matrix, column, workspace, &cells);)
       add_segment(view, &cells, &own);
     if (zeros > 0)
       merge(&own, &(ppca_summary){.count = zeros, .zeros = zeros});
@@ -116,10 +116,10 @@ static ppca_status summarise_turn(ppca_run *run, void *context, size_t turn, dou
 
 ppca_status ppca_summarise(ppca_run *run, const ppca_view *view, ppca_summary *summary) {
   const size_t cells = ppca_column_start(view->matrix, view->matrix->columns);
-  Pass pass = {view, summary, ppca_min(cells / CELLS_PER_TURN + 1, view->p)};
-  return ppca_parallel(run, &(ppca_loop){.task = summarise_turn,
+  Pass pass = {view, summary, ppca_min(cells / CELLS_PER_CHUNK + 1, view->p)};
+  return ppca_parallel(run, &(ppca_loop){.task = summarise_chunk,
                                          .context = &pass,
-                                         .count = pass.turns,
+                                         .count = pass.chunks,
                                          .work = 16 * (double)cells,
                                          .stage = "reading the data"});
 }
@@ -135,10 +135,10 @@ ppca_status ppca_infinite_cell(ppca_run *run, size_t row, size_t column) {
 
 static ppca_status name_bad_cell(ppca_run *run, const ppca_view *view, size_t column,
                                  bool allow_missing) {
-  double room[PPCA_STRETCH];
-  for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, column, room, &cells);)
+  double workspace[PPCA_SEGMENT];
+  for (ppca_segment cells = {0}; ppca_next_segment(view->matrix, column, workspace, &cells);)
     for (size_t e = 0; e < cells.count; e++) {
-      const size_t row = ppca_stretch_row(&cells, e);
+      const size_t row = ppca_segment_row(&cells, e);
       if (ppca_weight(view, row) > 0 && isinf(cells.values[e]))
         return ppca_infinite_cell(run, row, column);
       if (ppca_weight(view, row) > 0 && isnan(cells.values[e]) && !allow_missing)
@@ -172,7 +172,7 @@ ppca_status ppca_check_range(ppca_run *run, const ppca_view *view, const ppca_su
 
 ppca_status ppca_summary_of(ppca_run *run, const ppca_view *view, bool allow_missing,
                             ppca_summary **summary) {
-  *summary = ppca_take(run, view->matrix->columns, sizeof **summary);
+  *summary = ppca_scratch(run, view->matrix->columns, sizeof **summary);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_summarise(run, view, *summary));
   PPCA_TRY(ppca_check_cells(run, view, *summary, allow_missing));

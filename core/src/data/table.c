@@ -49,8 +49,8 @@ ppca_status ppca_own_table(ppca_run *run, ppca_table *table, ppca_storage storag
   if (table->values && !closing && dense == !given->column_start)
     return PPCA_OK;
   const size_t p = given->columns, rows = closing ? view->rows : given->rows;
-  ppca_matrix *copy = ppca_take(run, 1, sizeof *copy);
-  double *values = dense ? ppca_take(run, given->rows, p * sizeof(double))
+  ppca_matrix *copy = ppca_scratch(run, 1, sizeof *copy);
+  double *values = dense ? ppca_scratch(run, given->rows, p * sizeof(double))
                          : ppca_doubles(run, given->column_start[p]);
   double *counts = closing ? ppca_doubles(run, rows) : NULL;
   PPCA_TRY(ppca_allocated(run));

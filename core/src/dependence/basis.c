@@ -3,7 +3,8 @@
 
 /* Centred columns always sum to zero. Adding one constant to all their cross-products, as a shared
  * extra feature would, removes that dependence and keeps every other. */
-static ppca_status lifted(ppca_run *run, const ppca_gramian *gramian, const double **matrix) {
+static ppca_status without_centring(ppca_run *run, const ppca_gramian *gramian,
+                                    const double **matrix) {
   const size_t count = gramian->count;
   *matrix = gramian->matrix;
   if (!gramian->centred)
@@ -70,8 +71,8 @@ static ppca_status less_floors(ppca_run *run, const ppca_gramian *gramian, doubl
 static ppca_status pivot(ppca_run *run, const ppca_gramian *gramian, size_t rank,
                          ppca_dependence *found) {
   const size_t order = gramian->count;
-  size_t *pivots = ppca_take(run, order, sizeof *pivots);
-  bool *in_basis = ppca_take_zeros(run, order, sizeof *in_basis), definite = false;
+  size_t *pivots = ppca_scratch(run, order, sizeof *pivots);
+  bool *in_basis = ppca_scratch_zeros(run, order, sizeof *in_basis), definite = false;
   double *a = NULL;
   PPCA_TRY(ppca_correlation(run, gramian->matrix, order, &a));
   PPCA_TRY(ppca_pivoted_cholesky(run, a, order, pivots, &definite));
@@ -103,7 +104,7 @@ static ppca_status find_basis(ppca_run *run, const ppca_gramian *gramian, ppca_d
   PPCA_TRY(less_floors(run, gramian, &a, &floor));
   PPCA_TRY(ppca_eigen(run, a, order, ascending, false));
   size_t rank = count_above(ascending, order, 0);
-  if (!gramian->has_gap && ascending[order - rank] < sharp_edge * floor) {
+  if (!gramian->has_eigengap && ascending[order - rank] < sharp_edge * floor) {
     floor *= least_trusted;
     rank = count_above(ascending, order, floor);
     found->blurred = ascending[order - rank] < sharp_edge * floor;
@@ -117,12 +118,12 @@ static ppca_status find_basis(ppca_run *run, const ppca_gramian *gramian, ppca_d
 ppca_status ppca_find_dependence(ppca_run *run, const ppca_gramian *gramian,
                                  ppca_dependence *found) {
   const size_t order = gramian->count;
-  *found = (ppca_dependence){.basis = ppca_take(run, order, sizeof(size_t)),
-                             .dependents = ppca_take(run, order, sizeof(size_t)),
+  *found = (ppca_dependence){.basis = ppca_scratch(run, order, sizeof(size_t)),
+                             .dependents = ppca_scratch(run, order, sizeof(size_t)),
 
                              .in_order = true};
   ppca_gramian affine = *gramian;
-  PPCA_TRY(lifted(run, gramian, &affine.matrix));
+  PPCA_TRY(without_centring(run, gramian, &affine.matrix));
   PPCA_TRY(find_basis(run, &affine, found));
   const bool exchange = !found->blurred && run->options->rank_deficient != PPCA_RANK_DROP;
   return found->count > 0 ? ppca_find_relations(run, &affine, exchange, found) : PPCA_OK;

@@ -42,9 +42,9 @@ static double second_smallest_bound(const ppca_gramian *gramian, const double *f
   return trace;
 }
 
-static bool stands_clear(const ppca_gramian *gramian, const double *factor, double *room) {
+static bool stands_clear(const ppca_gramian *gramian, const double *factor, double *workspace) {
   const size_t order = gramian->count;
-  const double smallest = smallest_eigenvalue(factor, order, room);
+  const double smallest = smallest_eigenvalue(factor, order, workspace);
   double floor = 0;
   for (size_t i = 0; i < order; i++)
     floor = fmax(floor, ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i));
@@ -58,10 +58,10 @@ static bool stands_clear(const ppca_gramian *gramian, const double *factor, doub
 ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bool *clear) {
   const ppca_gramian *gramian = &resolution->kept;
   const size_t order = gramian->count;
-  double *room = ppca_doubles(run, order), *factor = NULL;
+  double *workspace = ppca_doubles(run, order), *factor = NULL;
   ppca_block *mark = ppca_mark(run);
   PPCA_TRY(ppca_correlation(run, gramian->matrix, order, &factor));
-  *clear = ppca_cholesky(factor, order) && stands_clear(gramian, factor, room);
+  *clear = ppca_cholesky(factor, order) && stands_clear(gramian, factor, workspace);
   resolution->spectrum.p = order;
   for (size_t i = 0; *clear && i < order; i++)
     resolution->logdet += 2 * log(factor[i + i * order]) + log(ppca_square_of(gramian, i));
@@ -69,8 +69,8 @@ ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bo
     PPCA_TRY(ppca_poll(run));
     ppca_cholesky_invert(factor, order);
     for (size_t i = 0; i < order; i++)
-      room[i] = ppca_square_of(gramian, i) / factor[i + i * order];
-    resolution->unexplained = room;
+      workspace[i] = ppca_square_of(gramian, i) / factor[i + i * order];
+    resolution->unexplained = workspace;
   }
   ppca_release(run, mark);
   return ppca_poll(run);

@@ -19,7 +19,7 @@ typedef struct ppca_gramian {
   const double *matrix;   /* count x count, both triangles */
   const double *rounding; /* NULL, or the variance that the input's precision may add to each */
   double tolerance;       /* the error of the matrix itself, on the correlation scale */
-  bool has_gap;           /* no eigenvalue lies near that tolerance */
+  bool has_eigengap;      /* no eigenvalue lies near that tolerance */
   double observations;    /* the rows behind the matrix, without their counts */
   const size_t *labels;   /* the numbers of the columns or rows */
   const double *mean;     /* of each column, in the input's units; NULL for rows */
@@ -92,7 +92,7 @@ typedef struct ppca_resolution {
   ppca_gramian kept;      /* with any rounded sums made exact */
   double residue;         /* the variance that their rounding had left */
   size_t rank, *basis;    /* basis: positions in `kept` */
-  ppca_spectrum spectrum; /* its values have room for all that are kept, zero beyond the rank */
+  ppca_spectrum spectrum; /* its values have space for all that are kept, zero beyond the rank */
   /* Where the spectrum has no values: the log determinant and, under unequal noise, the variance of
    * each column given all the others. */
   double logdet, *unexplained;

@@ -105,7 +105,7 @@ static void exchange_vectors(const ppca_regression *work, size_t d, size_t i) {
 ppca_status ppca_exchange_while_better(ppca_run *run, ppca_regression *work) {
   enum { MOST_PASSES = 6 };
   ppca_dependence *found = work->found;
-  bool *in_basis = ppca_take_zeros(run, work->gramian->count, sizeof *in_basis), moved = true;
+  bool *in_basis = ppca_scratch_zeros(run, work->gramian->count, sizeof *in_basis), moved = true;
   size_t exchanges = 0;
   PPCA_TRY(ppca_allocated(run));
   for (size_t pass = 0; moved && pass < MOST_PASSES; pass++) {

@@ -48,7 +48,7 @@ ppca_status ppca_sub_gramian(ppca_run *run, const ppca_gramian *gramian, const s
                              size_t count, ppca_gramian *part) {
   double *matrix = ppca_doubles(run, count * count), *rounding = ppca_doubles(run, count);
   double *mean = ppca_doubles(run, count);
-  size_t *labels = ppca_take(run, count, sizeof *labels);
+  size_t *labels = ppca_scratch(run, count, sizeof *labels);
   PPCA_TRY(ppca_allocated(run));
   ppca_gather(gramian->matrix, gramian->count, kept, count, kept, count, matrix);
   for (size_t i = 0; i < count; i++) {

@@ -26,7 +26,7 @@ static const double in_span = 1e-2;
 typedef struct Search {
   const ppca_table *table;
   size_t p;
-  ppca_seen observed;
+  ppca_observed_bits observed;
   double *mean, *sd, *precision;
   /* The relations on z = (x - mean) / sd, made orthonormal: normal' z = level. The exact ones come
    * first. A compound one has more than one part. */
@@ -96,8 +96,8 @@ ppca_status ppca_complete_rows_suffice(ppca_run *run, const ppca_table *table,
 }
 
 static ppca_status start_subset(ppca_run *run, const Search *search, Subset *set) {
-  *set = (Subset){.members = ppca_take(run, search->p, sizeof(size_t)),
-                  .rows = ppca_take(run, search->observed.words, sizeof(uint64_t))};
+  *set = (Subset){.members = ppca_scratch(run, search->p, sizeof(size_t)),
+                  .rows = ppca_scratch(run, search->observed.words, sizeof(uint64_t))};
   PPCA_TRY(ppca_allocated(run));
   memset(set->rows, UINT8_MAX, search->observed.words * sizeof(uint64_t));
   return PPCA_OK;
@@ -321,7 +321,7 @@ ppca_status ppca_search_relations(ppca_run *run, const ppca_table *table, double
   for (size_t j = 0; j < p; j++)
     correlation[j + j * p] += search_ridge;
   search.precision = ppca_copy(run, correlation, p * p);
-  PPCA_TRY(ppca_seen_of(run, &table->distinct, &search.observed));
+  PPCA_TRY(ppca_observed_bits_of(run, &table->distinct, &search.observed));
   for (size_t j = 0; j < p; j++) {
     search.mean[j] = table->summary[table->view.columns[j]].mean;
     search.sd[j] = sqrt(table->summary[table->view.columns[j]].variance);

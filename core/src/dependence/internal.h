@@ -139,7 +139,7 @@ ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bo
 /* Of a resolution whose kept columns, rank and rule are set. The second makes its values accurate,
  * positive up to the rank, and zero beyond it. */
 ppca_status ppca_find_spectrum(ppca_run *run, ppca_resolution *out);
-ppca_status ppca_sharpen_spectrum(ppca_run *run, const ppca_resolution *out);
+ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_resolution *out);
 
 /* Keeps the basis and the dependents that stay, and finds their spectrum. */
 ppca_status ppca_keep_vectors(ppca_run *run, const ppca_gramian *gramian,

@@ -27,8 +27,8 @@ static size_t count_flags(const bool *flags, size_t count) {
 /* The relations that `skip` does not flag; all of them for NULL. */
 static ppca_status subject_of(ppca_run *run, const ppca_gramian *gramian,
                               const ppca_dependence *found, const bool *skip, Subject *subject) {
-  *subject = (Subject){.dependents = ppca_take_zeros(run, gramian->count, sizeof(bool)),
-                       .involved = ppca_take_zeros(run, gramian->count, sizeof(bool))};
+  *subject = (Subject){.dependents = ppca_scratch_zeros(run, gramian->count, sizeof(bool)),
+                       .involved = ppca_scratch_zeros(run, gramian->count, sizeof(bool))};
   PPCA_TRY(ppca_allocated(run));
   for (size_t d = 0; d < found->count; d++) {
     if (skip && skip[d])
@@ -154,7 +154,7 @@ ppca_status ppca_warn_of_relations(ppca_run *run, const ppca_gramian *gramian,
 
 ppca_status ppca_warn_of_near_relations(ppca_run *run, const ppca_gramian *gramian,
                                         const ppca_dependence *found, bool sums_projected) {
-  bool *skip = ppca_take(run, found->count, sizeof *skip);
+  bool *skip = ppca_scratch(run, found->count, sizeof *skip);
   PPCA_TRY(ppca_allocated(run));
   for (size_t d = 0; d < found->count; d++)
     skip[d] = sums_projected && found->relations[d].fixed_sum;

@@ -29,7 +29,7 @@ ppca_status ppca_near_tolerance(ppca_run *run, const ppca_gramian *gramian, cons
   const ppca_axes axes = {.values = ppca_doubles(run, order)};
   double *r = NULL;
   PPCA_TRY(ppca_correlation(run, gramian->matrix, order, &r));
-  PPCA_TRY(ppca_plain_axes(run, r, order, &axes));
+  PPCA_TRY(ppca_principal_axes_of(run, r, order, &axes));
   const size_t above = above_gap(axes.values, rank, gap);
   if (above < rank)
     *tolerance = 2 * fmax(axes.values[above], ppca_arithmetic_tolerance(order));
@@ -42,7 +42,7 @@ ppca_status ppca_find_near_dependence(ppca_run *run, const ppca_gramian *gramian
   ppca_gramian coarse = *gramian;
   coarse.rounding = NULL;
   coarse.tolerance = tolerance;
-  coarse.has_gap = true;
+  coarse.has_eigengap = true;
   *found = (ppca_dependence){0};
   return tolerance > 0 ? ppca_find_dependence(run, &coarse, found) : PPCA_OK;
 }

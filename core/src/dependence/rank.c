@@ -3,8 +3,6 @@
  * that rounding has made inexact. */
 #include "dependence/internal.h"
 
-#include "dependence/internal.h"
-
 static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purpose purpose,
                            ppca_resolution *out, ppca_dependence *near) {
   const double margin = 4;
@@ -25,7 +23,7 @@ static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purp
   if (!(values[out->rank - 1] > margin * ppca_least_eigenvalue(gramian, values[0])))
     PPCA_TRY(ppca_find_dependence(run, gramian, &exact));
   PPCA_TRY(exact.count > 0 ? ppca_apply_rank_rule(run, gramian, &exact, purpose, out)
-                           : ppca_sharpen_spectrum(run, out));
+                           : ppca_refine_spectrum(run, out));
   if (purpose == PPCA_FOR_COUNTING && out->constraints.rule == PPCA_RANK_NOISE_FREE)
     return PPCA_OK;
   return ppca_resolve_rounded(run, out, near);
@@ -34,7 +32,7 @@ static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purp
 /* Two columns that are only nearly the same may be good measures of one factor, and stay. */
 static ppca_status leave_out_rounded_totals(ppca_run *run, const ppca_dependence *near,
                                             ppca_resolution *out) {
-  size_t count = 0, *kept = ppca_take(run, out->kept.count, sizeof *kept);
+  size_t count = 0, *kept = ppca_scratch(run, out->kept.count, sizeof *kept);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0, d = 0; j < out->kept.count; j++) {
     const ppca_relation *own =

@@ -17,14 +17,14 @@ void ppca_split_basis(const bool *in_basis, size_t order, ppca_dependence *found
 ppca_status ppca_regress(const ppca_regression *work) {
   const ppca_dependence *found = work->found;
   const size_t order = work->gramian->count, size = found->size;
-  double lift = 0;
+  double ridge = 0;
   do {
-    if (lift > 1)
+    if (ridge > 1)
       return PPCA_ERROR_NUMERICAL;
     ppca_gather(work->correlation, order, found->basis, size, found->basis, size, work->precision);
     for (size_t b = 0; b < size; b++)
-      work->precision[b + b * size] += lift;
-    lift = fmax(10 * lift, DBL_EPSILON);
+      work->precision[b + b * size] += ridge;
+    ridge = fmax(10 * ridge, DBL_EPSILON);
   } while (!ppca_cholesky(work->precision, size));
   ppca_gather(work->correlation, order, found->basis, size, found->dependents, found->count,
               found->combination);

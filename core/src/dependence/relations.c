@@ -1,8 +1,6 @@
 /* The weights and the kind of each linear relation. */
 #include "dependence/internal.h"
 
-#include "dependence/internal.h"
-
 /* The cost of every exchange is above this if the dependent is plainly derived: half of log 2. */
 static const double clear_cost = 0.35;
 
@@ -54,13 +52,13 @@ ppca_status ppca_find_relations(ppca_run *run, const ppca_gramian *gramian, bool
                                 ppca_dependence *found) {
   const size_t size = found->size;
   found->combination = ppca_doubles(run, size * found->count);
-  found->is_part = ppca_take_zeros(run, size * found->count, sizeof(bool));
-  found->relations = ppca_take(run, found->count, sizeof(ppca_relation));
+  found->is_part = ppca_scratch_zeros(run, size * found->count, sizeof(bool));
+  found->relations = ppca_scratch(run, found->count, sizeof(ppca_relation));
   ppca_block *mark = ppca_mark(run);
   ppca_regression work = {gramian,
                           found,
                           .precision = ppca_doubles(run, size * size),
-                          .parts = ppca_take(run, size, sizeof(size_t)),
+                          .parts = ppca_scratch(run, size, sizeof(size_t)),
                           .pull = ppca_doubles(run, size),
                           .old = ppca_doubles(run, size)};
   PPCA_TRY(ppca_correlation(run, gramian->matrix, gramian->count, &work.correlation));

@@ -9,14 +9,14 @@ ppca_status ppca_find_spectrum(ppca_run *run, ppca_resolution *out) {
   out->spectrum.values = axes.values;
   out->spectrum.p =
       out->constraints.rule == PPCA_RANK_NOISE_FREE ? count - out->kept.centred : out->rank;
-  return ppca_plain_axes(run, out->kept.matrix, count, &axes);
+  return ppca_principal_axes_of(run, out->kept.matrix, count, &axes);
 }
 
-ppca_status ppca_sharpen_spectrum(ppca_run *run, const ppca_resolution *out) {
+ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_resolution *out) {
   double *values = out->spectrum.values;
   if (!out->kept.centred)
-    PPCA_TRY(ppca_sharpen_axes(run, out->kept.matrix, out->kept.count, out->basis, out->rank,
-                               &(ppca_axes){.values = values}));
+    PPCA_TRY(ppca_refine_axes(run, out->kept.matrix, out->kept.count, out->basis, out->rank,
+                              &(ppca_axes){.values = values}));
   for (size_t i = 1; i < out->kept.count; i++)
     if (i >= out->rank || !(values[i] > 0))
       values[i] = i < out->rank ? fmin(values[i - 1], DBL_EPSILON * values[0]) : 0;
@@ -26,8 +26,8 @@ ppca_status ppca_sharpen_spectrum(ppca_run *run, const ppca_resolution *out) {
 ppca_status ppca_keep_vectors(ppca_run *run, const ppca_gramian *gramian,
                               const ppca_dependence *found, const bool *stays, bool noise_free,
                               ppca_resolution *out) {
-  size_t count = 0, *kept = ppca_take(run, gramian->count, sizeof *kept);
-  out->basis = ppca_take(run, found->size, sizeof(size_t));
+  size_t count = 0, *kept = ppca_scratch(run, gramian->count, sizeof *kept);
+  out->basis = ppca_scratch(run, found->size, sizeof(size_t));
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0, b = 0, d = 0; j < gramian->count; j++) {
     const bool in_basis = b < found->size && found->basis[b] == j;
@@ -41,7 +41,7 @@ ppca_status ppca_keep_vectors(ppca_run *run, const ppca_gramian *gramian,
                                                 : PPCA_RANK_DROP;
   PPCA_TRY(ppca_sub_gramian(run, gramian, kept, count, &out->kept));
   PPCA_TRY(ppca_find_spectrum(run, out));
-  return ppca_sharpen_spectrum(run, out);
+  return ppca_refine_spectrum(run, out);
 }
 
 /* The weight of basis column b in dependent d, in the input's units. */
@@ -58,7 +58,7 @@ ppca_status ppca_record_derived(ppca_run *run, const ppca_gramian *gramian,
   const size_t p = out->kept.count, most = gramian->count - p;
   if (most == 0)
     return PPCA_OK;
-  constraints->derived = ppca_take(run, most, sizeof(size_t));
+  constraints->derived = ppca_scratch(run, most, sizeof(size_t));
   constraints->intercept = ppca_doubles(run, most);
   constraints->combination = ppca_zeros(run, p * most);
   PPCA_TRY(ppca_allocated(run));
@@ -81,7 +81,7 @@ ppca_status ppca_record_null_space(ppca_run *run, const ppca_gramian *gramian,
                                    ppca_resolution *out) {
   const size_t p = out->kept.count, count = p - out->rank;
   double *relations = ppca_zeros(run, p * count), *directions = ppca_doubles(run, p * count);
-  size_t *place = ppca_take(run, gramian->count, sizeof *place);
+  size_t *place = ppca_scratch(run, gramian->count, sizeof *place);
   double *sd = ppca_doubles(run, p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)

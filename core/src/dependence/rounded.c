@@ -9,8 +9,8 @@ static ppca_status whole_sum(ppca_run *run, size_t order, ppca_dependence *sum) 
                            columns,
                            1,
                            columns + order - 1,
-                           .is_part = ppca_take(run, order, sizeof(bool)),
-                           .relations = ppca_take(run, 1, sizeof(ppca_relation))};
+                           .is_part = ppca_scratch(run, order, sizeof(bool)),
+                           .relations = ppca_scratch(run, 1, sizeof(ppca_relation))};
   PPCA_TRY(ppca_allocated(run));
   for (size_t b = 0; b < sum->size; b++)
     sum->is_part[b] = true;
@@ -46,15 +46,15 @@ static ppca_status make_exact(ppca_run *run, ppca_resolution *out) {
     out->residue += ppca_square_of(kept, i) - matrix[i + i * order];
   kept->matrix = matrix;
   PPCA_TRY(ppca_find_spectrum(run, out));
-  return ppca_sharpen_spectrum(run, out);
+  return ppca_refine_spectrum(run, out);
 }
 
 /* The near relations include the exact ones, and take their place only if those are sums too. */
 static ppca_status project_sums(ppca_run *run, const ppca_dependence *near, ppca_resolution *out) {
   const size_t order = out->kept.count, exact = order - out->rank;
-  bool *is_sum = ppca_take(run, near->count, sizeof *is_sum);
-  bool *members = ppca_take_zeros(run, order, sizeof *members);
-  size_t *basis = ppca_take(run, order, sizeof *basis);
+  bool *is_sum = ppca_scratch(run, near->count, sizeof *is_sum);
+  bool *members = ppca_scratch_zeros(run, order, sizeof *members);
+  size_t *basis = ppca_scratch(run, order, sizeof *basis);
   PPCA_TRY(ppca_allocated(run));
   const size_t count = flag_sums(near, is_sum, members);
   if (count <= exact || (exact > 0 && count < near->count))

@@ -40,7 +40,7 @@ static void flag_shared(const ppca_dependence *found, bool grouped, bool *shared
 static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
                                   const ppca_dependence *found, bool **stays,
                                   ppca_resolution *out) {
-  bool *shared = *stays, *distinct = ppca_take(run, found->count, sizeof *distinct);
+  bool *shared = *stays, *distinct = ppca_scratch(run, found->count, sizeof *distinct);
   PPCA_TRY(ppca_allocated(run));
   const bool noise_free = flag_distinct(gramian, found, distinct) > out->rank;
   bool doubtful = false;
@@ -51,11 +51,11 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
   if (noise_free || found->blurred || !doubtful)
     return PPCA_OK;
   ppca_resolution dropped = *out;
-  double merit = 0, dropped_merit = 0;
+  double score = 0, dropped_score = 0;
   PPCA_TRY(ppca_keep_vectors(run, gramian, found, shared, false, &dropped));
-  PPCA_TRY(ppca_isotropic_merit(run, &out->spectrum, &merit));
-  PPCA_TRY(ppca_isotropic_merit(run, &dropped.spectrum, &dropped_merit));
-  if (gramian->unprepared || dropped_merit >= merit) {
+  PPCA_TRY(ppca_best_isotropic_score(run, &out->spectrum, &score));
+  PPCA_TRY(ppca_best_isotropic_score(run, &dropped.spectrum, &dropped_score));
+  if (gramian->unprepared || dropped_score >= score) {
     *out = dropped;
     *stays = shared;
   }
@@ -67,7 +67,7 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
 static ppca_status keep_for_counting(ppca_run *run, const ppca_gramian *gramian,
                                      const ppca_dependence *found, bool **stays,
                                      ppca_resolution *out) {
-  bool *distinct = ppca_take(run, found->count, sizeof *distinct);
+  bool *distinct = ppca_scratch(run, found->count, sizeof *distinct);
   PPCA_TRY(ppca_allocated(run));
   flag_distinct(gramian, found, distinct);
   size_t count = 0;
@@ -93,7 +93,7 @@ ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,
                                  ppca_resolution *out) {
   const ppca_rank_rule rule = run->options->rank_deficient;
   const bool automatic = rule == PPCA_RANK_AUTO || rule == PPCA_RANK_DERIVED;
-  bool *stays = ppca_take(run, found->count, sizeof *stays);
+  bool *stays = ppca_scratch(run, found->count, sizeof *stays);
   PPCA_TRY(ppca_allocated(run));
   flag_shared(found, gramian->unequal_noise || gramian->unprepared || rule == PPCA_RANK_ERROR,
               stays);

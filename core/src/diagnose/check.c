@@ -1,8 +1,6 @@
 /* Puts a diagnosis into the words of one warning. */
 #include "diagnose/internal.h"
 
-#include "diagnose/internal.h"
-
 #include <stdio.h>
 
 #define WRITE(text, ...) (void)snprintf(text, PPCA_TEXT_SIZE, __VA_ARGS__)
@@ -28,29 +26,29 @@ static void warn_of_wild_cells(ppca_run *run, size_t k, const ppca_wild_cells *w
 
 /* The remedy of a step that has been taken already is ppca_choose. */
 static const char *describe_rows(const ppca_run *run, const ppca_diagnosis *diagnosis, char *text) {
-  const ppca_symptoms *symptoms = &diagnosis->symptoms;
+  const ppca_residual_tests *tests = &diagnosis->tests;
   if (diagnosis->cause == PPCA_CAUSE_SERIAL_ROWS) {
     WRITE(text,
           "the rows are not independent, since the residuals of consecutive rows have a serial "
           "correlation of %.2f",
-          symptoms->autocorrelation);
+          tests->autocorrelation);
     return run->options->serial == PPCA_STEP_ON ? "choose" : "serial";
   }
   if (diagnosis->cause == PPCA_CAUSE_OUTLYING_ROW)
     WRITE(text, "there are outlying rows or heavy tails, and row %zu is a component by itself",
-          symptoms->own_row + 1);
+          tests->own_row + 1);
   else
     WRITE(text,
           "there are heavy tails or outlying rows, and row %zu lies %.1f times as far from "
           "the model as rows do on average",
-          symptoms->farthest_row + 1, symptoms->farthest);
+          tests->farthest_row + 1, tests->farthest);
   return run->options->robust == PPCA_STEP_ON ? "choose" : "robust";
 }
 
 static const char *describe_noise(const ppca_run *run, const ppca_sample *sample,
                                   const ppca_diagnosis *diagnosis, char *text) {
   const bool wins = diagnosis->cause == PPCA_CAUSE_UNEQUAL_NOISE;
-  const size_t own = diagnosis->symptoms.own_column, factors = diagnosis->factors;
+  const size_t own = diagnosis->tests.own_column, factors = diagnosis->factors;
   if (factors == PPCA_NONE)
     WRITE(text, "the columns have unequal noise");
   else if (sample->swapped)

@@ -5,8 +5,6 @@
  * which is fitted and not counted. */
 #include "diagnose/internal.h"
 
-#include "diagnose/internal.h"
-
 /* That factor has this many times the variance of all the columns. */
 static const double huge = 100;
 
@@ -17,11 +15,11 @@ static const unsigned screen_warnings =
 
 /* `scale` is what the covariance's columns were divided by, or NULL. */
 static ppca_status add_nuisance_factors(ppca_run *run, const ppca_screened *screened,
-                                        const double *scale, ppca_gathered *gathered) {
+                                        const double *scale, ppca_factor_input *counted) {
   const ppca_null_space *null = &screened->constraints.null;
   const size_t p = null->p;
-  const double *variance = gathered->variance = gathered->covariance.diagonal;
-  double *matrix = ppca_copy(run, gathered->covariance.matrix, p * p);
+  const double *variance = counted->variance = counted->covariance.diagonal;
+  double *matrix = ppca_copy(run, counted->covariance.matrix, p * p);
   double *loadings = ppca_copy(run, null->directions, p * null->count);
   PPCA_TRY(ppca_allocated(run));
   for (double *u = loadings; u < loadings + p * null->count; u += p) {
@@ -33,36 +31,36 @@ static ppca_status add_nuisance_factors(ppca_run *run, const ppca_screened *scre
     ppca_add_square(p, 1, huge * (double)p / length, ppca_plain(u, p), matrix, p);
   }
   ppca_mirror(matrix, p);
-  gathered->fixed = null->count;
-  gathered->rough = NULL;
-  return ppca_operator_of_matrix(run, matrix, p, &gathered->covariance);
+  counted->nuisance = null->count;
+  counted->first = NULL;
+  return ppca_operator_of_matrix(run, matrix, p, &counted->covariance);
 }
 
-static ppca_status gather(ppca_run *run, const ppca_screened *screened,
-                          const ppca_preparation *prepared, ppca_gathered *gathered) {
+static ppca_status choose_covariance(ppca_run *run, const ppca_screened *screened,
+                                     const ppca_preparation *prepared, ppca_factor_input *counted) {
   const ppca_view *view = &screened->table.view;
   const bool has_sums = screened->constraints.null.count > 0;
-  *gathered = (ppca_gathered){.covariance.p = view->p,
-                              .n = view->n,
-                              .items = 2 * prepared->record.ordinal_count > view->p,
-                              .rough = prepared->fit};
+  *counted = (ppca_factor_input){.covariance.p = view->p,
+                                 .n = view->n,
+                                 .items = 2 * prepared->record.ordinal_count > view->p,
+                                 .first = prepared->fit};
   ppca_moments moments = prepared->moments;
   bool finite = false;
   if (prepared->fit) {
-    gathered->covariance = prepared->fit->covariance;
-    gathered->n = prepared->fit->n;
+    counted->covariance = prepared->fit->covariance;
+    counted->n = prepared->fit->n;
   }
-  if (prepared->fit && has_sums && !gathered->covariance.matrix)
+  if (prepared->fit && has_sums && !counted->covariance.matrix)
     PPCA_TRY(ppca_moments_of(run, &prepared->cleaned, &moments, &finite));
   const double *matrix = view->matrix                    ? moments.scatter
                          : screened->resolution.rank > 0 ? screened->resolution.kept.matrix
                                                          : screened->covariance.matrix;
   if (matrix)
-    PPCA_TRY(ppca_operator_of_matrix(run, matrix, view->p, &gathered->covariance));
-  if (!has_sums || !gathered->covariance.matrix)
+    PPCA_TRY(ppca_operator_of_matrix(run, matrix, view->p, &counted->covariance));
+  if (!has_sums || !counted->covariance.matrix)
     return PPCA_OK;
   return add_nuisance_factors(run, screened, view->matrix ? NULL : screened->scaling.scale,
-                              gathered);
+                              counted);
 }
 
 /* A lower limit would hide the eigengap that decides, so it only cuts the answer short. */
@@ -87,7 +85,7 @@ static ppca_status count_in(ppca_run *run, const ppca_input *input, ppca_choice 
   ppca_plan plan;
   ppca_screened screened;
   ppca_preparation prepared;
-  ppca_gathered gathered;
+  ppca_factor_input counted;
   PPCA_TRY(ppca_plan_of(run, input, PPCA_AUTO, true, &plan));
   PPCA_TRY(ppca_screen(run, input, &plan, &screened));
   PPCA_TRY(ppca_prepare(run, &plan, &screened, &prepared));
@@ -99,19 +97,19 @@ static ppca_status count_in(ppca_run *run, const ppca_input *input, ppca_choice 
     given.matrix = &input->matrix;
     PPCA_TRY(ppca_warn_of_unpaired(run, &given, "k may be too large"));
   }
-  PPCA_TRY(gather(run, &screened, &prepared, &gathered));
+  PPCA_TRY(choose_covariance(run, &screened, &prepared, &counted));
   *choice = (ppca_choice){.n = table->view.n + screened.repeats,
                           .missing = screened.missing,
                           .repeats = screened.repeats,
                           .p = plan.total,
                           .used = table->view.p,
-                          .columns = ppca_take(run, table->view.p, sizeof(size_t)),
-                          .fixed_sums = gathered.fixed,
+                          .columns = ppca_scratch(run, table->view.p, sizeof(size_t)),
+                          .fixed_sums = counted.nuisance,
                           .prepared = prepared.record};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < choice->used; j++)
     choice->columns[j] = table->view.columns[j];
-  PPCA_TRY(ppca_count_factors(run, &gathered, choice));
+  PPCA_TRY(ppca_count_factors(run, &counted, choice));
   apply_limits(run, choice);
   return PPCA_OK;
 }
@@ -131,13 +129,13 @@ ppca_status ppca_choose_in(ppca_run *run, const ppca_input *input, ppca_choice *
 
 static ppca_status publish(ppca_run *run, const ppca_choice *found, ppca_choice **result) {
   const size_t size = sizeof(double);
-  ppca_choice *choice = ppca_keep_copy(run, found, 1, sizeof *found);
+  ppca_choice *choice = ppca_output_copy(run, found, 1, sizeof *found);
   PPCA_TRY(ppca_allocated(run));
-  choice->excess = ppca_keep_copy(run, found->excess, found->tried, size);
-  choice->margin = ppca_keep_copy(run, found->margin, found->tried, size);
-  choice->eigenvalues = ppca_keep_copy(run, found->eigenvalues, found->leading, size);
-  choice->edges = ppca_keep_copy(run, found->edges, found->leading, size);
-  choice->columns = ppca_keep_copy(run, found->columns, found->used, sizeof(size_t));
+  choice->excess = ppca_output_copy(run, found->excess, found->tried, size);
+  choice->margin = ppca_output_copy(run, found->margin, found->tried, size);
+  choice->eigenvalues = ppca_output_copy(run, found->eigenvalues, found->leading, size);
+  choice->edges = ppca_output_copy(run, found->edges, found->leading, size);
+  choice->columns = ppca_output_copy(run, found->columns, found->used, sizeof(size_t));
   PPCA_TRY(ppca_publish_prepared(run, &found->prepared, found->p, &choice->prepared));
   *result = choice;
   return PPCA_OK;

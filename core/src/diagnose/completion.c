@@ -53,8 +53,8 @@ static void complete_row(Drawing *drawing, double *x, size_t stride) {
 
 /* The observations of swapped data are the columns. */
 static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool swapped,
-                                 const ppca_excerpt *excerpt) {
-  const size_t p = fit->count, k = fit->k, height = excerpt->height;
+                                 const ppca_subsample *subsample) {
+  const size_t p = fit->count, k = fit->k, height = subsample->height;
   double *vectors = ppca_doubles(run, p * k), *prior = ppca_doubles(run, k);
   Drawing drawing = {fit,
                      {p, k, vectors, prior, false},
@@ -65,7 +65,7 @@ static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool s
                      .cells = ppca_doubles(run, p),
                      .scores = ppca_doubles(run, k),
                      .workspace = ppca_doubles(run, k * k),
-                     .missing = ppca_take(run, p, sizeof(size_t)),
+                     .missing = ppca_scratch(run, p, sizeof(size_t)),
                      .random = ppca_random_stream(0, 0)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
@@ -75,8 +75,8 @@ static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool s
   PPCA_TRY(ppca_svd(run, vectors, p, k, drawing.lengths, NULL));
   for (size_t h = 0; h < k; h++)
     prior[h] = 1 / fmax(drawing.lengths[h] * drawing.lengths[h], DBL_EPSILON);
-  for (size_t i = 0; i < (swapped ? excerpt->width : height); i++) {
-    complete_row(&drawing, excerpt->values + i * (swapped ? height : 1), swapped ? 1 : height);
+  for (size_t i = 0; i < (swapped ? subsample->width : height); i++) {
+    complete_row(&drawing, subsample->values + i * (swapped ? height : 1), swapped ? 1 : height);
     if (i % 256 == 0)
       PPCA_TRY(ppca_poll(run));
   }
@@ -84,17 +84,17 @@ static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool s
 }
 
 /* Swapped data were fitted on their distinct rows. */
-static void keep_distinct_rows(const ppca_view *distinct, ppca_excerpt *excerpt) {
+static void keep_distinct_rows(const ppca_view *distinct, ppca_subsample *subsample) {
   size_t kept = 0, height = 0;
-  for (size_t at = 0; at < excerpt->height * excerpt->width; at++)
-    if (ppca_weight(distinct, at % excerpt->height) > 0)
-      excerpt->values[kept++] = excerpt->values[at];
-  for (size_t i = 0; i < excerpt->height; i++)
+  for (size_t at = 0; at < subsample->height * subsample->width; at++)
+    if (ppca_weight(distinct, at % subsample->height) > 0)
+      subsample->values[kept++] = subsample->values[at];
+  for (size_t i = 0; i < subsample->height; i++)
     if (ppca_weight(distinct, i) > 0) {
-      excerpt->count[height] = 1;
-      excerpt->rows[height++] = i;
+      subsample->count[height] = 1;
+      subsample->rows[height++] = i;
     }
-  excerpt->height = height;
+  subsample->height = height;
 }
 
 ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
@@ -106,20 +106,21 @@ ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
   *completed = NULL;
   if (most > LARGEST_COPY / p || !fit->mean || isinf(fit->loglik))
     return PPCA_OK;
-  ppca_excerpt excerpt;
-  PPCA_TRY(ppca_excerpt_of(run, sample, NULL, most, &excerpt));
+  ppca_subsample subsample;
+  PPCA_TRY(ppca_subsample_of(run, sample, NULL, most, &subsample));
   if (sample->swapped && (double)most + sample->n > 2 * (double)fit->count)
-    keep_distinct_rows(&sample->incomplete->distinct, &excerpt);
+    keep_distinct_rows(&sample->incomplete->distinct, &subsample);
   size_t observed = 0;
-  for (size_t at = 0; at < excerpt.height * p; at++)
-    observed += !isnan(excerpt.values[at]);
-  if ((double)observed < least_observed * (double)(excerpt.height * p))
+  for (size_t at = 0; at < subsample.height * p; at++)
+    observed += !isnan(subsample.values[at]);
+  if ((double)observed < least_observed * (double)(subsample.height * p))
     return PPCA_OK;
-  PPCA_TRY(complete_rows(run, fit, sample->swapped, &excerpt));
-  ppca_input *input = ppca_take(run, 1, sizeof *input);
+  PPCA_TRY(complete_rows(run, fit, sample->swapped, &subsample));
+  ppca_input *input = ppca_scratch(run, 1, sizeof *input);
   PPCA_TRY(ppca_allocated(run));
-  *input = (ppca_input){.matrix = {.values = excerpt.values, .rows = excerpt.height, .columns = p},
-                        .frequency = sample->rows.weight ? excerpt.count : NULL};
-  *rows = excerpt.rows;
+  *input =
+      (ppca_input){.matrix = {.values = subsample.values, .rows = subsample.height, .columns = p},
+                   .frequency = sample->rows.weight ? subsample.count : NULL};
+  *rows = subsample.rows;
   return ppca_sample_of(run, input, PPCA_AUTO, completed);
 }

@@ -43,7 +43,7 @@ static ppca_status whiten(ppca_run *run, ppca_components *components) {
       matrix[i + j * p] = components->matrix[i + j * p] / components->unit[i] / components->unit[j];
   components->matrix = matrix;
   components->spectrum.values = axes.values;
-  return ppca_plain_axes(run, matrix, p, &axes);
+  return ppca_principal_axes_of(run, matrix, p, &axes);
 }
 
 ppca_status ppca_components_of(ppca_run *run, const ppca_sample *sample, const double *unit,
@@ -59,7 +59,7 @@ ppca_status ppca_components_of(ppca_run *run, const ppca_sample *sample, const d
   const ppca_edge edge = ppca_edge_of(spectrum->n, spectrum->p, k);
   components->noise = ppca_isotropic_noise(spectrum->values, spectrum->p, k);
   components->gap = spectrum->values[k - 1] / spectrum->values[k];
-  components->excess = (spectrum->values[k] / components->noise - edge.centre) / edge.scale;
+  components->statistic = (spectrum->values[k] / components->noise - edge.centre) / edge.scale;
 
   const size_t count = components->count = count_to_fit(components, k);
   components->weights = ppca_doubles(run, order * count);

@@ -1,11 +1,12 @@
-/* The declarations of diagnose/. */
+/* The diagnostics of a selection, and the sequential test behind the count of clear factors. */
 #ifndef PPCA_DIAGNOSE_INTERNAL_H
 #define PPCA_DIAGNOSE_INTERNAL_H
 
 #include "diagnose/diagnose.h"
 #include "ordinal/ordinal.h"
 
-/* ---- components.c: The components that a selection has counted, in units of the fitted noise. */
+/* ---- components.c ----
+ * The components that a selection has counted, in units of the fitted noise. */
 
 /* An eigenvalue that is this many times the next is no part of a continuum. */
 #define PPCA_WIDE_GAP 1.5
@@ -17,9 +18,9 @@ typedef struct ppca_components {
   size_t order;
   const double *matrix;
   ppca_spectrum spectrum;
-  double noise;  /* the mean of the eigenvalues after the k-th */
-  double gap;    /* the k-th eigenvalue over the next */
-  double excess; /* of that next one over the edge of pure noise, in Tracy-Widom units */
+  double noise;     /* the mean of the eigenvalues after the k-th */
+  double gap;       /* the k-th eigenvalue over the next */
+  double statistic; /* of that next one over the edge of pure noise, in Tracy-Widom units */
 
   /* The leading ones: all k, unless they are much of a wide spectrum. An observation x has the
    * scores weights' x, which have unit variance, and the fitted values loadings * scores. */
@@ -34,21 +35,21 @@ ppca_status ppca_components_of(ppca_run *run, const ppca_sample *sample, const d
 /* The share of variable i that lies in the span of the components. */
 double ppca_leverage(const ppca_components *components, size_t i);
 
-/* ---- subsample.c: A dense copy of part of a sample's rows, for a look that costs far less than
- * reading them all. */
+/* ---- subsample.c ----
+ * A dense copy of part of a sample's rows, for a look that costs far less than reading them all. */
 
 /* Centred and scaled values, in evenly spread runs of consecutive rows; or, of wide data, in all
  * rows and evenly spread columns. A row whose count is 0 holds zeros. */
-typedef struct ppca_excerpt {
+typedef struct ppca_subsample {
   size_t height, width;
   size_t *rows, *columns; /* of the matrix, and as positions in the sample */
   double *values, *count;
   bool whole;
-} ppca_excerpt;
+} ppca_subsample;
 
 /* About `most` rows, or columns of wide data. `unit`, if not NULL, further divides each column. */
-ppca_status ppca_excerpt_of(ppca_run *run, const ppca_sample *sample, const double *unit,
-                            size_t most, ppca_excerpt *excerpt);
+ppca_status ppca_subsample_of(ppca_run *run, const ppca_sample *sample, const double *unit,
+                              size_t most, ppca_subsample *subsample);
 
 /* A complete sample in place of an incomplete one: its missing cells are drawn from the fitted
  * model, so that what fits the model still does. NULL if too few cells are observed to tell. */
@@ -56,10 +57,11 @@ ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
                                   const ppca_solution *fit, const ppca_sample **completed,
                                   const size_t **rows);
 
-/* ---- residual_tests.c: Signs, in the residuals and leverages of the counted components, that an
- * assumption is broken. Each is rare where the model holds. */
+/* ---- residual_tests.c ----
+ * Signs, in the residuals and leverages of the counted components, that an assumption is broken.
+ * Each is rare where the model holds. */
 
-typedef struct ppca_symptoms {
+typedef struct ppca_residual_tests {
   bool uneven;       /* the columns' residual variances differ */
   size_t own_column; /* the position of a column that may be a component by itself, or PPCA_NONE */
 
@@ -68,20 +70,22 @@ typedef struct ppca_symptoms {
   double autocorrelation; /* of the residuals of consecutive rows */
   bool heavy;             /* the residuals of some rows are far larger than those of others */
   size_t farthest_row;
-  double farthest; /* its distance, over the root mean square */
-  size_t own_row;  /* a row that is a component by itself, or PPCA_NONE */
-  bool unseen;     /* a component has far less variance in the excerpt than in the whole */
-} ppca_symptoms;
+  double farthest;       /* its distance, over the root mean square */
+  size_t own_row;        /* a row that is a component by itself, or PPCA_NONE */
+  bool misses_component; /* a component has far less variance in the subsample than in the whole */
+} ppca_residual_tests;
 
-/* Overwrites the excerpt, which is NULL if the sample has no rows. */
-ppca_status ppca_symptoms_of(ppca_run *run, const ppca_components *components,
-                             const ppca_excerpt *excerpt, ppca_symptoms *symptoms);
+/* Overwrites the subsample, which is NULL if the sample has no rows. */
+ppca_status ppca_test_residuals(ppca_run *run, const ppca_components *components,
+                                const ppca_subsample *subsample, ppca_residual_tests *tests);
 
-/* ---- wild_cells.c: Wild cells, such as codes for missing values, in data that were not prepared
- * for them. */
+/* ---- wild_cells.c ----
+ * Wild cells, such as codes for missing values, in data that were not prepared for them. */
 
-/* Whether a complete sample may have any, in the excerpt or outside it. `unit` is the excerpt's. */
-bool ppca_may_be_wild(const ppca_sample *sample, const ppca_excerpt *excerpt, const double *unit);
+/* Whether a complete sample may have any, in the subsample or outside it. `unit` is the
+ * subsample's. */
+bool ppca_may_be_wild(const ppca_sample *sample, const ppca_subsample *subsample,
+                      const double *unit);
 
 typedef struct ppca_wild_cells {
   size_t count;
@@ -92,13 +96,13 @@ typedef struct ppca_wild_cells {
 
 ppca_status ppca_find_wild_cells(ppca_run *run, const ppca_view *view, ppca_wild_cells *cells);
 
-/* ---- diagnostics.c: The evidence on a selection's assumptions. A glance at part of the data
- * acquits most selections, and only the others get a closer look. */
+/* ---- diagnostics.c ----
+ * The evidence on a selection's assumptions. */
 
-/* Pure noise passes this excess over its edge once in about forty samples. */
+/* Pure noise passes this Tracy-Widom statistic once in about forty samples. */
 #define PPCA_CROWDED 1.5
 
-typedef struct ppca_inquiry {
+typedef struct ppca_diagnostics {
   const ppca_analysis *analysis;
   size_t k;
   bool isotropic; /* the winner's noise */
@@ -109,22 +113,23 @@ typedef struct ppca_inquiry {
    * wild cells, for k = 0, and for input that does not show them. */
   const ppca_sample *sample;
   ppca_components components;
-  ppca_symptoms symptoms; /* its rows are the caller's */
-  ppca_item_set items;    /* not sought if the last component stands far above the rest */
-} ppca_inquiry;
+  ppca_residual_tests tests; /* its rows are the caller's */
+  ppca_item_set items;       /* not sought if the last component stands far above the rest */
+} ppca_diagnostics;
 
-ppca_status ppca_inquire(ppca_run *run, const ppca_analysis *analysis, ppca_inquiry *inquiry);
+ppca_status ppca_run_diagnostics(ppca_run *run, const ppca_analysis *analysis,
+                                 ppca_diagnostics *diagnostics);
 
 /* Whether coarse items could have set the last component as far above the next eigenvalue. */
-static inline bool ppca_may_be_coarse(const ppca_inquiry *inquiry) {
+static inline bool ppca_may_be_coarse(const ppca_diagnostics *diagnostics) {
   const double coarse_gap = 4;
-  return !inquiry->isotropic || inquiry->components.gap < coarse_gap;
+  return !diagnostics->isotropic || diagnostics->components.gap < coarse_gap;
 }
 
-/* ---- diagnosis.c: The assumption, if any, whose failure has probably made a selection's k wrong.
- */
+/* ---- diagnosis.c ----
+ * The assumption, if any, whose failure has probably made a selection's k wrong. */
 
-/* In the order in which they are sought: each can give the symptoms of those after it. */
+/* In the order in which they are sought: each can give the signs of those after it. */
 typedef enum ppca_cause {
   PPCA_CAUSE_NONE = 0,
   PPCA_CAUSE_WILD_CELLS,
@@ -141,10 +146,10 @@ typedef enum ppca_cause {
 typedef struct ppca_diagnosis {
   ppca_cause cause;
   ppca_wild_cells wild;
-  ppca_symptoms symptoms; /* its rows are those of the caller */
-  size_t factors;         /* clear ones; PPCA_NONE if they were not counted */
-  size_t minor;           /* further ones above the noise */
-  size_t items;           /* ordinal columns */
+  ppca_residual_tests tests; /* its rows are those of the caller */
+  size_t factors;            /* clear ones; PPCA_NONE if they were not counted */
+  size_t minor;              /* further ones above the noise */
+  size_t items;              /* ordinal columns */
 } ppca_diagnosis;
 
 /* The run must have no report, and options for plain isotropic samples. Someone who has `insisted`
@@ -152,8 +157,8 @@ typedef struct ppca_diagnosis {
 ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, bool insisted,
                           ppca_diagnosis *diagnosis);
 
-/* ---- unequal_noise.c: Whether factor analysis explains the data with fewer factors than an
- * isotropic model needs. */
+/* ---- unequal_noise.c ----
+ * Whether factor analysis explains the data with fewer factors than an isotropic model needs. */
 
 typedef struct ppca_rival {
   size_t factors; /* PPCA_NONE if there is no such model */
@@ -165,10 +170,11 @@ typedef struct ppca_rival {
 ppca_status ppca_find_rival(ppca_run *run, const ppca_sample *sample, size_t k, bool fit,
                             ppca_rival *rival);
 
-/* ---- sequential.c: The ladder: for j = 0, 1, ... fitted factors, what the next eigenvalue looks
- * like. */
+/* ---- sequential.c ----
+ * For j = 0, 1, ... fitted factors, what the next eigenvalue looks like. */
 
-/* Above this excess a factor is detectable. Noise passes it about twice in a hundred times. */
+/* Above this Tracy-Widom statistic a factor is detectable. Noise passes it about twice in a hundred
+ * times. */
 #define PPCA_DETECTABLE 0.75
 
 /* The logarithm of a ratio between eigenvalues, 3.5, that sets factors apart whatever else holds.
@@ -176,9 +182,9 @@ ppca_status ppca_find_rival(ppca_run *run, const ppca_sample *sample, size_t k, 
 #define PPCA_CLEAR_GAP 1.25
 
 /* One candidate factor, in the fit of those before it. */
-typedef struct ppca_rung {
+typedef struct ppca_test_step {
   double value, edge; /* its eigenvalue and the edge of pure noise, over the mean of those left */
-  double excess;      /* the difference, in Tracy-Widom units */
+  double statistic;   /* the difference, in Tracy-Widom units */
   double gap;         /* the logarithm of its ratio to the next eigenvalue */
   double following;   /* the mean of the few gaps after that */
   double communality; /* the share of its columns' variance that the fit explains */
@@ -187,38 +193,41 @@ typedef struct ppca_rung {
   bool exact;         /* the fit leaves nothing but rounding */
   size_t known;
   double *spectrum; /* known: all the leading eigenvalues of that fit, in the unit of `value` */
-} ppca_rung;
+} ppca_test_step;
 
-typedef struct ppca_ladder {
-  size_t rungs; /* all but the last are detectable factors */
-  ppca_rung *rung;
+typedef struct ppca_sequential_test {
+  size_t steps; /* all but the last are detectable factors */
+  ppca_test_step *step;
   bool items; /* most columns are ordinal */
-} ppca_ladder;
+} ppca_sequential_test;
 
 /* The covariance whose factors are counted. */
-typedef struct ppca_gathered {
-  ppca_operator covariance; /* of the columns used; only its p, if there are too few rows */
-  double n;                 /* the observations that count */
-  size_t fixed;             /* leading factors that only stand for fixed sums */
-  const double *variance;   /* the diagonal without those factors, if there are any */
-  bool items;               /* most columns are ordinal */
-  ppca_whitened *rough;     /* a principal-axis fit of that covariance, or NULL if none was made */
-} ppca_gathered;
+typedef struct ppca_factor_input {
+  ppca_operator covariance;  /* of the columns used; only its p, if there are too few rows */
+  double n;                  /* the observations that count */
+  size_t nuisance;           /* leading factors that only stand for fixed sums */
+  const double *variance;    /* the diagonal without those factors, if there are any */
+  bool items;                /* most columns are ordinal */
+  ppca_principal_fit *first; /* a principal-axis fit of that covariance, or NULL if none was made */
+} ppca_factor_input;
 
 /* Fills the choice up to its edges, in working memory. */
-ppca_status ppca_count_factors(ppca_run *run, const ppca_gathered *gathered, ppca_choice *choice);
+ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted,
+                               ppca_choice *choice);
 
-/* Climbs to the first rung that is not detectable, or until it has `most` factors or as many as the
- * rows and columns identify. Where that is none, it has no rung. */
-ppca_status ppca_climb(ppca_run *run, const ppca_gathered *gathered, ppca_ladder *ladder);
+/* Iterates to the first step that is not detectable, or until it has `most` factors or as many as
+ * the rows and columns identify. Where that is none, it has no step. */
+ppca_status ppca_test_sequentially(ppca_run *run, const ppca_factor_input *counted,
+                                   ppca_sequential_test *test);
 
 /* The rule. It sets k, close, rival and the margins, for which the choice has room. */
-void ppca_judge_ladder(const ppca_ladder *ladder, ppca_choice *choice);
+void ppca_find_clear_factors(const ppca_sequential_test *test, ppca_choice *choice);
 
-/* ---- markers.c: A factor's markers: the columns that load more on it than on any other, after
- * varimax. */
+/* ---- markers.c ----
+ * A factor's markers: the columns that load more on it than on any other, after varimax. */
 
 /* The fewest markers that any of the fit's first k factors has. */
-ppca_status ppca_fewest_markers(ppca_run *run, const ppca_whitened *fit, size_t k, size_t *fewest);
+ppca_status ppca_fewest_markers(ppca_run *run, const ppca_principal_fit *fit, size_t k,
+                                size_t *fewest);
 
 #endif

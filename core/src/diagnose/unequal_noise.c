@@ -1,4 +1,5 @@
-/* Factor analysis with fewer factors, held against the isotropic winner. */
+/* Factor analysis with j < k factors, held against the isotropic winner. It wins if its BIC beats
+ * every isotropic sBIC, and fits as well if its likelihood ratio is within chance. */
 #include "diagnose/internal.h"
 
 /* A fit needs the log-likelihood to this much, and is slow beyond this many factors. */
@@ -49,7 +50,7 @@ static ppca_status fit_factors(ppca_run *run, const ppca_sample *sample, const d
   if (factors > 0) {
     PPCA_TRY(ppca_factors_extend(run, &covariance, &noise, 0, &fit));
     PPCA_TRY(
-        ppca_factors_descend(run, &covariance, &noise, 2 * loglik_tolerance / sample->n, &fit));
+        ppca_factors_minimise(run, &covariance, &noise, 2 * loglik_tolerance / sample->n, &fit));
   }
   *loglik = ppca_loglik_at(fit.deviance, p, sample->n) - ppca_saturated_loglik(&sample->spectrum);
   return PPCA_OK;
@@ -79,7 +80,7 @@ ppca_status ppca_find_rival(ppca_run *run, const ppca_sample *sample, size_t k, 
   double *loglik = ppca_doubles(run, p), *isotropic = ppca_doubles(run, p), target = 0;
   double *unexplained = ppca_doubles(run, p);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_isotropic_merit(run, spectrum, &target));
+  PPCA_TRY(ppca_best_isotropic_score(run, spectrum, &target));
   target += winning_margin;
   PPCA_TRY(bound_factor_models(run, sample, unexplained, loglik));
   ppca_isotropic_loglik(spectrum, p, isotropic);

@@ -1,10 +1,11 @@
-/* A quick sign of wild cells, and an account of those that a full search finds. */
+/* A sign of wild cells in a subsample, its kurtosis, and an account of those that prepare/wild.c
+ * then finds. */
 #include "diagnose/internal.h"
 
 /* Wild cells are at most a tenth of a column, which gives it a kurtosis of 8 or more. */
 static const double peaked = 7;
 
-/* One that is not in the excerpt leaves that with much less than the column's variance. */
+/* One that is not in the subsample leaves that with much less than the column's variance. */
 static const double least_share = 0.6;
 
 /* In lanes, which the compiler can turn into vectors. */
@@ -25,12 +26,13 @@ static void sum_powers(const double *x, size_t count, double *second, double *fo
   }
 }
 
-bool ppca_may_be_wild(const ppca_sample *sample, const ppca_excerpt *excerpt, const double *unit) {
-  const double height = (double)excerpt->height;
-  const bool all_rows = excerpt->height == sample->rows.matrix->rows;
-  for (size_t c = 0; c < excerpt->width; c++) {
+bool ppca_may_be_wild(const ppca_sample *sample, const ppca_subsample *subsample,
+                      const double *unit) {
+  const double height = (double)subsample->height;
+  const bool all_rows = subsample->height == sample->rows.matrix->rows;
+  for (size_t c = 0; c < subsample->width; c++) {
     double second = 0, fourth = 0;
-    sum_powers(excerpt->values + c * excerpt->height, excerpt->height, &second, &fourth);
+    sum_powers(subsample->values + c * subsample->height, subsample->height, &second, &fourth);
     const double variance = second / height * (unit ? unit[c] * unit[c] : 1);
     if (!(fourth * height < peaked * second * second) ||
         (!all_rows && variance < least_share * ppca_sample_variance(sample, c)))

@@ -1,4 +1,6 @@
-/* With B = diag(count)^1/2 Z D, an eigenvector u of B B' gives the eigenvector B' u of D S D. */
+/* Leading eigenvectors from a whole decomposition, whose cost does not depend on the eigengaps. For
+ * wide rows, with B = diag(count)^1/2 Z D, an eigenvector u of B B' gives the eigenvector B' u of D
+ * S D. */
 #include "eigen/internal.h"
 
 #include <string.h>
@@ -11,7 +13,7 @@ enum {
 typedef struct Pass {
   const ppca_centred_rows *rows;
   const double *scaling;
-  size_t turns, count;
+  size_t chunks, count;
   const double *left; /* n x count eigenvectors of B B', or NULL while that is summed */
   double *vectors;
 } Pass;
@@ -37,13 +39,13 @@ static void fill_panel(const Pass *pass, size_t first, size_t width, double *pan
   }
 }
 
-static ppca_status panel_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status panel_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Pass *pass = context;
   const size_t n = pass->rows->view.matrix->rows, p = pass->rows->view.p;
-  const size_t end = ppca_turn_start(p, pass->turns, turn + 1);
+  const size_t end = ppca_chunk_start(p, pass->chunks, chunk + 1);
   double *panel = ppca_doubles(run, n * PANEL);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t first = ppca_turn_start(p, pass->turns, turn); first < end; first += PANEL) {
+  for (size_t first = ppca_chunk_start(p, pass->chunks, chunk); first < end; first += PANEL) {
     const size_t width = ppca_min(PANEL, end - first);
     fill_panel(pass, first, width, panel);
     if (pass->left)
@@ -72,11 +74,11 @@ ppca_status ppca_direct_vectors(ppca_run *run, const ppca_operator *covariance,
     PPCA_TRY(ppca_eigen(run, a, p, negated, true));
     memcpy(vectors, a, p * count * sizeof *a);
   } else {
-    Pass pass = {covariance->rows,       scaling, ppca_turns(p / PANEL, order),
+    Pass pass = {covariance->rows,       scaling, ppca_chunks(p / PANEL, order),
                  ppca_min(count, order), NULL,    vectors};
-    ppca_loop loop = {.task = panel_turn,
+    ppca_loop loop = {.task = panel_chunk,
                       .context = &pass,
-                      .count = pass.turns,
+                      .count = pass.chunks,
                       .work = (double)p * (double)(order * order),
                       .total = a,
                       .length = order * order};

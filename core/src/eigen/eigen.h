@@ -1,10 +1,12 @@
-/* The declarations of eigen/. */
+/* Eigenvalues and eigenvectors of a covariance matrix: all of them if it is stored, or the leading
+ * ones from its products with a few vectors. */
 #ifndef PPCA_EIGEN_EIGEN_H
 #define PPCA_EIGEN_EIGEN_H
 
 #include "data/data.h"
 
-/* ---- rows.c: Complete rows, centred and scaled as they are read: Z = (X - location) / scale. */
+/* ---- rows.c ----
+ * Complete rows, centred and scaled as they are read: Z = (X - location) / scale. */
 
 /* A thin column is read from its stored entries alone, and its location is taken off afterwards.
  * Any other is read in full, a tile at a time, and loses its location before it is multiplied. */
@@ -41,9 +43,9 @@ ppca_status ppca_rows_scores(ppca_run *run, const ppca_centred_rows *rows, size_
 ppca_status ppca_rows_sums(ppca_run *run, const ppca_centred_rows *rows, size_t width,
                            const double *scores, double *out);
 
-/* ---- operator.c: A covariance matrix S that is known by its diagonal and by what it does to a few
- * vectors. It is either stored, or Z' Z / n for the rows Z = (X - location) / scale, which are
- * never formed. */
+/* ---- operator.c ----
+ * A covariance matrix S that is known by its diagonal and by what it does to a few vectors. It is
+ * either stored, or Z' Z / n for the rows Z = (X - location) / scale, which are never formed. */
 
 typedef struct ppca_operator {
   size_t p;
@@ -73,32 +75,34 @@ ppca_status ppca_operator_apply(ppca_run *run, const ppca_operator *covariance,
 /* What that costs. */
 double ppca_operator_cost(const ppca_operator *covariance, size_t count);
 
-/* ---- davidson.c: The head of D S D: its k largest eigenvalues and their vectors, for a diagonal
- * D. */
+/* ---- davidson.c ----
+ * The leading eigenpairs of D S D: its k largest eigenvalues and their vectors, for a diagonal D.
+ */
 
-typedef struct ppca_head {
-  /* The first k pairs are the answer. A few rough ones follow, whose values are lower bounds. */
+typedef struct ppca_eigenpairs {
+  /* The first k pairs are the answer. A few spare ones follow, whose values are lower bounds. */
   size_t count;
   double *values;  /* descending, and not negative */
   double *vectors; /* p x count, orthonormal */
   double *scaling; /* the D that they belong to */
   bool converged;
-} ppca_head;
+} ppca_eigenpairs;
 
-/* How many pairs a head holds when k <= p are wanted. */
-size_t ppca_head_width(size_t p, size_t k);
+/* How many pairs are held when k <= p are wanted. */
+size_t ppca_eigenpairs_width(size_t p, size_t k);
 
-/* An empty head with room for any k <= most. */
-ppca_status ppca_head_init(ppca_run *run, size_t p, size_t most, ppca_head *head);
+/* None yet, with space for any k <= most. */
+ppca_status ppca_eigenpairs_init(ppca_run *run, size_t p, size_t most, ppca_eigenpairs *leading);
 
-/* Starts from the pairs that the head holds, which may belong to another D and another k.
+/* Starts from the pairs that are held, which may belong to another D and another k.
  * `scaling` is the positive diagonal of D, or NULL for ones.
  *
  * Pair i is accepted when its residual is below tolerance sqrt(value i * value k), or is all
  * rounding. So the small values keep their digits beside huge ones. The error of a value is at most
  * its residual, and about the square of that over the gap to value k + 1. */
-ppca_status ppca_head_solve(ppca_run *run, const ppca_operator *covariance, const double *scaling,
-                            size_t k, double tolerance, ppca_head *head);
+ppca_status ppca_leading_eigenpairs(ppca_run *run, const ppca_operator *covariance,
+                                    const double *scaling, size_t k, double tolerance,
+                                    ppca_eigenpairs *leading);
 
 /* ---- leading.c: shorter ways to a few digits ---- */
 
@@ -108,21 +112,22 @@ ppca_status ppca_leading_span(ppca_run *run, const double *matrix, size_t order,
                               const double *values, size_t rank, bool centred, size_t k,
                               double *span);
 
-/* As ppca_head_solve, where the k pairs reach into the noise, among whose crowded values iterating
- * is slow. A whole decomposition may then be the faster way, and gives up to `most` pairs for the
- * price of k. *count receives how many there are. */
-ppca_status ppca_head_solve_crowded(ppca_run *run, const ppca_operator *covariance,
-                                    const double *scaling, size_t k, size_t most, ppca_head *head,
-                                    size_t *count);
+/* As ppca_leading_eigenpairs, where the k pairs reach into the noise, among whose crowded values
+ * iterating is slow. A whole decomposition may then be the faster way, and gives up to `most` pairs
+ * for the price of k. *count receives how many there are. */
+ppca_status ppca_crowded_eigenpairs(ppca_run *run, const ppca_operator *covariance,
+                                    const double *scaling, size_t k, size_t most,
+                                    ppca_eigenpairs *leading, size_t *count);
 
-/* ---- tail.c ---- */
+/* ---- trailing.c: the sum of the other eigenvalues ---- */
 
 /* The sum of the other eigenvalues, after a solve for k, which it may sharpen. A stored matrix
  * gives it only to the rounding of its trace. */
-ppca_status ppca_head_tail(ppca_run *run, const ppca_operator *covariance, size_t k,
-                           ppca_head *head, double *tail);
+ppca_status ppca_trailing_sum(ppca_run *run, const ppca_operator *covariance, size_t k,
+                              ppca_eigenpairs *leading, double *trailing);
 
-/* ---- spectrum.c: Eigenvalues and leading eigenvectors of a covariance matrix. */
+/* ---- spectrum.c ----
+ * Eigenvalues and leading eigenvectors of a covariance matrix. */
 
 typedef struct ppca_axes {
   double *values;  /* order, descending */
@@ -131,13 +136,13 @@ typedef struct ppca_axes {
 } ppca_axes;
 
 /* By the symmetric solver, which knows each value only to the rounding of the largest. */
-ppca_status ppca_plain_axes(ppca_run *run, const double *matrix, size_t order,
-                            const ppca_axes *axes);
+ppca_status ppca_principal_axes_of(ppca_run *run, const double *matrix, size_t order,
+                                   const ppca_axes *axes);
 
 /* Given the plain result and `rank` columns that span the matrix, zeroes the values beyond the rank
  * and, where the columns' scales have blurred the small ones, computes all again accurately. */
-ppca_status ppca_sharpen_axes(ppca_run *run, const double *matrix, size_t order,
-                              const size_t *basis, size_t rank, const ppca_axes *axes);
+ppca_status ppca_refine_axes(ppca_run *run, const double *matrix, size_t order, const size_t *basis,
+                             size_t rank, const ppca_axes *axes);
 
 /* The largest diagonal entry over the smallest. */
 double ppca_diagonal_spread(const double *matrix, size_t order);

@@ -1,11 +1,12 @@
-/* The declarations of eigen/. */
+/* The parts of the leading eigensolver. */
 #ifndef PPCA_EIGEN_INTERNAL_H
 #define PPCA_EIGEN_INTERNAL_H
 
 #include "eigen/eigen.h"
 
-/* ---- subspace.c: A subspace in which eigenpairs of A = D S D are sought, with its best guesses at
- * them: the Ritz pairs, which are the eigenpairs of A projected onto it. */
+/* ---- subspace.c ----
+ * A subspace in which eigenpairs of A = D S D are sought, with its best guesses at them: the Ritz
+ * pairs, which are the eigenpairs of A projected onto it. */
 
 typedef struct ppca_subspace {
   const ppca_operator *covariance;

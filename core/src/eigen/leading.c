@@ -1,5 +1,5 @@
-/* The choice of a method for leading eigenvectors. ppca_head_solve, in davidson.c, serves any
- * operator to any tolerance. Two cases have a shorter way, where few digits are wanted.
+/* The choice of a method for leading eigenvectors. ppca_leading_eigenpairs, in davidson.c, serves
+ * any operator to any tolerance. Two cases have a shorter way, where few digits are wanted.
  *
  * If the eigenvalues d are known, a step of subspace iteration with the shift s, the middle of the
  * unwanted ones, shrinks the error by (d_k+1 - s) / (d_k - s). */
@@ -7,20 +7,21 @@
 
 #include <string.h>
 
-ppca_status ppca_head_solve_crowded(ppca_run *run, const ppca_operator *covariance,
-                                    const double *scaling, size_t k, size_t most, ppca_head *head,
-                                    size_t *count) {
+ppca_status ppca_crowded_eigenpairs(ppca_run *run, const ppca_operator *covariance,
+                                    const double *scaling, size_t k, size_t most,
+                                    ppca_eigenpairs *leading, size_t *count) {
   const double tolerance = 1e-3;
   const size_t p = covariance->p;
   *count = k;
   if (!ppca_use_whole_decomposition(run, ppca_direct_cost(covariance),
                                     ppca_operator_cost(covariance, k)))
-    return ppca_head_solve(run, covariance, scaling, k, tolerance, head);
+    return ppca_leading_eigenpairs(run, covariance, scaling, k, tolerance, leading);
   /* Each vector of wide rows still costs a product with them. */
   *count = covariance->matrix ? most : ppca_min(most, 2 * k + PPCA_REGISTER);
-  head->count = 0;
-  PPCA_TRY(ppca_direct_vectors(run, covariance, scaling, *count, head->vectors, head->values));
-  for (double *v = head->vectors; v < head->vectors + p * *count; v += p)
+  leading->count = 0;
+  PPCA_TRY(
+      ppca_direct_vectors(run, covariance, scaling, *count, leading->vectors, leading->values));
+  for (double *v = leading->vectors; v < leading->vectors + p * *count; v += p)
     ppca_normalise_vector(v, p);
   return PPCA_OK;
 }
@@ -69,7 +70,7 @@ ppca_status ppca_leading_span(ppca_run *run, const double *matrix, size_t order,
   double *product = ppca_doubles(run, order * k), error = 1;
   PPCA_TRY(ppca_allocated(run));
   if (rank + centred < order || !ppca_use_subspace_iteration(run, order, k))
-    return ppca_plain_axes(run, matrix, order, &(ppca_axes){product, k, span});
+    return ppca_principal_axes_of(run, matrix, order, &(ppca_axes){product, k, span});
   start_span(matrix, order, shift, k, product, span);
   tidy_span(order, k, centred, span);
   for (size_t step = 0; step < MOST_STEPS && error > tolerance; step++) {

@@ -1,4 +1,5 @@
-/* Multiplies vectors by a covariance matrix, as many at a time as fit into lanes. */
+/* The product D S D V of a covariance matrix with a block of vectors. For rows it is
+ * D Z' (Z D V) / n, and S is never formed. */
 #include "eigen/eigen.h"
 
 #include <string.h>
@@ -7,14 +8,14 @@
 static const size_t score_budget = (size_t)1 << 24;
 
 enum {
-  COLUMNS_PER_TURN = 128,
-  STORED_HEIGHT = 512 /* this many entries of the vectors stay in cache while a turn uses them */
+  COLUMNS_PER_CHUNK = 128,
+  STORED_HEIGHT = 512 /* this many entries of the vectors stay in cache while a chunk uses them */
 };
 
 typedef struct Product {
   const ppca_operator *covariance;
   size_t width;
-  double *in, *out, *scores; /* in lanes; with scores between them, `in` serves as `out` */
+  double *in, *out, *scores; /* side by side; with scores between them, `in` serves as `out` */
 } Product;
 
 ppca_status ppca_operator_of_matrix(ppca_run *run, const double *matrix, size_t p,
@@ -30,7 +31,7 @@ ppca_status ppca_operator_of_matrix(ppca_run *run, const double *matrix, size_t 
 
 ppca_status ppca_operator_of_rows(ppca_run *run, const ppca_view *view, const double *location,
                                   const double *scale, ppca_operator *covariance) {
-  ppca_centred_rows *rows = ppca_take(run, 1, sizeof *rows);
+  ppca_centred_rows *rows = ppca_scratch(run, 1, sizeof *rows);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_rows_init(run, view, location, scale, rows));
   *covariance = (ppca_operator){
@@ -42,11 +43,12 @@ double ppca_operator_cost(const ppca_operator *covariance, size_t count) {
   return (double)ppca_padded(count) * covariance->cost;
 }
 
-static ppca_status stored_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status stored_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   (void)run, (void)sum;
   const Product *product = context;
-  const size_t p = product->covariance->p, width = product->width, first = turn * COLUMNS_PER_TURN;
-  const size_t columns = ppca_min(COLUMNS_PER_TURN, p - first);
+  const size_t p = product->covariance->p, width = product->width,
+               first = chunk * COLUMNS_PER_CHUNK;
+  const size_t columns = ppca_min(COLUMNS_PER_CHUNK, p - first);
   memset(product->out + first * width, 0, columns * width * sizeof(double));
   for (size_t i = 0; i < p; i += STORED_HEIGHT) {
     const ppca_tile tile = {product->covariance->matrix + i + first * p,
@@ -60,9 +62,9 @@ static ppca_status stored_turn(ppca_run *run, void *context, size_t turn, double
 static ppca_status multiply_stored(ppca_run *run, Product *product) {
   const size_t p = product->covariance->p;
   const double work = ppca_operator_cost(product->covariance, product->width);
-  return ppca_parallel(run, &(ppca_loop){.task = stored_turn,
+  return ppca_parallel(run, &(ppca_loop){.task = stored_chunk,
                                          .context = product,
-                                         .count = (p + COLUMNS_PER_TURN - 1) / COLUMNS_PER_TURN,
+                                         .count = (p + COLUMNS_PER_CHUNK - 1) / COLUMNS_PER_CHUNK,
                                          .work = work});
 }
 

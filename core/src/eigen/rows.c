@@ -1,4 +1,5 @@
-/* Prepares rows for repeated products: each column's mean square, and how it is to be read. */
+/* Centred and scaled rows Z = (X - location) / scale, set up for repeated products: each column's
+ * mean square, and whether it is read as dense or as sparse. */
 #include "eigen/eigen.h"
 
 enum {
@@ -16,7 +17,7 @@ static const double largest_offset = 10;
 
 typedef struct Survey {
   ppca_centred_rows *rows;
-  size_t turns;
+  size_t chunks;
 } Survey;
 
 void ppca_rows_read(const ppca_centred_rows *rows, size_t j, size_t first, size_t count,
@@ -60,13 +61,13 @@ static double sparse_squares(const ppca_centred_rows *rows, size_t j) {
   return zeros > 0 ? sum + zeros * rows->location[j] * rows->location[j] : sum;
 }
 
-static ppca_status survey_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status survey_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   (void)run, (void)sum;
   const Survey *survey = context;
   ppca_centred_rows *rows = survey->rows;
-  const size_t p = rows->view.p, end = ppca_turn_start(p, survey->turns, turn + 1);
+  const size_t p = rows->view.p, end = ppca_chunk_start(p, survey->chunks, chunk + 1);
   const bool sparse = rows->strip_start != NULL;
-  for (size_t j = ppca_turn_start(p, survey->turns, turn); j < end; j++) {
+  for (size_t j = ppca_chunk_start(p, survey->chunks, chunk); j < end; j++) {
     const double square = (sparse ? sparse_squares : dense_squares)(rows, j) / rows->view.n;
     rows->thin[j] = sparse && rows->location[j] * rows->location[j] <= largest_offset * square;
     rows->mean_square[j] = square * rows->inverse_scale[j] * rows->inverse_scale[j];
@@ -96,29 +97,29 @@ static double pass_cost(const ppca_centred_rows *rows) {
 
 ppca_status ppca_rows_init(ppca_run *run, const ppca_view *view, const double *location,
                            const double *scale, ppca_centred_rows *rows) {
-  enum { COLUMNS_PER_TURN = 256 };
+  enum { COLUMNS_PER_CHUNK = 256 };
   const ppca_matrix *matrix = view->matrix;
   const size_t p = view->p, height = strip_height(matrix);
   *rows = (ppca_centred_rows){.view = *view,
                               .location = ppca_doubles(run, p),
                               .inverse_scale = ppca_doubles(run, p),
                               .mean_square = ppca_doubles(run, p),
-                              .thin = ppca_take(run, p, sizeof(bool)),
+                              .thin = ppca_scratch(run, p, sizeof(bool)),
                               .height = height,
                               .strips = (matrix->rows + height - 1) / height};
   if (matrix->column_start)
-    rows->strip_start = ppca_take(run, p * (rows->strips + 1), sizeof(size_t));
+    rows->strip_start = ppca_scratch(run, p * (rows->strips + 1), sizeof(size_t));
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     rows->location[j] = location ? location[view->columns[j]] : 0;
     rows->inverse_scale[j] = scale ? 1 / scale[view->columns[j]] : 1;
   }
-  Survey survey = {rows, p / COLUMNS_PER_TURN + 1};
+  Survey survey = {rows, p / COLUMNS_PER_CHUNK + 1};
   const size_t entries =
       matrix->column_start ? matrix->column_start[matrix->columns] : matrix->rows * p;
-  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = survey_turn,
+  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = survey_chunk,
                                            .context = &survey,
-                                           .count = survey.turns,
+                                           .count = survey.chunks,
                                            .work = 8 * (double)entries}));
   rows->cost = pass_cost(rows);
   return PPCA_OK;

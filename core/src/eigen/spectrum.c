@@ -1,11 +1,13 @@
-/* Eigenvalues of a covariance matrix, the small ones to full relative accuracy. */
+/* All eigenvalues of a covariance matrix, the small ones to full relative accuracy. Where the
+ * columns' scales differ widely they are the squared singular values of a pivoted Cholesky factor
+ * (Demmel and Veselic, 1992). */
 #include "eigen/eigen.h"
 
 #include <math.h>
 #include <string.h>
 
-ppca_status ppca_plain_axes(ppca_run *run, const double *matrix, size_t order,
-                            const ppca_axes *axes) {
+ppca_status ppca_principal_axes_of(ppca_run *run, const double *matrix, size_t order,
+                                   const ppca_axes *axes) {
   ppca_block *mark = ppca_mark(run);
   double *a = ppca_copy(run, matrix, order * order), *ascending = ppca_doubles(run, order);
   PPCA_TRY(ppca_allocated(run));
@@ -47,15 +49,15 @@ static ppca_status graded_factor(ppca_run *run, const double *matrix, size_t ord
                                  const size_t *basis, size_t rank, double **factor) {
   double *f = ppca_doubles(run, order * rank), *solved = ppca_doubles(run, order * rank);
   double *triangle = ppca_doubles(run, rank * rank);
-  size_t *pivots = ppca_take(run, rank, sizeof *pivots), *all = ppca_sequence(run, order);
+  size_t *pivots = ppca_scratch(run, rank, sizeof *pivots), *all = ppca_sequence(run, order);
   PPCA_TRY(ppca_allocated(run));
   bool definite = false;
   /* A basis at the edge of rounding needs its diagonal raised a little. */
-  const double lifts[] = {0, 1e-15, 1e-13, 1e-11, 1e-8};
-  for (size_t attempt = 0; !definite && attempt < sizeof lifts / sizeof *lifts; attempt++) {
+  const double ridges[] = {0, 1e-15, 1e-13, 1e-11, 1e-8};
+  for (size_t attempt = 0; !definite && attempt < sizeof ridges / sizeof *ridges; attempt++) {
     ppca_gather(matrix, order, basis, rank, basis, rank, triangle);
     for (size_t i = 0; i < rank; i++)
-      triangle[i + i * rank] *= 1 + lifts[attempt];
+      triangle[i + i * rank] *= 1 + ridges[attempt];
     PPCA_TRY(ppca_pivoted_cholesky(run, triangle, rank, pivots, &definite));
   }
   *factor = definite ? f : NULL;
@@ -75,8 +77,8 @@ static ppca_status graded_factor(ppca_run *run, const double *matrix, size_t ord
   return PPCA_OK;
 }
 
-ppca_status ppca_sharpen_axes(ppca_run *run, const double *matrix, size_t order,
-                              const size_t *basis, size_t rank, const ppca_axes *axes) {
+ppca_status ppca_refine_axes(ppca_run *run, const double *matrix, size_t order, const size_t *basis,
+                             size_t rank, const ppca_axes *axes) {
   /* Ranges of eigenvalues up to which each method keeps ten digits of the smallest. */
   const double plain_range = 1e6, svd_range = 1e12, mixed_scales = 100;
   double *values = axes->values;

@@ -1,4 +1,5 @@
-/* The Rayleigh-Ritz method on a basis that grows by blocks and is cut back when it is full. */
+/* The Rayleigh-Ritz method: the eigenpairs of V' A V, for an orthonormal basis V that grows by
+ * blocks and is cut back when it is full (Stathopoulos, 2007). */
 #include "eigen/internal.h"
 
 #include <string.h>
@@ -9,8 +10,8 @@ static const double least_length = 1e-14;
 /* The same for an eigenvalue of the cosines between vectors, which is known to 1e-16. */
 static const double least_spread = 1e-13;
 
-/* A pass that stretches no squared length by more than this leaves the vectors orthonormal. */
-static const double harmless_stretch = 20;
+/* A pass that magnifies no squared length by more than this leaves the vectors orthonormal. */
+static const double harmless_growth = 20;
 
 /* block -= basis basis' block */
 static ppca_status project_out(ppca_run *run, const double *basis, size_t length, size_t known,
@@ -45,7 +46,7 @@ static ppca_status combine(ppca_run *run, double *a, size_t length, size_t count
 
 /* Turns a block onto the principal axes of its cosines (Stathopoulos and Wu's SVQB). */
 static ppca_status whiten(ppca_run *run, double *block, size_t length, size_t *count,
-                          double *stretch) {
+                          double *growth) {
   const size_t m = *count;
   double *cosines = ppca_zeros(run, m * m), *inverse = ppca_doubles(run, m);
   double *spread = ppca_doubles(run, m), most = 0;
@@ -67,7 +68,7 @@ static ppca_status whiten(ppca_run *run, double *block, size_t length, size_t *c
     for (size_t i = 0; i < m; i++)
       cosines[i + j * m] *= inverse[i] / sqrt(spread[j]);
   *count = m - dropped;
-  *stretch = dropped < m ? most * most / spread[dropped] : 0;
+  *growth = dropped < m ? most * most / spread[dropped] : 0;
   return combine(run, block, length, m, cosines + dropped * m, *count);
 }
 
@@ -75,14 +76,14 @@ ppca_status ppca_orthonormalise(ppca_run *run, double *a, size_t length, size_t 
                                 size_t *count) {
   enum { MOST_PASSES = 4 };
   ppca_block *mark = ppca_mark(run);
-  double *block = a + known * length, stretch = INFINITY;
+  double *block = a + known * length, growth = INFINITY;
   for (double *column = block; column < block + *count * length; column += length)
     ppca_normalise_vector(column, length);
-  for (size_t pass = 0; pass < MOST_PASSES && *count != 0 && stretch > harmless_stretch; pass++) {
+  for (size_t pass = 0; pass < MOST_PASSES && *count != 0 && growth > harmless_growth; pass++) {
     PPCA_TRY(project_out(run, a, length, known, block, *count));
-    PPCA_TRY(whiten(run, block, length, count, &stretch));
+    PPCA_TRY(whiten(run, block, length, count, &growth));
   }
-  *count = stretch > harmless_stretch ? 0 : ppca_min(*count, length - known);
+  *count = growth > harmless_growth ? 0 : ppca_min(*count, length - known);
   ppca_release(run, mark);
   return PPCA_OK;
 }

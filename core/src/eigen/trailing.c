@@ -1,5 +1,5 @@
-/* The sum of the eigenvalues beyond the head. As the trace less the head it may be all rounding,
- * and is then summed from the residuals of the rows themselves. */
+/* The sum of the eigenvalues beyond the leading ones. As the trace less those it may be all
+ * rounding, and is then summed from the residuals of the rows themselves. */
 #include "eigen/eigen.h"
 
 #include <float.h>
@@ -34,10 +34,10 @@ static ppca_status find_scores(ppca_run *run, const Pass *pass) {
 }
 
 /* Adds the mean squares of some columns of Z D (I - V V'). */
-static ppca_status residual_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status residual_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Pass *pass = context;
   const ppca_view *view = &pass->rows->view;
-  const size_t n = view->matrix->rows, first = turn * PPCA_TILE_COLUMNS;
+  const size_t n = view->matrix->rows, first = chunk * PPCA_TILE_COLUMNS;
   const size_t width = ppca_min(PPCA_TILE_COLUMNS, view->p - first);
   double *tile = ppca_doubles(run, (size_t)PPCA_TILE_ROWS * PPCA_TILE_COLUMNS);
   PPCA_TRY(ppca_allocated(run));
@@ -58,15 +58,15 @@ static ppca_status residual_turn(ppca_run *run, void *context, size_t turn, doub
 }
 
 static ppca_status sum_residuals(ppca_run *run, const ppca_centred_rows *rows,
-                                 const ppca_head *head, size_t k, double *rest) {
+                                 const ppca_eigenpairs *leading, size_t k, double *rest) {
   const size_t n = rows->view.matrix->rows, p = rows->view.p;
-  Pass pass = {rows, head->vectors, ppca_doubles(run, p), k, ppca_doubles(run, n * k)};
+  Pass pass = {rows, leading->vectors, ppca_doubles(run, p), k, ppca_doubles(run, n * k)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
-    pass.factor[j] = head->scaling[j] * rows->inverse_scale[j];
+    pass.factor[j] = leading->scaling[j] * rows->inverse_scale[j];
   PPCA_TRY(find_scores(run, &pass));
   *rest = 0;
-  return ppca_parallel(run, &(ppca_loop){.task = residual_turn,
+  return ppca_parallel(run, &(ppca_loop){.task = residual_chunk,
                                          .context = &pass,
                                          .count = (p + PPCA_TILE_COLUMNS - 1) / PPCA_TILE_COLUMNS,
                                          .work = (double)n * (double)(p * (k + 4)),
@@ -74,21 +74,21 @@ static ppca_status sum_residuals(ppca_run *run, const ppca_centred_rows *rows,
                                          .length = 1});
 }
 
-ppca_status ppca_head_tail(ppca_run *run, const ppca_operator *covariance, size_t k,
-                           ppca_head *head, double *tail) {
+ppca_status ppca_trailing_sum(ppca_run *run, const ppca_operator *covariance, size_t k,
+                              ppca_eigenpairs *leading, double *trailing) {
   double trace = 0, taken = 0;
   for (size_t i = 0; i < covariance->p; i++)
-    trace += covariance->diagonal[i] * head->scaling[i] * head->scaling[i];
+    trace += covariance->diagonal[i] * leading->scaling[i] * leading->scaling[i];
   for (size_t h = 0; h < k; h++)
-    taken += head->values[h];
-  *tail = fmax(trace - taken, 0);
-  if (*tail >= least_share * trace || !covariance->rows)
+    taken += leading->values[h];
+  *trailing = fmax(trace - taken, 0);
+  if (*trailing >= least_share * trace || !covariance->rows)
     return PPCA_OK;
   ppca_block *mark = ppca_mark(run);
-  const double *scaling = ppca_copy(run, head->scaling, covariance->p);
+  const double *scaling = ppca_copy(run, leading->scaling, covariance->p);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_head_solve(run, covariance, scaling, k, DBL_EPSILON, head));
-  PPCA_TRY(sum_residuals(run, covariance->rows, head, k, tail));
+  PPCA_TRY(ppca_leading_eigenpairs(run, covariance, scaling, k, DBL_EPSILON, leading));
+  PPCA_TRY(sum_residuals(run, covariance->rows, leading, k, trailing));
   ppca_release(run, mark);
   return PPCA_OK;
 }

@@ -1,4 +1,5 @@
-/* Derivatives of the misfit. With P = V_t V_t' on the tail, and o the elementwise product:
+/* Derivatives of the profile discrepancy (Jennrich and Robinson, 1969). With P = V_t V_t' on the
+ * trailing vectors, and o the elementwise product:
  *
  *   gradient_i = -sum_m (e_m - 1) v_im^2
  *   Fisher     = P o P
@@ -15,7 +16,7 @@
 typedef struct Workspace {
   size_t p;
   double *scaled, *left, *right; /* p x p each */
-  double *tail_weights, *head_weights;
+  double *trailing_weights, *leading_weights;
 } Workspace;
 
 /* out = V diag(weights) V', as the difference of two squares. */
@@ -70,27 +71,30 @@ static bool next_cross(double *c, size_t rows, size_t columns, double tolerance,
 static void subtract_coupling(const ppca_problem *problem, const ppca_profile *profile,
                               const Workspace *work, double *c, double tolerance, double *hessian) {
   const double least_gap = 1e-10;
-  const size_t p = problem->p, head = profile->head, tail = p - head;
-  for (size_t m = 0; m < tail; m++) {
-    const double e = 1 / profile->gamma[head + m];
-    for (size_t h = 0; h < head; h++)
-      c[m + h * tail] = 2 * e * (e - 1) / fmax(1 - profile->gamma[h] * e, least_gap);
+  const size_t p = problem->p, leading = profile->leading, trailing = p - leading;
+  for (size_t m = 0; m < trailing; m++) {
+    const double e = 1 / profile->gamma[leading + m];
+    for (size_t h = 0; h < leading; h++)
+      c[m + h * trailing] = 2 * e * (e - 1) / fmax(1 - profile->gamma[h] * e, least_gap);
   }
-  for (size_t term = 0; term < ppca_min(head, tail); term++) {
-    if (!next_cross(c, tail, head, tolerance, work->tail_weights, work->head_weights))
+  for (size_t term = 0; term < ppca_min(leading, trailing); term++) {
+    if (!next_cross(c, trailing, leading, tolerance, work->trailing_weights, work->leading_weights))
       break;
-    for (size_t h = 0; h < head; h++)
-      work->head_weights[h] *= profile->gamma[h];
-    weighted_square(work, profile->vectors + head * p, work->tail_weights, tail, work->left);
-    weighted_square(work, profile->vectors, work->head_weights, head, work->right);
+    for (size_t h = 0; h < leading; h++)
+      work->leading_weights[h] *= profile->gamma[h];
+    weighted_square(work, profile->vectors + leading * p, work->trailing_weights, trailing,
+                    work->left);
+    weighted_square(work, profile->vectors, work->leading_weights, leading, work->right);
     add_by_group(problem, -1, work->left, work->right, hessian);
   }
 }
 
-ppca_status ppca_slopes_at(ppca_run *run, const ppca_problem *problem, const ppca_profile *profile,
-                           double tolerance, const ppca_slopes *slopes) {
-  const size_t p = problem->p, s = problem->noise.s, head = profile->head, tail = p - head;
-  const double *tail_vectors = profile->vectors + head * p;
+ppca_status ppca_derivatives_at(ppca_run *run, const ppca_problem *problem,
+                                const ppca_profile *profile, double tolerance,
+                                const ppca_derivatives *derivatives) {
+  const size_t p = problem->p, s = problem->noise.s, leading = profile->leading,
+               trailing = p - leading;
+  const double *trailing_vectors = profile->vectors + leading * p;
   ppca_block *mark = ppca_mark(run);
   const Workspace work = {p,
                           ppca_doubles(run, p * p),
@@ -98,24 +102,24 @@ ppca_status ppca_slopes_at(ppca_run *run, const ppca_problem *problem, const ppc
                           ppca_zeros(run, p * p),
                           ppca_doubles(run, p),
                           ppca_doubles(run, p)};
-  double *coupling = ppca_doubles(run, tail * head);
+  double *coupling = ppca_doubles(run, trailing * leading);
   PPCA_TRY(ppca_allocated(run));
-  memset(slopes->gradient, 0, s * sizeof(double));
-  for (size_t m = 0; m < tail; m++) {
-    const double excess = (1 - profile->gamma[head + m]) / profile->gamma[head + m];
-    const double *v = tail_vectors + m * p;
+  memset(derivatives->gradient, 0, s * sizeof(double));
+  for (size_t m = 0; m < trailing; m++) {
+    const double excess = (1 - profile->gamma[leading + m]) / profile->gamma[leading + m];
+    const double *v = trailing_vectors + m * p;
     for (size_t i = 0; i < p; i++)
-      slopes->gradient[problem->noise.group[i]] -= excess * v[i] * v[i];
-    work.tail_weights[m] = 2 * excess + 1;
+      derivatives->gradient[problem->noise.group[i]] -= excess * v[i] * v[i];
+    work.trailing_weights[m] = 2 * excess + 1;
   }
-  ppca_add_square(p, tail, 1, ppca_plain(tail_vectors, p), work.right, p);
-  memset(slopes->fisher, 0, s * s * sizeof(double));
-  add_by_group(problem, 1, work.right, work.right, slopes->fisher);
-  if (slopes->hessian) {
-    memset(slopes->hessian, 0, s * s * sizeof(double));
-    weighted_square(&work, tail_vectors, work.tail_weights, tail, work.left);
-    add_by_group(problem, 1, work.left, work.right, slopes->hessian);
-    subtract_coupling(problem, profile, &work, coupling, tolerance, slopes->hessian);
+  ppca_add_square(p, trailing, 1, ppca_plain(trailing_vectors, p), work.right, p);
+  memset(derivatives->fisher, 0, s * s * sizeof(double));
+  add_by_group(problem, 1, work.right, work.right, derivatives->fisher);
+  if (derivatives->hessian) {
+    memset(derivatives->hessian, 0, s * s * sizeof(double));
+    weighted_square(&work, trailing_vectors, work.trailing_weights, trailing, work.left);
+    add_by_group(problem, 1, work.left, work.right, derivatives->hessian);
+    subtract_coupling(problem, profile, &work, coupling, tolerance, derivatives->hessian);
   }
   ppca_release(run, mark);
   return PPCA_OK;

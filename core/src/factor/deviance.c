@@ -1,5 +1,6 @@
-/* With B = Psi^-1 W, M = I + W' B and U = B M^-1, Woodbury's identity gives Sigma^-1 = Psi^-1 - U
- * B':
+/* The deviance log det Sigma + tr(Sigma^-1 S) and its gradient, from one product of S with k
+ * vectors. With B = Psi^-1 W, M = I + W' B and U = B M^-1, Woodbury's identity gives Sigma^-1 =
+ * Psi^-1 - U B':
  *
  *   deviance = sum(log psi + S_ii / psi) + log det M - 2 tr(B' S U) + tr(M U' S U)
  *   d / dW   = 2 Sigma^-1 (W - S U)
@@ -15,11 +16,11 @@
 /* Added to N in a scoring step, which would otherwise overshoot for loadings near zero. */
 static const double least_reliability = 0.01;
 
-ppca_status ppca_surface_init(ppca_run *run, const ppca_operator *covariance,
-                              const ppca_noise *noise, size_t k, const double *psi,
-                              ppca_surface *surface) {
+ppca_status ppca_deviance_init(ppca_run *run, const ppca_operator *covariance,
+                               const ppca_noise *noise, size_t k, const double *psi,
+                               ppca_deviance *deviance) {
   const size_t p = covariance->p;
-  *surface = (ppca_surface){
+  *deviance = (ppca_deviance){
       .covariance = covariance,
       .noise = noise,
       .p = p,
@@ -33,81 +34,82 @@ ppca_status ppca_surface_init(ppca_run *run, const ppca_operator *covariance,
       .square = {ppca_doubles(run, k * k), ppca_doubles(run, k * k), ppca_doubles(run, k * k)}};
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < p; i++) {
-    surface->scaling[i] = 1 / sqrt(psi[noise->group[i]]);
-    surface->variance[i] = covariance->diagonal[i] / psi[noise->group[i]];
+    deviance->scaling[i] = 1 / sqrt(psi[noise->group[i]]);
+    deviance->variance[i] = covariance->diagonal[i] / psi[noise->group[i]];
   }
   return PPCA_OK;
 }
 
-ppca_status ppca_point_init(ppca_run *run, const ppca_surface *surface, ppca_point *point) {
-  const size_t k = surface->k, loadings = surface->p * k, s = surface->noise->s;
-  *point = (ppca_point){.regression = ppca_doubles(run, loadings),
-                        .reliability = ppca_doubles(run, k * k),
-                        .information = ppca_doubles(run, s)};
+ppca_status ppca_deviance_terms_init(ppca_run *run, const ppca_deviance *deviance,
+                                     ppca_deviance_terms *point) {
+  const size_t k = deviance->k, loadings = deviance->p * k, s = deviance->noise->s;
+  *point = (ppca_deviance_terms){.regression = ppca_doubles(run, loadings),
+                                 .reliability = ppca_doubles(run, k * k),
+                                 .information = ppca_doubles(run, s)};
   return ppca_allocated(run);
 }
 
 /* out = a' b, and out = a m, for p x k matrices a and b and a k x k matrix m. */
-static void cross(const ppca_surface *surface, const double *a, const double *b, double *out) {
-  const size_t p = surface->p, k = surface->k;
+static void cross(const ppca_deviance *deviance, const double *a, const double *b, double *out) {
+  const size_t p = deviance->p, k = deviance->k;
   ppca_multiply(k, k, p, ppca_transposed(a, p), ppca_plain(b, p), out);
 }
 
-static void times(const ppca_surface *surface, const double *a, const double *m, double *out) {
-  const size_t p = surface->p, k = surface->k;
+static void times(const ppca_deviance *deviance, const double *a, const double *m, double *out) {
+  const size_t p = deviance->p, k = deviance->k;
   ppca_multiply(p, k, k, ppca_plain(a, p), ppca_plain(m, k), out);
 }
 
-static void slope_of_variances(const ppca_surface *surface, const double *score_covariance,
-                               const ppca_iterate *iterate) {
-  const ppca_point *point = iterate->details;
-  const size_t p = surface->p, k = surface->k;
+static void gradient_of_variances(const ppca_deviance *deviance, const double *score_covariance,
+                                  const ppca_iterate *iterate) {
+  const ppca_deviance_terms *point = iterate->details;
+  const size_t p = deviance->p, k = deviance->k;
   const double *w = iterate->x;
   double *gradient = iterate->gradient + p * k;
-  times(surface, w, score_covariance, surface->sum);
-  memset(gradient, 0, surface->noise->s * sizeof *gradient);
-  memset(point->information, 0, surface->noise->s * sizeof(double));
+  times(deviance, w, score_covariance, deviance->sum);
+  memset(gradient, 0, deviance->noise->s * sizeof *gradient);
+  memset(point->information, 0, deviance->noise->s * sizeof(double));
   for (size_t i = 0; i < p; i++) {
-    double kept = 1, residual = surface->variance[i];
+    double kept = 1, residual = deviance->variance[i];
     for (size_t at = i; at < p * k; at += p) {
       kept -= w[at] * point->regression[at];
-      residual += w[at] * (surface->sum[at] - 2 * surface->image[at]);
+      residual += w[at] * (deviance->sum[at] - 2 * deviance->image[at]);
     }
-    const double psi = surface->psi[i], precision = fmax(kept, DBL_EPSILON) / psi;
-    gradient[surface->noise->group[i]] += precision - residual / (psi * psi);
-    point->information[surface->noise->group[i]] += precision * precision;
+    const double psi = deviance->psi[i], precision = fmax(kept, DBL_EPSILON) / psi;
+    gradient[deviance->noise->group[i]] += precision - residual / (psi * psi);
+    point->information[deviance->noise->group[i]] += precision * precision;
   }
 }
 
-static void slope_of_loadings(const ppca_surface *surface, const ppca_iterate *iterate) {
-  const ppca_point *point = iterate->details;
-  const size_t p = surface->p, k = surface->k;
-  double *misfit = surface->image, *overlap = surface->square[0];
+static void gradient_of_loadings(const ppca_deviance *deviance, const ppca_iterate *iterate) {
+  const ppca_deviance_terms *point = iterate->details;
+  const size_t p = deviance->p, k = deviance->k;
+  double *discrepancy = deviance->image, *overlap = deviance->square[0];
   for (size_t h = 0; h < k; h++)
     for (size_t i = 0, at = h * p; i < p; i++, at++) {
-      misfit[at] = 2 * (iterate->x[at] - misfit[at]);
-      iterate->gradient[at] = misfit[at] / surface->psi[i];
+      discrepancy[at] = 2 * (iterate->x[at] - discrepancy[at]);
+      iterate->gradient[at] = discrepancy[at] / deviance->psi[i];
     }
-  cross(surface, surface->weighted, misfit, overlap);
+  cross(deviance, deviance->weighted, discrepancy, overlap);
   ppca_add_multiply(p, k, k, -1, ppca_plain(point->regression, p), ppca_plain(overlap, k),
                     iterate->gradient, p);
 }
 
 ppca_status ppca_deviance_at(ppca_run *run, void *context, ppca_iterate *iterate) {
-  const ppca_surface *surface = context;
-  const ppca_point *point = iterate->details;
-  const size_t p = surface->p, k = surface->k;
-  double *m = surface->square[0], *score_covariance = surface->square[1];
+  const ppca_deviance *deviance = context;
+  const ppca_deviance_terms *point = iterate->details;
+  const size_t p = deviance->p, k = deviance->k;
+  double *m = deviance->square[0], *score_covariance = deviance->square[1];
   double *inverse = point->reliability, logs = 0, ratios = 0;
   for (size_t i = 0; i < p; i++) {
-    surface->psi[i] = iterate->x[p * k + surface->noise->group[i]];
-    logs += log(surface->psi[i]);
-    ratios += surface->variance[i] / surface->psi[i];
+    deviance->psi[i] = iterate->x[p * k + deviance->noise->group[i]];
+    logs += log(deviance->psi[i]);
+    ratios += deviance->variance[i] / deviance->psi[i];
   }
   for (size_t h = 0; h < k; h++)
     for (size_t i = 0; i < p; i++)
-      surface->weighted[i + h * p] = iterate->x[i + h * p] / surface->psi[i];
-  cross(surface, iterate->x, surface->weighted, m);
+      deviance->weighted[i + h * p] = iterate->x[i + h * p] / deviance->psi[i];
+  cross(deviance, iterate->x, deviance->weighted, m);
   for (size_t h = 0; h < k; h++)
     m[h + h * k] += 1;
   memcpy(inverse, m, k * k * sizeof *m);
@@ -115,17 +117,17 @@ ppca_status ppca_deviance_at(ppca_run *run, void *context, ppca_iterate *iterate
   iterate->value = INFINITY;
   if (!isfinite(logs))
     return PPCA_OK;
-  times(surface, surface->weighted, inverse, point->regression);
-  PPCA_TRY(ppca_operator_apply(run, surface->covariance, surface->scaling, point->regression, k,
-                               surface->image));
-  cross(surface, point->regression, surface->image, score_covariance);
-  iterate->value = logs + (ratios - 2 * ppca_dot(p * k, surface->weighted, surface->image) +
+  times(deviance, deviance->weighted, inverse, point->regression);
+  PPCA_TRY(ppca_operator_apply(run, deviance->covariance, deviance->scaling, point->regression, k,
+                               deviance->image));
+  cross(deviance, point->regression, deviance->image, score_covariance);
+  iterate->value = logs + (ratios - 2 * ppca_dot(p * k, deviance->weighted, deviance->image) +
                            ppca_dot(k * k, m, score_covariance));
   iterate->rounding = ppca_deviance_rounding(p, ratios);
   for (size_t at = 0; at < k * k; at++)
     point->reliability[at] = (at % (k + 1) == 0) - inverse[at];
-  slope_of_variances(surface, score_covariance, iterate);
-  slope_of_loadings(surface, iterate);
+  gradient_of_variances(deviance, score_covariance, iterate);
+  gradient_of_loadings(deviance, iterate);
   return ppca_poll(run);
 }
 
@@ -134,24 +136,24 @@ ppca_status ppca_deviance_at(ppca_run *run, void *context, ppca_iterate *iterate
  *
  *   Psi G N^-1 / 2 + W (C - N^-1 C / 2) */
 void ppca_scoring_step(void *context, const ppca_iterate *iterate, double *gradient) {
-  const ppca_surface *surface = context;
-  const ppca_point *point = iterate->details;
-  const size_t p = surface->p, k = surface->k;
+  const ppca_deviance *deviance = context;
+  const ppca_deviance_terms *point = iterate->details;
+  const size_t p = deviance->p, k = deviance->k;
   const double *variances = iterate->x + p * k;
-  double *half_inverse = surface->square[0], *c = surface->square[1], *mix = surface->square[2];
+  double *half_inverse = deviance->square[0], *c = deviance->square[1], *mix = deviance->square[2];
   for (size_t at = 0; at < k * k; at++)
     half_inverse[at] = 2 * (point->reliability[at] + (at % (k + 1) == 0) * least_reliability);
   ppca_invert_definite(half_inverse, k);
-  times(surface, gradient, half_inverse, surface->sum);
-  cross(surface, iterate->x, surface->sum, c);
+  times(deviance, gradient, half_inverse, deviance->sum);
+  cross(deviance, iterate->x, deviance->sum, c);
   memcpy(mix, c, k * k * sizeof *c);
   ppca_add_multiply(k, k, k, -1, ppca_plain(half_inverse, k), ppca_plain(c, k), mix, k);
   for (size_t i = 0; i < p; i++)
-    surface->psi[i] = variances[surface->noise->group[i]];
+    deviance->psi[i] = variances[deviance->noise->group[i]];
   for (size_t h = 0; h < k; h++)
     for (size_t i = 0; i < p; i++)
-      gradient[i + h * p] = surface->psi[i] * surface->sum[i + h * p];
+      gradient[i + h * p] = deviance->psi[i] * deviance->sum[i + h * p];
   ppca_add_multiply(p, k, k, 1, ppca_plain(iterate->x, p), ppca_plain(mix, k), gradient, p);
-  for (size_t g = 0; g < surface->noise->s; g++)
+  for (size_t g = 0; g < deviance->noise->s; g++)
     gradient[p * k + g] /= point->information[g];
 }

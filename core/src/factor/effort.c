@@ -1,8 +1,9 @@
-/* The rules that weigh what a start costs against what it may find. */
+/* How many starts a model gets, from how far its score lies below the best and what a start costs.
+ */
 #include "factor/factor.h"
 
-/* A local optimum costs a misfit of up to about 0.1, which is 0.05 n in log-likelihood, or a few
- * units when n is small. A model that is further behind cannot be made to win. */
+/* A local optimum costs a discrepancy of up to about 0.1, which is 0.05 n in log-likelihood, or a
+ * few units when n is small. A model that is further behind cannot be made to win. */
 static const double reach_at_small_n = 20, reach_per_row = 0.05;
 
 enum {
@@ -27,8 +28,9 @@ static const double search_budget = 4e10;
 static const double workspace_budget = 0x1p27, newton_matrices = 14, product_matrices = 4;
 
 /* Without pruning, every score is wanted for its own sake. */
-ppca_effort ppca_effort_for(const ppca_run *run, size_t p, double n, double gap) {
-  if (!run->options->prune || gap < reach_at_small_n + reach_per_row * n || p <= ALWAYS_SEARCHED)
+ppca_effort ppca_effort_for(const ppca_run *run, size_t p, double n, double deficit) {
+  if (!run->options->prune || deficit < reach_at_small_n + reach_per_row * n ||
+      p <= ALWAYS_SEARCHED)
     return PPCA_EFFORT_FULL;
   return p <= ALWAYS_CHECKED ? PPCA_EFFORT_NEIGHBOURS : PPCA_EFFORT_NONE;
 }

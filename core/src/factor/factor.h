@@ -1,4 +1,5 @@
-/* The declarations of factor/. */
+/* Maximum likelihood for Sigma = W W' + Psi on a covariance matrix S, where Psi is diagonal and
+ * constant within groups; and principal-axis factoring, which only approaches it. */
 #ifndef PPCA_FACTOR_FACTOR_H
 #define PPCA_FACTOR_FACTOR_H
 
@@ -7,8 +8,9 @@
 
 #include <float.h>
 
-/* ---- loadings.c: Maximum likelihood for S = W W' + Psi from products of S with k vectors. Neither
- * an inverse nor a determinant of S appears, so S may be singular, and need not be stored. */
+/* ---- loadings.c ----
+ * Maximum likelihood for S = W W' + Psi from products of S with k vectors. Neither an inverse nor a
+ * determinant of S appears, so S may be singular, and need not be stored. */
 
 /* Noise variances that are shared within s groups of variables. */
 typedef struct ppca_noise {
@@ -43,8 +45,6 @@ static inline double ppca_deviance_rounding(size_t p, double ratios) {
   return DBL_EPSILON * (16 + sqrt((double)p)) * ratios;
 }
 
-/* ---- factors.c ---- */
-
 /* A start from nothing: what the principal components of the correlations leave unexplained. */
 ppca_status ppca_factors_start(ppca_run *run, const ppca_operator *covariance,
                                const ppca_noise *noise, ppca_factors *fit);
@@ -54,20 +54,20 @@ ppca_status ppca_factors_extend(ppca_run *run, const ppca_operator *covariance,
                                 const ppca_noise *noise, size_t known, ppca_factors *fit);
 
 /* The best loadings for fit->psi as it stands, and their deviance. `tolerance` is that of
- * ppca_head_solve. */
+ * ppca_leading_eigenpairs. */
 ppca_status ppca_factors_profile(ppca_run *run, const ppca_operator *covariance,
                                  const ppca_noise *noise, double tolerance, ppca_factors *fit);
 
-/* ---- descent.c ---- */
+/* ---- quasi_newton.c ---- */
 
 /* From a start to the nearest optimum, until the deviance has less than `tolerance` to fall. */
-ppca_status ppca_factors_descend(ppca_run *run, const ppca_operator *covariance,
-                                 const ppca_noise *noise, double tolerance, ppca_factors *fit);
+ppca_status ppca_factors_minimise(ppca_run *run, const ppca_operator *covariance,
+                                  const ppca_noise *noise, double tolerance, ppca_factors *fit);
 
-/* ---- problem.c: A covariance and a noise partition, with what the fits of every k need of them.
- */
+/* ---- problem.c ----
+ * A covariance and a noise partition, with what the fits of every k need of them. */
 
-/* Fits are compared by their misfit: the deviance less the saturated model's. */
+/* Fits are compared by their discrepancy: the deviance less the saturated model's. */
 typedef struct ppca_problem {
   size_t p;
   double n;
@@ -79,7 +79,7 @@ typedef struct ppca_problem {
   /* For Newton's method; NULL in a problem of products. */
   double *precision; /* the inverse of the correlation matrix */
   double *root;      /* precision = root' root */
-  size_t flat;       /* factors of infinite variance that every model has beside its k */
+  size_t nuisance;   /* factors of infinite variance that every model has beside its k */
 } ppca_problem;
 
 /* The floors are delta times `reference`, or times the variances if that is NULL. Fails with
@@ -89,10 +89,10 @@ ppca_status ppca_problem_init(ppca_run *run, ppca_problem *problem, const double
                               const double *reference);
 
 /* The same for a covariance that has lost `count` directions, along these p x count loadings. The
- * misfit is then that of the contrasts, and only Newton's method applies. */
+ * discrepancy is then that of the contrasts, and only Newton's method applies. */
 ppca_status ppca_problem_of_contrasts(ppca_run *run, ppca_problem *problem,
                                       const ppca_operator *covariance, double n,
-                                      const ppca_partition *partition, const double *flat,
+                                      const ppca_partition *partition, const double *nuisance,
                                       size_t count);
 
 /* A problem that holds no p x p matrix of its own. `unexplained` has 1 / (S^-1)_ii for each
@@ -105,35 +105,37 @@ ppca_status ppca_problem_of_products(ppca_run *run, ppca_problem *problem,
 /* Adds what Newton's method needs to a problem with a stored, positive definite covariance. */
 ppca_status ppca_problem_invert(ppca_run *run, ppca_problem *problem);
 
-/* The misfit that is worth this much log-likelihood, or that rounding may hide if that is more. */
-double ppca_misfit_margin(const ppca_problem *problem, double loglik);
+/* The discrepancy that is worth this much log-likelihood, or that rounding may hide if that is
+ * more. */
+double ppca_discrepancy_margin(const ppca_problem *problem, double loglik);
 
 /* Whether a fit cannot be told from the saturated model. */
-bool ppca_is_exact(const ppca_problem *problem, double misfit);
+bool ppca_is_exact(const ppca_problem *problem, double discrepancy);
 
 /* How many of the groups' variances are at or below their floor. */
 size_t ppca_count_at_floor(const double *floor, const double *psi, size_t s);
 
 typedef struct ppca_optimum {
   double *psi; /* one for each group */
-  double misfit;
+  double discrepancy;
   bool converged;
 } ppca_optimum;
 
-/* What a search has found already. A descent that is clearly heading for one of these, or for
- * something worse than `cutoff`, is given up, and gets an infinite misfit. */
+/* What a search has found already. A minimisation that is clearly heading for one of these, or for
+ * something worse than `cutoff`, is given up, and gets an infinite discrepancy. */
 typedef struct ppca_known {
   const ppca_optimum *optima;
   size_t count;
   double cutoff;
 } ppca_known;
 
-/* Whether a descent at psi, with this misfit and at most `fall` still to lose, is about to end in a
- * known optimum. */
+/* Whether a minimisation at psi, with this discrepancy and at most `decrease` still to lose, is
+ * about to end in a known optimum. */
 bool ppca_nears_known(const ppca_problem *problem, const ppca_known *known, const double *psi,
-                      double misfit, double fall);
+                      double discrepancy, double decrease);
 
-/* ---- effort.c: How long to search for better optima. */
+/* ---- effort.c ----
+ * How long to search for better optima. */
 
 /* How hard to look at one k. */
 typedef enum ppca_effort {
@@ -142,8 +144,8 @@ typedef enum ppca_effort {
   PPCA_EFFORT_FULL        /* those, then exploring until that stops paying */
 } ppca_effort;
 
-/* The effort that a model deserves when its score is `gap` below the best. */
-ppca_effort ppca_effort_for(const ppca_run *run, size_t p, double n, double gap);
+/* The effort that a model deserves when its score is `deficit` below the best. */
+ppca_effort ppca_effort_for(const ppca_run *run, size_t p, double n, double deficit);
 
 /* Starts in a row that may fail to improve the best before a k is left alone. `optima` is how many
  * distinct ones have been found. */
@@ -155,45 +157,47 @@ size_t ppca_most_starts(const ppca_run *run, const ppca_problem *problem, size_t
 /* How many starts with at most k factors may run side by side. */
 size_t ppca_starts_at_once(const ppca_run *run, const ppca_problem *problem, size_t k);
 
-/* ---- local.c: The local optimum nearest to a start, by whichever method costs less: Newton's,
- * whose few steps cost p^3 each, or a descent on products with k vectors. */
+/* ---- local.c ----
+ * The local optimum nearest to a start, by whichever method costs less: Newton's, whose few steps
+ * cost p^3 each, or a minimisation on products with k vectors. */
 
 bool ppca_suits_products(const ppca_run *run, const ppca_problem *problem, size_t k);
 
-typedef struct ppca_descent {
+typedef struct ppca_local_fit {
   size_t k;
   bool own_start;          /* ignore the variances given, and start as the method likes to */
   bool rough;              /* the model cannot win, so its last digits are not worth having */
   const ppca_known *known; /* may be NULL */
-  /* Room for p x k loadings, if k suits products. The first `valid` belong to the variances: going
+  /* Space for p x k loadings, if k suits products. The first `valid` belong to the variances: going
    * in, they shorten the way; coming out, they are all k or none. */
   double *loadings;
   size_t valid;
-} ppca_descent;
+} ppca_local_fit;
 
-/* Descends from optimum->psi. */
-ppca_status ppca_local_optimum(ppca_run *run, const ppca_problem *problem, ppca_descent *descent,
+/* Minimises from optimum->psi. */
+ppca_status ppca_local_optimum(ppca_run *run, const ppca_problem *problem, ppca_local_fit *local,
                                ppca_optimum *optimum);
 
-/* The misfit of these variances as they stand, and unless NULL their best p x k loadings. */
+/* The discrepancy of these variances as they stand, and unless NULL their best p x k loadings. */
 ppca_status ppca_evaluate_variances(ppca_run *run, const ppca_problem *problem, size_t k,
                                     double *loadings, ppca_optimum *point);
 
-/* ---- profile.c: The likelihood of partitioned noise with the loadings profiled out.
+/* ---- profile.c ----
+ * The likelihood of partitioned noise with the loadings profiled out.
  *
- * With (e, V) the eigenpairs of Psi^-1/2 S Psi^-1/2, up to k values above 1 form the head, which
- * the loadings absorb. The rest, the tail, give the misfit:
+ * With (e, V) the eigenpairs of Psi^-1/2 S Psi^-1/2, up to k values above 1 are the leading ones,
+ * which the loadings absorb. The trailing ones give the discrepancy:
  *
  *   f = sum(e - log e - 1),   loglik = saturated - n f / 2
  *
  * The code works with gamma = 1 / e, the eigenvalues of Psi^1/2 S^-1 Psi^1/2: a variance at its
- * floor then gives a tiny head value instead of a huge one that would blur the tail. */
+ * floor then gives a tiny leading value instead of a huge one that would blur the trailing ones. */
 
 typedef struct ppca_profile {
   double *psi;             /* s */
-  double *gamma, *vectors; /* ascending, so the head comes first */
-  size_t head;
-  double misfit;
+  double *gamma, *vectors; /* ascending, so the leading ones come first */
+  size_t leading;
+  double discrepancy;
 } ppca_profile;
 
 ppca_status ppca_profile_init(ppca_run *run, const ppca_problem *problem, ppca_profile *profile);
@@ -202,31 +206,35 @@ ppca_status ppca_profile_init(ppca_run *run, const ppca_problem *problem, ppca_p
 ppca_status ppca_profile_at(ppca_run *run, const ppca_problem *problem, size_t k,
                             ppca_profile *profile);
 
-/* The best p x k loadings for these group variances, in canonical order, and their misfit. */
+/* The best p x k loadings for these group variances, in canonical order, and their discrepancy. */
 ppca_status ppca_profile_loadings(ppca_run *run, const ppca_problem *problem, size_t k,
-                                  const double *psi, double *loadings, double *misfit);
+                                  const double *psi, double *loadings, double *discrepancy);
 
 /* Derivatives in the relative steps d, where psi becomes psi (1 + d). In these coordinates the
- * misfit is nearly quadratic all the way down to the floor. Matrices are s x s lower triangles. */
-typedef struct ppca_slopes {
+ * discrepancy is nearly quadratic all the way down to the floor. Matrices are s x s lower
+ * triangles. */
+typedef struct ppca_derivatives {
   double *gradient;
   double *fisher;  /* the expected Hessian, which is positive semi-definite */
   double *hessian; /* may be NULL */
-} ppca_slopes;
+} ppca_derivatives;
 
-/* The Hessian's coupling of head and tail is approximated to `tolerance`; 0 makes it exact. */
-ppca_status ppca_slopes_at(ppca_run *run, const ppca_problem *problem, const ppca_profile *profile,
-                           double tolerance, const ppca_slopes *slopes);
+/* The Hessian's coupling of leading and trailing pairs is approximated to `tolerance`; 0 makes it
+ * exact. */
+ppca_status ppca_derivatives_at(ppca_run *run, const ppca_problem *problem,
+                                const ppca_profile *profile, double tolerance,
+                                const ppca_derivatives *derivatives);
 
-/* ---- newton.c: The local optimum of the noise variances nearest to a start, by Newton's method.
- */
+/* ---- newton.c ----
+ * The local optimum of the noise variances nearest to a start, by Newton's method. */
 
-/* Descends from optimum->psi, which is first brought inside the bounds. `known` may be NULL. */
+/* Minimises from optimum->psi, which is first brought inside the bounds. `known` may be NULL. */
 ppca_status ppca_newton(ppca_run *run, const ppca_problem *problem, size_t k,
                         const ppca_known *known, ppca_optimum *optimum);
 
-/* ---- search.c: The search for the global optimum of one noise structure, over several k at once.
- * Starts run in batches whose make-up and order do not depend on the number of threads. */
+/* ---- search.c ----
+ * The search for the global optimum of one noise structure, over several k at once. Starts run in
+ * batches whose make-up and order do not depend on the number of threads. */
 
 typedef struct ppca_search ppca_search;
 
@@ -235,7 +243,7 @@ ppca_status ppca_search_create(ppca_run *run, const ppca_problem *problem, size_
                                ppca_search **search);
 
 /* Queues a start: these variances, or the classical start for NULL. The option `starts` caps them.
- * `rough` is as in ppca_descent. */
+ * `rough` is as in ppca_local_fit. */
 ppca_status ppca_search_offer(ppca_run *run, ppca_search *search, size_t k, const double *psi,
                               bool rough);
 
@@ -263,61 +271,62 @@ ppca_status ppca_search_with_loadings(ppca_run *run, const ppca_problem *problem
                                       bool warm, ppca_effort effort, ppca_optimum *best,
                                       double *loadings);
 
-/* ---- principal_axis.c: A covariance matrix S in units of its noise: the leading eigenpairs of
- * Psi^-1/2 S Psi^-1/2, where Psi is estimated beside k factors. */
+/* ---- principal_axis.c ----
+ * A covariance matrix S in units of its noise: the leading eigenpairs of Psi^-1/2 S Psi^-1/2, where
+ * Psi is estimated beside k factors. */
 
 /* The most factors that are looked for, and how many eigenvalues beyond the k-th are kept known. */
 enum { PPCA_MOST_FACTORS = 100, PPCA_LOOK_AHEAD = 8 };
 
-typedef struct ppca_whitened {
+typedef struct ppca_principal_fit {
   ppca_operator covariance; /* with a positive diagonal. It may change between solves. */
   double n;                 /* the observations behind it */
-  size_t k, most;           /* factors, and the most that there is room for */
+  size_t k, most;           /* factors, and the most that there is workspace for */
   double *scaling;          /* Psi^-1/2 */
   double *proposal;         /* the scaling of the next step */
   size_t known;
   double *values, *vectors; /* known, descending; p x known, orthonormal */
   double trace;
   bool regressed; /* the noise that regression leaves has been tried as a start */
-  ppca_head head;
-} ppca_whitened;
+  ppca_eigenpairs leading;
+} ppca_principal_fit;
 
-/* Makes room. The caller then sets the covariance and n. */
-ppca_status ppca_whitened_init(ppca_run *run, size_t p, size_t most, ppca_whitened *fit);
+/* Allocates it. The caller then sets the covariance and n. */
+ppca_status ppca_principal_fit_init(ppca_run *run, size_t p, size_t most, ppca_principal_fit *fit);
 
 /* No factor: all variance is noise. */
-ppca_status ppca_standardise(ppca_run *run, ppca_whitened *fit);
+ppca_status ppca_standardise(ppca_run *run, ppca_principal_fit *fit);
 
 /* Makes sure that the eigenpairs beyond the j-th are known. */
-ppca_status ppca_look_beyond(ppca_run *run, ppca_whitened *fit, size_t j);
+ppca_status ppca_look_beyond(ppca_run *run, ppca_principal_fit *fit, size_t j);
 
 /* Iterates the noise beside k factors, whose eigenpairs must be known. */
-ppca_status ppca_refit_noise(ppca_run *run, ppca_whitened *fit, size_t k);
+ppca_status ppca_refit_noise(ppca_run *run, ppca_principal_fit *fit, size_t k);
 
 /* The steps that it takes in any case. */
 size_t ppca_least_steps(size_t p);
 
 /* The mean of the eigenvalues that follow the first j. */
-double ppca_noise_level(const ppca_whitened *fit, size_t j);
+double ppca_noise_level(const ppca_principal_fit *fit, size_t j);
 
 /* The logarithm of the ratio of the j-th eigenvalue to the next. */
-static inline double ppca_eigengap(const ppca_whitened *fit, size_t j) {
+static inline double ppca_eigengap(const ppca_principal_fit *fit, size_t j) {
   return log(fit->values[j - 1] / fit->values[j]);
 }
 
 /* The mean of the few gaps after that one, or 0 if there are none. */
-double ppca_following_gaps(const ppca_whitened *fit, size_t j);
+double ppca_following_gaps(const ppca_principal_fit *fit, size_t j);
 
 /* How many of the known eigenvalues the rows can make positive. */
-static inline size_t ppca_known_rank(const ppca_whitened *fit) {
+static inline size_t ppca_known_rank(const ppca_principal_fit *fit) {
   return (size_t)fmin((double)fit->known, fit->n - 1);
 }
 
 /* Whether the eigenvalues after the j-th lie within twice the edge of pure noise. */
-bool ppca_leaves_little(const ppca_whitened *fit, size_t j);
+bool ppca_leaves_little(const ppca_principal_fit *fit, size_t j);
 
 /* Whether they are all rounding. */
-bool ppca_leaves_nothing(const ppca_whitened *fit, size_t j);
+bool ppca_leaves_nothing(const ppca_principal_fit *fit, size_t j);
 
 /* The largest eigenvalue of pure noise beside j factors, over the noise level: the centre and the
  * scale of its Tracy-Widom law. */
@@ -328,11 +337,11 @@ typedef struct ppca_edge {
 ppca_edge ppca_edge_of(double n, size_t p, size_t j);
 
 /* How far eigenvalue j + 1 stands above that edge, in units of the scale. */
-double ppca_excess(const ppca_whitened *fit, size_t j);
+double ppca_tracy_widom(const ppca_principal_fit *fit, size_t j);
 
 /* Moves k on, past at most so many gaps, among the factors that stand well above the edge, and fits
  * the noise beside them. It goes on from the present k and scaling, or starts afresh if `known` is
  * 0. */
-ppca_status ppca_fit_roughly(ppca_run *run, ppca_whitened *fit, size_t stops);
+ppca_status ppca_fit_principal_axes(ppca_run *run, ppca_principal_fit *fit, size_t stops);
 
 #endif

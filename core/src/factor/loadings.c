@@ -1,13 +1,13 @@
 /* Loadings for given noise variances. With (e, V) the eigenpairs of Psi^-1/2 S Psi^-1/2, of which
- * up to k above 1 form the head:
+ * up to k above 1 are the leading ones:
  *
  *   W = Psi^1/2 V (E - I)^1/2,   deviance = sum(log psi) + sum_head(log e + 1) + sum_tail(e) */
 #include "factor/factor.h"
 
 #include <string.h>
 
-/* Of the eigenpairs that a descent starts from. Among crowded values the eigensolver sorts out the
- * directions much faster than the descent would. */
+/* Of the eigenpairs that a minimisation starts from. Among crowded values the eigensolver sorts out
+ * the directions much faster than the descent would. */
 static const double start_tolerance = 0.002;
 
 /* The least e - 1 of a start. Loadings of zero have no gradient, and would stay zero. */
@@ -50,19 +50,20 @@ static void bring_inside(const ppca_noise *noise, double *psi) {
 }
 
 static ppca_status solve_at(ppca_run *run, const ppca_operator *covariance, const ppca_noise *noise,
-                            const ppca_factors *fit, double tolerance, ppca_head *head) {
+                            const ppca_factors *fit, double tolerance, ppca_eigenpairs *leading) {
   double *scaling = ppca_doubles(run, covariance->p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < covariance->p; i++)
     scaling[i] = 1 / sqrt(fit->psi[noise->group[i]]);
-  return ppca_head_solve(run, covariance, scaling, fit->k, tolerance, head);
+  return ppca_leading_eigenpairs(run, covariance, scaling, fit->k, tolerance, leading);
 }
 
-static void take_loadings(const ppca_head *head, size_t p, double least, const ppca_factors *fit) {
+static void take_loadings(const ppca_eigenpairs *leading, size_t p, double least,
+                          const ppca_factors *fit) {
   for (size_t h = 0; h < fit->k; h++) {
-    const double length = sqrt(fmax(head->values[h] - 1, least));
+    const double length = sqrt(fmax(leading->values[h] - 1, least));
     for (size_t i = 0; i < p; i++)
-      fit->loadings[i + h * p] = head->vectors[i + h * p] * length / head->scaling[i];
+      fit->loadings[i + h * p] = leading->vectors[i + h * p] * length / leading->scaling[i];
   }
 }
 
@@ -70,21 +71,21 @@ ppca_status ppca_factors_start(ppca_run *run, const ppca_operator *covariance,
                                const ppca_noise *noise, ppca_factors *fit) {
   const size_t p = covariance->p;
   ppca_block *mark = ppca_mark(run);
-  ppca_head head;
-  PPCA_TRY(ppca_head_init(run, p, fit->k, &head));
+  ppca_eigenpairs leading;
+  PPCA_TRY(ppca_eigenpairs_init(run, p, fit->k, &leading));
   memcpy(fit->psi, noise->mean_variance, noise->s * sizeof(double));
-  PPCA_TRY(solve_at(run, covariance, noise, fit, start_tolerance, &head));
+  PPCA_TRY(solve_at(run, covariance, noise, fit, start_tolerance, &leading));
   for (size_t h = 0; h < fit->k; h++)
     for (size_t i = 0; i < p; i++) {
-      const double part = head.vectors[i + h * p] / head.scaling[i];
-      fit->psi[noise->group[i]] -= head.values[h] * part * part / noise->size[noise->group[i]];
+      const double part = leading.vectors[i + h * p] / leading.scaling[i];
+      fit->psi[noise->group[i]] -= leading.values[h] * part * part / noise->size[noise->group[i]];
     }
   /* A smaller remainder may be no more than the error of the eigenpairs. */
   for (size_t g = 0; g < noise->s; g++)
     fit->psi[g] = fmax(fit->psi[g], start_tolerance * noise->mean_variance[g]);
   bring_inside(noise, fit->psi);
-  PPCA_TRY(solve_at(run, covariance, noise, fit, start_tolerance, &head));
-  take_loadings(&head, p, least_excess, fit);
+  PPCA_TRY(solve_at(run, covariance, noise, fit, start_tolerance, &leading));
+  take_loadings(&leading, p, least_excess, fit);
   ppca_release(run, mark);
   return PPCA_OK;
 }
@@ -130,10 +131,11 @@ ppca_status ppca_factors_extend(ppca_run *run, const ppca_operator *covariance,
   const ppca_factors added = {
       .k = fit->k - known, .psi = fit->psi, .loadings = fit->loadings + known * p};
   ppca_block *mark = ppca_mark(run);
-  ppca_head head;
-  PPCA_TRY(ppca_head_init(run, p, added.k, &head));
-  PPCA_TRY(solve_at(run, known ? &remainder : covariance, noise, &added, start_tolerance, &head));
-  take_loadings(&head, p, least_excess, &added);
+  ppca_eigenpairs leading;
+  PPCA_TRY(ppca_eigenpairs_init(run, p, added.k, &leading));
+  PPCA_TRY(
+      solve_at(run, known ? &remainder : covariance, noise, &added, start_tolerance, &leading));
+  take_loadings(&leading, p, least_excess, &added);
   ppca_release(run, mark);
   return PPCA_OK;
 }
@@ -142,20 +144,20 @@ ppca_status ppca_factors_profile(ppca_run *run, const ppca_operator *covariance,
                                  const ppca_noise *noise, double tolerance, ppca_factors *fit) {
   const size_t p = covariance->p;
   ppca_block *mark = ppca_mark(run);
-  ppca_head head;
-  PPCA_TRY(ppca_head_init(run, p, fit->k, &head));
-  PPCA_TRY(solve_at(run, covariance, noise, fit, tolerance, &head));
-  PPCA_TRY(ppca_head_tail(run, covariance, fit->k, &head, &fit->deviance));
-  take_loadings(&head, p, 0, fit);
+  ppca_eigenpairs leading;
+  PPCA_TRY(ppca_eigenpairs_init(run, p, fit->k, &leading));
+  PPCA_TRY(solve_at(run, covariance, noise, fit, tolerance, &leading));
+  PPCA_TRY(ppca_trailing_sum(run, covariance, fit->k, &leading, &fit->deviance));
+  take_loadings(&leading, p, 0, fit);
   double ratios = fit->deviance;
   for (size_t i = 0; i < p; i++)
     fit->deviance += log(fit->psi[noise->group[i]]);
   for (size_t h = 0; h < fit->k; h++) {
-    fit->deviance += head.values[h] > 1 ? log(head.values[h]) + 1 : head.values[h];
-    ratios += head.values[h];
+    fit->deviance += leading.values[h] > 1 ? log(leading.values[h]) + 1 : leading.values[h];
+    ratios += leading.values[h];
   }
   fit->rounding = ppca_deviance_rounding(p, ratios);
-  fit->converged = head.converged;
+  fit->converged = leading.converged;
   ppca_release(run, mark);
   return PPCA_OK;
 }

@@ -13,7 +13,8 @@
 /* Every column is given this share of its variance as noise, so that rounding is no factor. */
 static const double least_noise = 1e-10;
 
-/* A factor below this excess hardly changes the noise, and fitting it would inflate it. */
+/* A factor below this Tracy-Widom statistic hardly changes the noise, and fitting it would inflate
+ * it. */
 static const double well_above = 3;
 
 /* Errors in Psi widen the bulk by their square, which must stay far below its own p / n. */
@@ -32,33 +33,33 @@ enum { FOLLOWING = 4 };
 /* A gap that is worth a second look, or that makes one needless: a ratio of 2. */
 static const double hidden_gap = 0.7;
 
-ppca_status ppca_whitened_init(ppca_run *run, size_t p, size_t most, ppca_whitened *fit) {
-  const size_t room = ppca_min(p, most + PPCA_LOOK_AHEAD);
-  *fit = (ppca_whitened){.most = most,
-                         .scaling = ppca_doubles(run, p),
-                         .proposal = ppca_doubles(run, p),
-                         .values = ppca_doubles(run, room)};
-  PPCA_TRY(ppca_head_init(run, p, room, &fit->head));
-  fit->vectors = fit->head.vectors;
+ppca_status ppca_principal_fit_init(ppca_run *run, size_t p, size_t most, ppca_principal_fit *fit) {
+  const size_t capacity = ppca_min(p, most + PPCA_LOOK_AHEAD);
+  *fit = (ppca_principal_fit){.most = most,
+                              .scaling = ppca_doubles(run, p),
+                              .proposal = ppca_doubles(run, p),
+                              .values = ppca_doubles(run, capacity)};
+  PPCA_TRY(ppca_eigenpairs_init(run, p, capacity, &fit->leading));
+  fit->vectors = fit->leading.vectors;
   return PPCA_OK;
 }
 
-static ppca_status solve_for(ppca_run *run, ppca_whitened *fit, size_t k) {
+static ppca_status solve_for(ppca_run *run, ppca_principal_fit *fit, size_t k) {
   const ppca_operator *covariance = &fit->covariance;
   const size_t p = covariance->p;
-  PPCA_TRY(ppca_head_solve_crowded(run, covariance, fit->scaling, ppca_min(p, k + PPCA_LOOK_AHEAD),
-                                   ppca_min(p, fit->most + PPCA_LOOK_AHEAD), &fit->head,
+  PPCA_TRY(ppca_crowded_eigenpairs(run, covariance, fit->scaling, ppca_min(p, k + PPCA_LOOK_AHEAD),
+                                   ppca_min(p, fit->most + PPCA_LOOK_AHEAD), &fit->leading,
                                    &fit->known));
   double trace = 0;
   for (size_t i = 0; i < p; i++)
     trace += covariance->diagonal[i] * fit->scaling[i] * fit->scaling[i];
   fit->trace = trace * (1 + least_noise);
   for (size_t h = 0; h < fit->known; h++)
-    fit->values[h] = fit->head.values[h] + least_noise * trace / (double)p;
+    fit->values[h] = fit->leading.values[h] + least_noise * trace / (double)p;
   return ppca_poll(run);
 }
 
-ppca_status ppca_standardise(ppca_run *run, ppca_whitened *fit) {
+ppca_status ppca_standardise(ppca_run *run, ppca_principal_fit *fit) {
   fit->k = 0;
   fit->regressed = false;
   for (size_t i = 0; i < fit->covariance.p; i++)
@@ -66,13 +67,13 @@ ppca_status ppca_standardise(ppca_run *run, ppca_whitened *fit) {
   return solve_for(run, fit, 0);
 }
 
-ppca_status ppca_look_beyond(ppca_run *run, ppca_whitened *fit, size_t j) {
+ppca_status ppca_look_beyond(ppca_run *run, ppca_principal_fit *fit, size_t j) {
   if (fit->known >= ppca_min(ppca_min(j, fit->most) + PPCA_LOOK_AHEAD, fit->covariance.p))
     return PPCA_OK;
   return solve_for(run, fit, ppca_min(2 * j + PPCA_LOOK_AHEAD, fit->most));
 }
 
-double ppca_noise_level(const ppca_whitened *fit, size_t j) {
+double ppca_noise_level(const ppca_principal_fit *fit, size_t j) {
   const double p = (double)fit->covariance.p;
   double rest = fit->trace;
   for (size_t h = 0; h < j; h++)
@@ -80,14 +81,14 @@ double ppca_noise_level(const ppca_whitened *fit, size_t j) {
   return fmax(rest / (p - (double)j), least_noise * fit->trace / p);
 }
 
-bool ppca_leaves_nothing(const ppca_whitened *fit, size_t j) {
+bool ppca_leaves_nothing(const ppca_principal_fit *fit, size_t j) {
   const double floor = least_noise * fit->trace / (double)fit->covariance.p, slack = 1.001;
   return ppca_noise_level(fit, j) < slack * floor;
 }
 
 /* Proposes the next Psi, and returns the root mean square change of its logarithm, apart from a
  * common factor. */
-static double propose_noise(ppca_whitened *fit) {
+static double propose_noise(ppca_principal_fit *fit) {
   const size_t p = fit->covariance.p;
   const double level = ppca_noise_level(fit, fit->k);
   double *common = fit->proposal, sum = 0, squares = 0;
@@ -105,7 +106,7 @@ static double propose_noise(ppca_whitened *fit) {
   return sqrt(fmax(squares - sum * sum, 0));
 }
 
-static ppca_status accept_noise(ppca_run *run, ppca_whitened *fit) {
+static ppca_status accept_noise(ppca_run *run, ppca_principal_fit *fit) {
   memcpy(fit->scaling, fit->proposal, fit->covariance.p * sizeof(double));
   return solve_for(run, fit, fit->k);
 }
@@ -118,7 +119,7 @@ size_t ppca_least_steps(size_t p) {
 }
 
 /* After those, it goes on while the noise moves by more than sampling error. */
-ppca_status ppca_refit_noise(ppca_run *run, ppca_whitened *fit, size_t k) {
+ppca_status ppca_refit_noise(ppca_run *run, ppca_principal_fit *fit, size_t k) {
   fit->k = k;
   for (size_t step = 0; step < MOST_STEPS; step++) {
     if (propose_noise(fit) < sqrt(0.5 / fit->n) && step >= ppca_least_steps(fit->covariance.p))
@@ -135,36 +136,36 @@ ppca_edge ppca_edge_of(double n, size_t p, size_t j) {
   return (ppca_edge){(a + b) * (a + b) / rows, (a + b) * cbrt(1 / a + 1 / b) / rows};
 }
 
-double ppca_excess(const ppca_whitened *fit, size_t j) {
+double ppca_tracy_widom(const ppca_principal_fit *fit, size_t j) {
   const ppca_edge edge = ppca_edge_of(fit->n, fit->covariance.p, j);
   return (fit->values[j] / ppca_noise_level(fit, j) - edge.centre) / edge.scale;
 }
 
-double ppca_following_gaps(const ppca_whitened *fit, size_t j) {
+double ppca_following_gaps(const ppca_principal_fit *fit, size_t j) {
   const size_t rank = ppca_known_rank(fit),
                ahead = rank > j ? ppca_min(FOLLOWING, (rank - j - 1) / 2) : 0;
   return ahead ? log(fit->values[j] / fit->values[j + ahead]) / (double)ahead : 0;
 }
 
-bool ppca_leaves_little(const ppca_whitened *fit, size_t j) {
+bool ppca_leaves_little(const ppca_principal_fit *fit, size_t j) {
   const double edge = ppca_edge_of(fit->n, fit->covariance.p, j).centre;
   return fit->values[j] < 2 * edge * ppca_noise_level(fit, j);
 }
 
 /* Whether a factor j, counted from 1, may be fitted. */
-static bool is_strong(const ppca_whitened *fit, size_t j) {
+static bool is_strong(const ppca_principal_fit *fit, size_t j) {
   const size_t most = ppca_min(fit->most, fit->covariance.p / 2);
-  return j <= most && 3 * (double)j <= fit->n && ppca_excess(fit, j - 1) > well_above;
+  return j <= most && 3 * (double)j <= fit->n && ppca_tracy_widom(fit, j - 1) > well_above;
 }
 
 /* Whether the gap after factor j passes `least`, and stands out from the few that follow it. */
-static bool stands_out(const ppca_whitened *fit, size_t j, double least) {
+static bool stands_out(const ppca_principal_fit *fit, size_t j, double least) {
   return ppca_eigengap(fit, j) > fmax(least, standing_out * ppca_following_gaps(fit, j));
 }
 
 /* All eigenvalues in units of Psi_i = 1 / (S^-1)_ii, what the other columns leave unexplained. They
  * are the reciprocals of those of S^-1 scaled to a unit diagonal. */
-static ppca_status regression_spectrum(ppca_run *run, ppca_whitened *trial) {
+static ppca_status regression_spectrum(ppca_run *run, ppca_principal_fit *trial) {
   const size_t p = trial->covariance.p;
   double *precision = NULL;
   PPCA_TRY(ppca_correlation(run, trial->covariance.matrix, p, &precision));
@@ -185,11 +186,11 @@ static ppca_status regression_spectrum(ppca_run *run, ppca_whitened *trial) {
 
 /* Many strong factors can hide their eigengap among the correlations, but not in those units. Moves
  * to a wide gap there, beyond `from`, that leaves little but noise. */
-static ppca_status seek_hidden_gap(ppca_run *run, size_t from, ppca_whitened *fit) {
+static ppca_status seek_hidden_gap(ppca_run *run, size_t from, ppca_principal_fit *fit) {
   const size_t p = fit->covariance.p;
   ppca_block *mark = ppca_mark(run);
-  ppca_whitened trial = {fit->covariance, fit->n, .most = fit->most,
-                         .scaling = ppca_doubles(run, p), .values = ppca_doubles(run, p)};
+  ppca_principal_fit trial = {fit->covariance, fit->n, .most = fit->most,
+                              .scaling = ppca_doubles(run, p), .values = ppca_doubles(run, p)};
   PPCA_TRY(regression_spectrum(run, &trial));
   for (size_t j = from + 1; j < trial.known && is_strong(&trial, j); j++)
     if (stands_out(&trial, j, hidden_gap) && ppca_leaves_little(&trial, j))
@@ -205,7 +206,7 @@ static ppca_status seek_hidden_gap(ppca_run *run, size_t from, ppca_whitened *fi
 }
 
 /* Moves k to the widest gap among the strong factors beyond it, if any gap stands out. */
-static ppca_status next_stop(ppca_run *run, ppca_whitened *fit) {
+static ppca_status next_stop(ppca_run *run, ppca_principal_fit *fit) {
   const size_t from = fit->k;
   double widest = least_gap;
   for (size_t j = from + 1; is_strong(fit, j); j++) {
@@ -225,11 +226,11 @@ static ppca_status next_stop(ppca_run *run, ppca_whitened *fit) {
 
 /* Wrong noise variances look like factors, and once fitted they would stay. So k rises from gap to
  * gap, and the noise settles in between. */
-ppca_status ppca_fit_roughly(ppca_run *run, ppca_whitened *fit, size_t stops) {
+ppca_status ppca_fit_principal_axes(ppca_run *run, ppca_principal_fit *fit, size_t stops) {
   const double enough = fmin(settled * sqrt((double)fit->covariance.p / fit->n), most_change);
   PPCA_TRY(fit->known == 0 ? ppca_standardise(run, fit) : solve_for(run, fit, fit->k));
   for (size_t step = 0; step < MOST_STEPS; step++) {
-    while (fit->k > 0 && ppca_excess(fit, fit->k - 1) < well_above)
+    while (fit->k > 0 && ppca_tracy_widom(fit, fit->k - 1) < well_above)
       fit->k--;
     double change = propose_noise(fit);
     if (change < nearly_settled && stops > 0) {

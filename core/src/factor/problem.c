@@ -1,8 +1,11 @@
-/* Sets up a problem, and judges the differences between its fits. */
+/* A factor model's problem: the bounds of its variances, the inverse of the correlation matrix, and
+ * the tolerances of the discrepancy
+ *
+ *   f = log det Sigma + tr(Sigma^-1 S) - log det S - p */
 #include "factor/factor.h"
 
-/* The rounding of a misfit, for each variable. */
-static const double misfit_rounding = 1e-14;
+/* The rounding of a discrepancy, for each variable. */
+static const double discrepancy_rounding = 1e-14;
 
 /* A log-likelihood this close to the saturated one leaves nothing to search for. */
 static const double exact_loglik = 1e-6;
@@ -44,9 +47,9 @@ ppca_status ppca_problem_invert(ppca_run *run, ppca_problem *problem) {
 
 /* As the variance along U grows, the inverse of R + U U' tends to root' (I - G G') root, where
  * `root` is that of any finite variance, and G an orthonormal basis of root U. */
-static ppca_status invert_contrasts(ppca_run *run, ppca_problem *problem, const double *flat) {
-  const size_t p = problem->p, d = problem->flat;
-  double *u = ppca_copy(run, flat, p * d), *lengths = ppca_doubles(run, d);
+static ppca_status invert_contrasts(ppca_run *run, ppca_problem *problem, const double *nuisance) {
+  const size_t p = problem->p, d = problem->nuisance;
+  double *u = ppca_copy(run, nuisance, p * d), *lengths = ppca_doubles(run, d);
   double *along = ppca_doubles(run, d * p), *factor = NULL;
   problem->root = ppca_doubles(run, p * p);
   PPCA_TRY(ppca_correlation(run, problem->covariance.matrix, p, &factor));
@@ -70,16 +73,16 @@ static ppca_status invert_contrasts(ppca_run *run, ppca_problem *problem, const 
 
 ppca_status ppca_problem_of_contrasts(ppca_run *run, ppca_problem *problem,
                                       const ppca_operator *covariance, double n,
-                                      const ppca_partition *partition, const double *flat,
+                                      const ppca_partition *partition, const double *nuisance,
                                       size_t count) {
   /* Projection takes a share of each variance with it, so the noise may exceed what is left. */
   const double headroom = 4;
   const size_t p = covariance->p;
   double *unexplained = ppca_doubles(run, p);
   PPCA_TRY(set_up(run, problem, covariance, n, partition, NULL));
-  problem->flat = count;
+  problem->nuisance = count;
   problem->definite = true;
-  PPCA_TRY(invert_contrasts(run, problem, flat));
+  PPCA_TRY(invert_contrasts(run, problem, nuisance));
   for (size_t i = 0; i < p; i++) {
     double *ceiling = &problem->noise.ceiling[problem->noise.group[i]];
     unexplained[i] =
@@ -120,12 +123,12 @@ ppca_status ppca_problem_of_products(ppca_run *run, ppca_problem *problem,
   return PPCA_OK;
 }
 
-double ppca_misfit_margin(const ppca_problem *problem, double loglik) {
-  return fmax(2 * loglik / problem->n, misfit_rounding * (double)problem->p);
+double ppca_discrepancy_margin(const ppca_problem *problem, double loglik) {
+  return fmax(2 * loglik / problem->n, discrepancy_rounding * (double)problem->p);
 }
 
-bool ppca_is_exact(const ppca_problem *problem, double misfit) {
-  return problem->definite && misfit < ppca_misfit_margin(problem, exact_loglik);
+bool ppca_is_exact(const ppca_problem *problem, double discrepancy) {
+  return problem->definite && discrepancy < ppca_discrepancy_margin(problem, exact_loglik);
 }
 
 size_t ppca_count_at_floor(const double *floor, const double *psi, size_t s) {
@@ -143,10 +146,10 @@ static bool nearby(const ppca_problem *problem, const double *a, const double *b
 }
 
 bool ppca_nears_known(const ppca_problem *problem, const ppca_known *known, const double *psi,
-                      double misfit, double fall) {
+                      double discrepancy, double decrease) {
   for (const ppca_optimum *other = known->optima; other < known->optima + known->count; other++)
-    if (other->converged && misfit >= other->misfit && misfit - fall <= other->misfit &&
-        nearby(problem, psi, other->psi))
+    if (other->converged && discrepancy >= other->discrepancy &&
+        discrepancy - decrease <= other->discrepancy && nearby(problem, psi, other->psi))
       return true;
   return false;
 }

@@ -9,37 +9,37 @@ enum {
   MOST_STEPS = 5000 /* clear factors take ten, and ones that fit noise a few hundred */
 };
 
-typedef struct Descent {
-  ppca_surface surface;
-  ppca_point details[2];
+typedef struct Iteration {
+  ppca_deviance deviance;
+  ppca_deviance_terms details[2];
   ppca_lbfgs lbfgs;
-} Descent;
+} Iteration;
 
 static ppca_status prepare(ppca_run *run, const ppca_operator *covariance, const ppca_noise *noise,
-                           const ppca_factors *fit, Descent *d) {
+                           const ppca_factors *fit, Iteration *d) {
   const size_t p = covariance->p, first = p * fit->k;
   double *floor = ppca_doubles(run, noise->s), *ceiling = ppca_doubles(run, noise->s);
-  const ppca_objective objective = {first + noise->s, noise->s,          floor,      ceiling,
-                                    ppca_deviance_at, ppca_scoring_step, &d->surface};
+  const ppca_objective objective = {first + noise->s, noise->s,          floor,       ceiling,
+                                    ppca_deviance_at, ppca_scoring_step, &d->deviance};
   PPCA_TRY(ppca_lbfgs_init(run, &objective, PAIRS, &d->lbfgs));
-  PPCA_TRY(ppca_surface_init(run, covariance, noise, fit->k, fit->psi, &d->surface));
-  PPCA_TRY(ppca_point_init(run, &d->surface, d->lbfgs.current.details = &d->details[0]));
-  PPCA_TRY(ppca_point_init(run, &d->surface, d->lbfgs.trial.details = &d->details[1]));
+  PPCA_TRY(ppca_deviance_init(run, covariance, noise, fit->k, fit->psi, &d->deviance));
+  PPCA_TRY(ppca_deviance_terms_init(run, &d->deviance, d->lbfgs.current.details = &d->details[0]));
+  PPCA_TRY(ppca_deviance_terms_init(run, &d->deviance, d->lbfgs.trial.details = &d->details[1]));
   double *x = d->lbfgs.current.x;
   for (size_t h = 0; h < fit->k; h++)
     for (size_t i = 0; i < p; i++)
-      x[i + h * p] = fit->loadings[i + h * p] * d->surface.scaling[i];
+      x[i + h * p] = fit->loadings[i + h * p] * d->deviance.scaling[i];
   for (size_t g = 0; g < noise->s; g++) {
     x[first + g] = 1;
     floor[g] = noise->floor[g] / fit->psi[g];
     ceiling[g] = noise->ceiling[g] / fit->psi[g];
   }
-  return ppca_deviance_at(run, &d->surface, &d->lbfgs.current);
+  return ppca_deviance_at(run, &d->deviance, &d->lbfgs.current);
 }
 
 /* The pairs may mislead, so only a plain scoring step can end the iteration. Once the predicted
  * decrease is all rounding, a few more steps may still sharpen the estimates. */
-static ppca_status descend(ppca_run *run, ppca_lbfgs *lbfgs, double tolerance, bool *converged) {
+static ppca_status minimise(ppca_run *run, ppca_lbfgs *lbfgs, double tolerance, bool *converged) {
   enum { STEPS_IN_ROUNDING = 30 };
   size_t in_rounding = 0;
   while (lbfgs->evaluations < MOST_STEPS && !*converged) {
@@ -59,21 +59,21 @@ static ppca_status descend(ppca_run *run, ppca_lbfgs *lbfgs, double tolerance, b
 }
 
 /* Restores the units, and rotates the loadings so that W' Psi^-1 W is diagonal and descending. */
-static ppca_status report(ppca_run *run, const Descent *d, ppca_factors *fit) {
-  const ppca_surface *surface = &d->surface;
-  const ppca_noise *noise = surface->noise;
-  const size_t p = surface->p, k = surface->k;
+static ppca_status report(ppca_run *run, const Iteration *d, ppca_factors *fit) {
+  const ppca_deviance *deviance = &d->deviance;
+  const ppca_noise *noise = deviance->noise;
+  const size_t p = deviance->p, k = deviance->k;
   const double *x = d->lbfgs.current.x, *psi = x + p * k;
   double *rotation = ppca_zeros(run, k * k), *lengths = ppca_doubles(run, k);
   PPCA_TRY(ppca_allocated(run));
   for (size_t h = 0; h < k; h++)
     for (size_t i = 0; i < p; i++) {
-      surface->weighted[i + h * p] = x[i + h * p] / sqrt(psi[noise->group[i]]);
-      surface->sum[i + h * p] = x[i + h * p] / surface->scaling[i];
+      deviance->weighted[i + h * p] = x[i + h * p] / sqrt(psi[noise->group[i]]);
+      deviance->sum[i + h * p] = x[i + h * p] / deviance->scaling[i];
     }
-  ppca_add_square(k, p, -1, ppca_transposed(surface->weighted, p), rotation, k);
+  ppca_add_square(k, p, -1, ppca_transposed(deviance->weighted, p), rotation, k);
   PPCA_TRY(ppca_eigen(run, rotation, k, lengths, true));
-  ppca_multiply(p, k, k, ppca_plain(surface->sum, p), ppca_plain(rotation, k), fit->loadings);
+  ppca_multiply(p, k, k, ppca_plain(deviance->sum, p), ppca_plain(rotation, k), fit->loadings);
   fit->deviance = d->lbfgs.current.value;
   for (size_t g = 0; g < noise->s; g++) {
     fit->deviance += noise->size[g] * log(fit->psi[g]);
@@ -83,14 +83,14 @@ static ppca_status report(ppca_run *run, const Descent *d, ppca_factors *fit) {
   return PPCA_OK;
 }
 
-ppca_status ppca_factors_descend(ppca_run *run, const ppca_operator *covariance,
-                                 const ppca_noise *noise, double tolerance, ppca_factors *fit) {
+ppca_status ppca_factors_minimise(ppca_run *run, const ppca_operator *covariance,
+                                  const ppca_noise *noise, double tolerance, ppca_factors *fit) {
   ppca_block *mark = ppca_mark(run);
-  Descent d;
+  Iteration d;
   PPCA_TRY(prepare(run, covariance, noise, fit, &d));
   fit->converged = false;
   if (isfinite(d.lbfgs.current.value))
-    PPCA_TRY(descend(run, &d.lbfgs, tolerance, &fit->converged));
+    PPCA_TRY(minimise(run, &d.lbfgs, tolerance, &fit->converged));
   PPCA_TRY(report(run, &d, fit));
   ppca_release(run, mark);
   return PPCA_OK;

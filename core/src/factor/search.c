@@ -1,4 +1,5 @@
-/* Queues starts, runs them in batches, and passes the optima of each k on to its neighbours. */
+/* The multistart search for the global optimum, over several k at once. Starts run in batches, and
+ * the optima of each k become starts for k - 1 and k + 1. */
 
 #include "factor/internal.h"
 
@@ -26,7 +27,7 @@ typedef struct Loadings {
 } Loadings;
 
 typedef struct Job {
-  ppca_descent descent;
+  ppca_local_fit local;
   size_t attempt;       /* of the exploring sequence, or PPCA_NONE for a given start */
   const Loadings *hint; /* those of the given start, if they are kept */
   ppca_optimum optimum;
@@ -67,15 +68,15 @@ const double *ppca_search_loadings(const ppca_search *search, size_t k) {
 ppca_status ppca_search_create(ppca_run *run, const ppca_problem *problem, size_t first, size_t end,
                                ppca_search **search) {
   const size_t s = problem->noise.s, places = (end - first) * PPCA_POOL_SIZE;
-  ppca_search *made = ppca_take_zeros(run, 1, sizeof *made);
-  Level *levels = ppca_take_zeros(run, end - first, sizeof *levels);
-  double *room = ppca_doubles(run, (places + BATCH) * s);
+  ppca_search *made = ppca_scratch_zeros(run, 1, sizeof *made);
+  Level *levels = ppca_scratch_zeros(run, end - first, sizeof *levels);
+  double *workspace = ppca_doubles(run, (places + BATCH) * s);
   PPCA_TRY(ppca_allocated(run));
   *made = (ppca_search){.problem = problem, .first = first, .end = end, .levels = levels};
   for (size_t i = 0; i < places; i++)
-    levels[i / PPCA_POOL_SIZE].pool.optima[i % PPCA_POOL_SIZE].psi = room + i * s;
+    levels[i / PPCA_POOL_SIZE].pool.optima[i % PPCA_POOL_SIZE].psi = workspace + i * s;
   for (size_t i = 0; i < BATCH; i++)
-    made->jobs[i].optimum.psi = room + (places + i) * s;
+    made->jobs[i].optimum.psi = workspace + (places + i) * s;
   for (size_t k = end; k-- > first;)
     if (ppca_suits_products(run, problem, k) && !made->kept[k % KEPT].values)
       made->kept[k % KEPT].values = ppca_doubles(run, problem->p * k);
@@ -88,31 +89,30 @@ static ppca_status run_job(ppca_run *run, void *context, size_t index, double *s
   const Wave *wave = context;
   const ppca_search *search = wave->search;
   Job *job = &wave->jobs[index];
-  ppca_descent *descent = &job->descent;
-  const size_t k = descent->k;
+  ppca_local_fit *local = &job->local;
+  const size_t k = local->k;
   if (job->attempt != PPCA_NONE) {
     const ppca_bases bases = {best_psi(search, k), best_psi(search, k - 1),
                               best_psi(search, k + 1)};
     PPCA_TRY(ppca_exploring_start(run, search->problem, k, &bases, job->attempt, job->optimum.psi));
   }
-  if (job->hint && descent->loadings) {
-    descent->valid = ppca_min(job->hint->k, k);
-    memcpy(descent->loadings, job->hint->values,
-           search->problem->p * descent->valid * sizeof(double));
+  if (job->hint && local->loadings) {
+    local->valid = ppca_min(job->hint->k, k);
+    memcpy(local->loadings, job->hint->values, search->problem->p * local->valid * sizeof(double));
   }
   const ppca_known known = ppca_pool_known(&level_at(search, k)->pool);
-  descent->known = &known;
-  return ppca_local_optimum(run, search->problem, descent, &job->optimum);
+  local->known = &known;
+  return ppca_local_optimum(run, search->problem, local, &job->optimum);
 }
 
 static void take_result(ppca_search *search, Job *job) {
-  const ppca_descent *descent = &job->descent;
-  Loadings *kept = &search->kept[descent->k % KEPT];
-  if (!ppca_pool_offer(&level_at(search, descent->k)->pool, search->problem, &job->optimum))
+  const ppca_local_fit *local = &job->local;
+  Loadings *kept = &search->kept[local->k % KEPT];
+  if (!ppca_pool_offer(&level_at(search, local->k)->pool, search->problem, &job->optimum))
     return;
-  kept->k = descent->valid;
+  kept->k = local->valid;
   if (kept->k > 0)
-    memcpy(kept->values, descent->loadings, search->problem->p * kept->k * sizeof(double));
+    memcpy(kept->values, local->loadings, search->problem->p * kept->k * sizeof(double));
 }
 
 /* As many starts run side by side as the memory allows. One that runs alone has the threads for its
@@ -121,7 +121,7 @@ static ppca_status run_jobs(ppca_run *run, ppca_search *search) {
   const double p = (double)search->problem->p, work = 100 * p * p * (p + 100);
   size_t largest = 0;
   for (size_t i = 0; i < search->queued; i++)
-    largest = ppca_max(largest, search->jobs[i].descent.k);
+    largest = ppca_max(largest, search->jobs[i].local.k);
   const size_t width = ppca_starts_at_once(run, search->problem, largest);
   for (size_t first = 0; first < search->queued; first += width) {
     Wave wave = {search, search->jobs + first};
@@ -138,8 +138,8 @@ static ppca_status run_jobs(ppca_run *run, ppca_search *search) {
 ppca_status ppca_search_flush(ppca_run *run, ppca_search *search) {
   ppca_block *mark = ppca_mark(run);
   for (Job *job = search->jobs; job < search->jobs + search->queued; job++)
-    if (ppca_suits_products(run, search->problem, job->descent.k))
-      job->descent.loadings = ppca_doubles(run, search->problem->p * job->descent.k);
+    if (ppca_suits_products(run, search->problem, job->local.k))
+      job->local.loadings = ppca_doubles(run, search->problem->p * job->local.k);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(run_jobs(run, search));
   for (size_t i = 0; i < search->queued; i++)
@@ -156,7 +156,7 @@ static Job *new_job(const ppca_run *run, ppca_search *search, size_t k) {
     return NULL;
   level->starts++;
   Job *job = &search->jobs[search->queued++];
-  *job = (Job){.descent = {.k = k}, .attempt = PPCA_NONE, .optimum = {.psi = job->optimum.psi}};
+  *job = (Job){.local = {.k = k}, .attempt = PPCA_NONE, .optimum = {.psi = job->optimum.psi}};
   return job;
 }
 
@@ -170,8 +170,8 @@ ppca_status ppca_search_offer(ppca_run *run, ppca_search *search, size_t k, cons
   level_at(search, k)->classical |= !psi;
   if (!job)
     return PPCA_OK;
-  job->descent.own_start = !psi;
-  job->descent.rough = rough;
+  job->local.own_start = !psi;
+  job->local.rough = rough;
   if (psi)
     memcpy(job->optimum.psi, psi, search->problem->noise.s * sizeof *psi);
   for (const Loadings *kept = search->kept; psi && kept < search->kept + KEPT; kept++)
@@ -197,7 +197,7 @@ static ppca_status queue_round(ppca_run *run, ppca_search *search, size_t k, ppc
   const ppca_pool *pool = &level->pool;
   const size_t before = level->starts;
   const bool exact =
-      pool->count > 0 && (k == 0 || ppca_is_exact(search->problem, pool->optima[0].misfit));
+      pool->count > 0 && (k == 0 || ppca_is_exact(search->problem, pool->optima[0].discrepancy));
   if (effort == PPCA_EFFORT_NONE || exact)
     return PPCA_OK;
   if (!level->classical)

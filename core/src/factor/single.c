@@ -31,7 +31,7 @@ ppca_status ppca_search_with_loadings(ppca_run *run, const ppca_problem *problem
     memcpy(loadings, ppca_search_loadings(search, k), problem->p * k * sizeof(double));
   else if (loadings)
     PPCA_TRY(ppca_evaluate_variances(run, problem, k, loadings, best));
-  best->misfit = found->misfit;
+  best->discrepancy = found->discrepancy;
   best->converged = found->converged;
   ppca_release(run, mark);
   return PPCA_OK;

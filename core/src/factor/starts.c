@@ -22,7 +22,7 @@ void ppca_classical_start(const ppca_problem *problem, size_t k, double *psi) {
 /* The index of the rank-th largest merit, cycling. The merits are spent. */
 static size_t ranked(double *merit, size_t count, size_t rank) {
   size_t best = 0;
-  for (size_t turn = 0; turn <= rank % ppca_max(count, 1); turn++) {
+  for (size_t round = 0; round <= rank % ppca_max(count, 1); round++) {
     for (size_t g = 0; g < count; g++)
       if (merit[g] > merit[best])
         best = g;
@@ -33,8 +33,8 @@ static size_t ranked(double *merit, size_t count, size_t rank) {
 
 /* A factor of its own would explain a variable's residual correlations, so its merit is the sum of
  * their squares. */
-static ppca_status merit_from_tail(ppca_run *run, const ppca_problem *problem, size_t fitted,
-                                   const double *psi, double *merit) {
+static ppca_status merit_from_trailing(ppca_run *run, const ppca_problem *problem, size_t fitted,
+                                       const double *psi, double *merit) {
   const size_t p = problem->p;
   ppca_profile profile;
   PPCA_TRY(ppca_profile_init(run, problem, &profile));
@@ -42,7 +42,7 @@ static ppca_status merit_from_tail(ppca_run *run, const ppca_problem *problem, s
   PPCA_TRY(ppca_profile_at(run, problem, fitted, &profile));
   for (size_t i = 0; i < p; i++) {
     double residual = 0, share = DBL_MIN;
-    for (size_t m = profile.head; m < p; m++) {
+    for (size_t m = profile.leading; m < p; m++) {
       const double v = profile.vectors[i + m * p], excess = 1 - profile.gamma[m];
       residual += excess * excess * v * v;
       share += v * v;
@@ -53,8 +53,8 @@ static ppca_status merit_from_tail(ppca_run *run, const ppca_problem *problem, s
 }
 
 /* The same from products, which reach only the largest part of the residuals. */
-static ppca_status merit_from_head(ppca_run *run, const ppca_problem *problem, size_t fitted,
-                                   const double *psi, double *merit) {
+static ppca_status merit_from_leading(ppca_run *run, const ppca_problem *problem, size_t fitted,
+                                      const double *psi, double *merit) {
   const size_t p = problem->p, k = ppca_min(fitted + RESIDUAL_FACTORS, p);
   ppca_factors more = {
       .k = k, .psi = ppca_copy(run, psi, problem->noise.s), .loadings = ppca_doubles(run, p * k)};
@@ -74,9 +74,10 @@ static ppca_status push(ppca_run *run, const ppca_problem *problem, size_t fitte
                         double *psi) {
   double *merit = ppca_zeros(run, problem->noise.s);
   PPCA_TRY(ppca_allocated(run));
-  const bool has_tail =
-      problem->precision && (ppca_use_whole_residuals(run, problem->p) || problem->flat > 0);
-  PPCA_TRY((has_tail ? merit_from_tail : merit_from_head)(run, problem, fitted, psi, merit));
+  const bool has_trailing =
+      problem->precision && (ppca_use_whole_residuals(run, problem->p) || problem->nuisance > 0);
+  PPCA_TRY(
+      (has_trailing ? merit_from_trailing : merit_from_leading)(run, problem, fitted, psi, merit));
   for (size_t g = 0; g < problem->noise.s; g++)
     if (!(psi[g] > problem->noise.floor[g]))
       merit[g] = 0;

@@ -1,8 +1,6 @@
 /* From a sample to its winning model: set out the candidates, have them fitted, take the best. */
 #include "fit/internal.h"
 
-#include "fit/internal.h"
-
 /* Anything else cannot be a solution of this one model, and is ignored. */
 static bool has_shape(const ppca_solution *known, const ppca_chains *chains) {
   const ppca_solver *solver = &chains->chain[chains->count - 1].solver;

@@ -1,10 +1,12 @@
-/* Keeping the fits of all noise structures, and keeping each at least as good as its submodels. */
+/* The fits of every noise structure, for k = 0, 1, ... A model's likelihood cannot be below that of
+ * a submodel, so a fit that comes out lower is started again from the submodel's. */
 #include "fit/internal.h"
 
 /* The relative rounding of a log-likelihood. */
 static const double rounding = 1e-13;
 
-static ppca_status make_room(ppca_run *run, const ppca_solver *solver, size_t k, ppca_fitted *fit) {
+static ppca_status allocate_fit(ppca_run *run, const ppca_solver *solver, size_t k,
+                                ppca_fitted *fit) {
   const size_t p = solver->count;
   *fit = (ppca_fitted){.solution = {.count = p,
                                     .psi = ppca_doubles(run, p),
@@ -21,24 +23,24 @@ static ppca_status add_chain(ppca_run *run, const ppca_sample *sample, ppca_chai
   *chain = (ppca_chain){.structure = structure};
   PPCA_TRY(ppca_cheapest_solver(run, &models, &chain->solver));
   if (!chain->solver.closed_form) {
-    chain->fits = ppca_take_zeros(run, lattice->levels, sizeof *chain->fits);
+    chain->fits = ppca_scratch_zeros(run, lattice->levels, sizeof *chain->fits);
     chain->ceiling = ppca_doubles(run, lattice->levels);
     return ppca_allocated(run);
   }
   for (size_t k = lattice->first; structure != PPCA_NONE && k < lattice->levels; k++) {
-    lattice->loglik[ppca_cell(lattice, k, structure)] = chain->solver.closed_form[k];
-    lattice->converged[ppca_cell(lattice, k, structure)] = true;
+    lattice->loglik[ppca_model_index(lattice, k, structure)] = chain->solver.closed_form[k];
+    lattice->converged[ppca_model_index(lattice, k, structure)] = true;
   }
-  return make_room(run, &chain->solver, 0, &chains->closed);
+  return allocate_fit(run, &chain->solver, 0, &chains->closed);
 }
 
 ppca_status ppca_chains_init(ppca_run *run, const ppca_sample *sample, ppca_lattice *lattice,
                              ppca_chains *chains) {
   *chains = (ppca_chains){.lattice = lattice,
-                          .chain = ppca_take(run, lattice->distinct + 1, sizeof(ppca_chain))};
+                          .chain = ppca_scratch(run, lattice->distinct + 1, sizeof(ppca_chain))};
   PPCA_TRY(ppca_allocated(run));
   if (lattice->partitions[lattice->order[0]].count > 1) {
-    ppca_partition *isotropic = ppca_take(run, 1, sizeof *isotropic);
+    ppca_partition *isotropic = ppca_scratch(run, 1, sizeof *isotropic);
     PPCA_TRY(ppca_allocated(run));
     PPCA_TRY(ppca_partition_from(run, NULL, NULL, sample->p, isotropic));
     PPCA_TRY(add_chain(run, sample, chains, PPCA_NONE, isotropic));
@@ -53,7 +55,7 @@ ppca_status ppca_chains_init(ppca_run *run, const ppca_sample *sample, ppca_latt
 ppca_status ppca_chains_extend(ppca_run *run, const ppca_chains *chains, size_t from, size_t to) {
   for (const ppca_chain *chain = chains->chain; chain < chains->chain + chains->count; chain++)
     for (size_t k = from; chain->fits && k < to; k++)
-      PPCA_TRY(make_room(run, &chain->solver, k, &chain->fits[k]));
+      PPCA_TRY(allocate_fit(run, &chain->solver, k, &chain->fits[k]));
   return PPCA_OK;
 }
 
@@ -62,7 +64,7 @@ void ppca_record_fit(const ppca_chains *chains, const ppca_chain *chain, size_t 
   if (chain->structure == PPCA_NONE || k < lattice->first)
     return;
   const ppca_fitted *fit = &chain->fits[k];
-  const size_t cell = ppca_cell(lattice, k, chain->structure);
+  const size_t cell = ppca_model_index(lattice, k, chain->structure);
   lattice->loglik[cell] = fit->outcome == PPCA_FITTED ? fit->solution.loglik : NAN;
   lattice->converged[cell] = fit->solution.converged;
   lattice->heywood[cell] = fit->heywood;
@@ -104,8 +106,8 @@ static ppca_status best_submodel(ppca_run *run, ppca_chains *chains, const ppca_
   return PPCA_OK;
 }
 
-/* A fit that is worse climbs again from the submodel's. If the floors keep it lower even then, the
- * submodel's parameters are its fit. */
+/* A fit that is worse iterates again from the submodel's. If the floors keep it lower even then,
+ * the submodel's parameters are its fit. */
 ppca_status ppca_settle_fit(ppca_run *run, ppca_chains *chains, const ppca_chain *chain, size_t k) {
   const ppca_solver *solver = &chain->solver;
   ppca_fitted *fit = &chain->fits[k];

@@ -1,4 +1,5 @@
-/* Probabilistic PCA of complete data, whose likelihoods all follow from the eigenvalues. */
+/* Probabilistic PCA of complete data (Tipping and Bishop, 1999). With (d, V) the eigenpairs of the
+ * covariance, psi is the mean of d after the k-th, and W = V_k (D_k - psi I)^1/2. */
 #include "fit/internal.h"
 
 #include <string.h>
@@ -7,29 +8,29 @@ typedef struct Projection {
   const ppca_sample *sample;
   const ppca_axes *rows; /* eigenpairs of the gram */
   double *axes;          /* p x k */
-  size_t turns;
+  size_t chunks;
 } Projection;
 
 static ppca_status leading_axes(ppca_run *run, const double *matrix, size_t order,
                                 const ppca_axes *axes) {
   ppca_operator covariance;
-  ppca_head head;
+  ppca_eigenpairs leading;
   PPCA_TRY(ppca_operator_of_matrix(run, matrix, order, &covariance));
-  PPCA_TRY(ppca_head_init(run, order, axes->k, &head));
-  PPCA_TRY(ppca_head_solve(run, &covariance, NULL, axes->k, PPCA_AXIS_TOLERANCE, &head));
-  memcpy(axes->vectors, head.vectors, order * axes->k * sizeof(double));
+  PPCA_TRY(ppca_eigenpairs_init(run, order, axes->k, &leading));
+  PPCA_TRY(ppca_leading_eigenpairs(run, &covariance, NULL, axes->k, PPCA_AXIS_TOLERANCE, &leading));
+  memcpy(axes->vectors, leading.vectors, order * axes->k * sizeof(double));
   return PPCA_OK;
 }
 
-static ppca_status project_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status project_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   (void)sum;
   const Projection *job = context;
   const ppca_sample *sample = job->sample;
   const size_t n = sample->gram->order, p = sample->p;
   double *column = ppca_doubles(run, sample->rows.matrix->rows);
   PPCA_TRY(ppca_allocated(run));
-  const size_t end = ppca_turn_start(p, job->turns, turn + 1);
-  for (size_t j = ppca_turn_start(p, job->turns, turn); j < end; j++) {
+  const size_t end = ppca_chunk_start(p, job->chunks, chunk + 1);
+  for (size_t j = ppca_chunk_start(p, job->chunks, chunk); j < end; j++) {
     ppca_sample_wide_column(sample, j, column);
     for (size_t h = 0; h < job->rows->k; h++)
       job->axes[j + h * p] =
@@ -43,13 +44,13 @@ static ppca_status wide_axes(ppca_run *run, const ppca_sample *sample, const ppc
   const size_t n = sample->gram->order, p = sample->p;
   const ppca_axes rows = {ppca_doubles(run, n), axes->k, ppca_doubles(run, n * axes->k)};
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_plain_axes(run, sample->gram->matrix, n, &rows));
+  PPCA_TRY(ppca_principal_axes_of(run, sample->gram->matrix, n, &rows));
   for (size_t i = 0; i < p; i++)
     axes->values[i] = i < sample->span.rank ? rows.values[i] * ((double)p / (double)n) : 0;
   Projection job = {sample, &rows, axes->vectors, axes->k > 0 ? p / 1024 + 1 : 0};
-  return ppca_parallel(run, &(ppca_loop){.task = project_turn,
+  return ppca_parallel(run, &(ppca_loop){.task = project_chunk,
                                          .context = &job,
-                                         .count = job.turns,
+                                         .count = job.chunks,
                                          .work = (double)p * (double)(n * (axes->k + 4)),
                                          .stage = "finding the loadings"});
 }

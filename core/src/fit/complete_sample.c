@@ -48,7 +48,7 @@ static ppca_status sample_wide_moments(ppca_run *run, const ppca_gramian *covari
   sample->kind = PPCA_SAMPLE_COVARIANCE;
   sample->contrasts = sample->covariance = covariance->matrix;
   PPCA_TRY(ppca_operator_of_matrix(run, sample->covariance, sample->p, &sample->products));
-  PPCA_TRY(ppca_plain_axes(run, sample->covariance, sample->p, &axes));
+  PPCA_TRY(ppca_principal_axes_of(run, sample->covariance, sample->p, &axes));
   return ppca_sample_spectrum(run, sample, axes.values,
                               ppca_least_eigenvalue(covariance, axes.values[0]));
 }
@@ -64,7 +64,7 @@ void ppca_sample_wide_column(const ppca_sample *sample, size_t j, double *out) {
 static ppca_status sample_gram(ppca_run *run, const ppca_gram *given, ppca_sample *sample) {
   const size_t n = given->order;
   const double p = (double)sample->p;
-  ppca_gram *gram = ppca_take(run, 1, sizeof *gram);
+  ppca_gram *gram = ppca_scratch(run, 1, sizeof *gram);
   double *rounding = ppca_zeros(run, n), *eigenvalues = ppca_zeros(run, sample->p);
   PPCA_TRY(ppca_allocated(run));
   *gram = *given;
@@ -112,8 +112,8 @@ static ppca_status score_contrasts(ppca_run *run, ppca_sample *sample) {
   sample->contrasts = contrasts;
   sample->spectrum.values = axes.values;
   PPCA_TRY(ppca_project_covariance(run, &orthogonal, contrasts));
-  PPCA_TRY(ppca_plain_axes(run, contrasts, p, &axes));
-  return ppca_sharpen_axes(run, contrasts, p, sample->basis, sample->span.rank, &axes);
+  PPCA_TRY(ppca_principal_axes_of(run, contrasts, p, &axes));
+  return ppca_refine_axes(run, contrasts, p, sample->basis, sample->span.rank, &axes);
 }
 
 static ppca_status sample_covariance(ppca_run *run, const ppca_resolution *resolution,

@@ -1,4 +1,8 @@
-/* The declarations of fit/. */
+/* The middle steps of a selection or a fit:
+ *
+ *   sample  reduces the prepared data to what the likelihoods need
+ *   fit     maximises them, one solver for each noise structure
+ *   score   hands them to sbic/, and stops when no larger model can win */
 #ifndef PPCA_FIT_FIT_H
 #define PPCA_FIT_FIT_H
 
@@ -32,7 +36,7 @@ typedef struct ppca_incomplete {
   /* For EM on the moments. NULL where the covariance is singular or too large. */
   const ppca_patterns *patterns;
   /* For EM on the scores; swapped if the sample is. NULL where it would never be the cheaper. */
-  const ppca_latent_problem *latent;
+  const ppca_scores_problem *scores;
 } ppca_incomplete;
 
 /* The analysed data are (x - location) / scale on `columns`. */
@@ -71,7 +75,7 @@ typedef struct ppca_sample {
 ppca_status ppca_sample_of(ppca_run *run, const ppca_input *input, size_t k,
                            const ppca_sample **result);
 
-/* The analysed values of column j for the rows of the gram. `out` has room for all rows. */
+/* The analysed values of column j for the rows of the gram. `out` has space for all rows. */
 void ppca_sample_wide_column(const ppca_sample *sample, size_t j, double *out);
 
 /* The observations that a model is fitted to. Wide rows that repeat others are not scored, but are
@@ -95,7 +99,7 @@ static inline double ppca_sample_variance(const ppca_sample *sample, size_t j) {
                                                 : sample->products.diagonal[j];
 }
 
-/* ---- solver: What the driver asks of a way to fit models: k components and one noise partition,
+/* ---- Solvers: what a sweep asks of a way to fit models: k components and one noise partition,
  * from a start.
  */
 
@@ -116,7 +120,7 @@ typedef struct ppca_request {
   size_t k;
   const ppca_solution *start; /* of this model or a submodel; NULL for the solver's own */
   ppca_effort effort;         /* on optima beyond the one that the start leads to */
-  double gap;                 /* of the start's score below the best; 0 if that is unknown */
+  double deficit;             /* of the start's score below the best; 0 if that is unknown */
 } ppca_request;
 
 /* The models that one solver will be asked for. */
@@ -132,7 +136,7 @@ struct ppca_solver {
   void *state;
   size_t count;      /* variables of a solution */
   bool has_loadings; /* a solution has a mean and W beside psi */
-  bool climbs;       /* k components are best reached through fits of 0, 1, ... */
+  bool by_steps;     /* k components are best reached through fits of 0, 1, ... */
   double precision;  /* a difference in log-likelihood that means nothing */
   /* For a closed form, the log-likelihood of every k; otherwise NULL. */
   const double *closed_form;
@@ -173,8 +177,8 @@ static inline bool ppca_fits_contrasts(const ppca_sample *sample, const ppca_par
   return sample->null.count > 0 && (partition->count > 1 || sample->oblique);
 }
 
-/* ---- analysis.c: The candidate models of a sample, fitted and scored, and the winner among them.
- */
+/* ---- analysis.c ----
+ * The candidate models of a sample, fitted and scored, and the winner among them. */
 
 typedef struct ppca_analysis {
   const ppca_sample *sample;

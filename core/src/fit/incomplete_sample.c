@@ -2,7 +2,7 @@
  * their shape calls for. */
 #include "fit/internal.h"
 
-/* The latent solver holds a k x k triangle for each item on the shorter side, in up to three
+/* EM on the scores holds a k x k triangle for each item on the shorter side, in up to three
  * tables. One table may take this many bytes. */
 static const double largest_table = 2e9;
 
@@ -17,44 +17,44 @@ static double *counts_in(ppca_run *run, const ppca_view *view, const ppca_view *
 
 static ppca_status copy_cells(ppca_run *run, const ppca_sample *sample, const ppca_view *view,
                               ppca_roles roles, const ppca_cells **result) {
-  ppca_cells *cells = ppca_take(run, 1, sizeof *cells);
+  ppca_cells *cells = ppca_scratch(run, 1, sizeof *cells);
   PPCA_TRY(ppca_allocated(run));
   *result = cells;
   return ppca_cells_of(run, view, sample->location, sample->scale, roles, cells);
 }
 
-static ppca_status pose(ppca_run *run, ppca_latent_problem draft,
-                        const ppca_latent_problem **result) {
-  ppca_latent_problem *problem = ppca_take(run, 1, sizeof *problem);
+static ppca_status set_up_problem(ppca_run *run, ppca_scores_problem draft,
+                                  const ppca_scores_problem **result) {
+  ppca_scores_problem *problem = ppca_scratch(run, 1, sizeof *problem);
   PPCA_TRY(ppca_allocated(run));
   *problem = draft;
   *result = problem;
-  return ppca_latent_problem_init(run, problem);
+  return ppca_scores_problem_init(run, problem);
 }
 
-static ppca_status pose_on_columns(ppca_run *run, const ppca_sample *sample,
-                                   const ppca_cells *cells, const ppca_view *distinct, bool bounded,
-                                   const ppca_latent_problem **problem) {
-  return pose(run,
-              (ppca_latent_problem){.cells = cells,
-                                    .with_mean = run->options->centered,
-                                    .fixed_count = sample->null.count,
-                                    .fixed = sample->null.directions,
-                                    .bounded = bounded,
-                                    .distinct = counts_in(run, &sample->rows, distinct)},
-              problem);
+static ppca_status set_up_on_columns(ppca_run *run, const ppca_sample *sample,
+                                     const ppca_cells *cells, const ppca_view *distinct,
+                                     bool bounded, const ppca_scores_problem **problem) {
+  return set_up_problem(run,
+                        (ppca_scores_problem){.cells = cells,
+                                              .with_mean = run->options->centered,
+                                              .nuisance_count = sample->null.count,
+                                              .nuisance = sample->null.directions,
+                                              .bounded = bounded,
+                                              .distinct = counts_in(run, &sample->rows, distinct)},
+                        problem);
 }
 
 ppca_status ppca_unswapped_problem(ppca_run *run, const ppca_sample *sample,
-                                   const ppca_latent_problem **problem) {
+                                   const ppca_scores_problem **problem) {
   const ppca_cells *cells = NULL;
   PPCA_TRY(copy_cells(run, sample, &sample->rows, PPCA_BY_COLUMNS, &cells));
-  return pose_on_columns(run, sample, cells, &sample->rows, false, problem);
+  return set_up_on_columns(run, sample, cells, &sample->rows, false, problem);
 }
 
 static ppca_status warn_of_repeats(ppca_run *run, const ppca_view *view,
                                    const ppca_view *distinct) {
-  bool *repeats = ppca_take(run, view->matrix->rows, sizeof *repeats);
+  bool *repeats = ppca_scratch(run, view->matrix->rows, sizeof *repeats);
   PPCA_TRY(ppca_allocated(run));
   for (size_t row = 0; row < view->matrix->rows; row++)
     repeats[row] = ppca_weight(view, row) > ppca_weight(distinct, row);
@@ -66,8 +66,8 @@ static ppca_status warn_of_repeats(ppca_run *run, const ppca_view *view,
 
 /* The columns are zero-mean observations. Each has a mean of its own if the data are centred, which
  * is a fixed loading of ones. */
-static ppca_status pose_swapped(ppca_run *run, const ppca_screened *screened, ppca_sample *sample,
-                                ppca_incomplete *incomplete) {
+static ppca_status set_up_swapped(ppca_run *run, const ppca_screened *screened, ppca_sample *sample,
+                                  ppca_incomplete *incomplete) {
   const ppca_view *distinct = &incomplete->distinct;
   const size_t rows = distinct->rows;
   if (sample->plan.grouped)
@@ -81,12 +81,12 @@ static ppca_status pose_swapped(ppca_run *run, const ppca_screened *screened, pp
     ones[i] = 1 / sqrt((double)rows);
   sample->swapped = true;
   sample->spectrum = (ppca_spectrum){rows - sample->plan.centred, (double)sample->p, false, NULL};
-  return pose(run,
-              (ppca_latent_problem){.cells = cells,
-                                    .fixed_count = sample->plan.centred,
-                                    .fixed = ones,
-                                    .distinct = cells->weight},
-              &incomplete->latent);
+  return set_up_problem(run,
+                        (ppca_scores_problem){.cells = cells,
+                                              .nuisance_count = sample->plan.centred,
+                                              .nuisance = ones,
+                                              .distinct = cells->weight},
+                        &incomplete->scores);
 }
 
 /* The weights of derived column d on the analysed values, and what is left of its intercept. */
@@ -108,7 +108,7 @@ static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const p
   const size_t p = sample->p,
                count = sample->preparation.changed ? 0 : sample->constraints.derived_count;
   *totals = (ppca_totals){0, ppca_doubles(run, p * count), ppca_doubles(run, count * view->rows)};
-  uint32_t *gaps = ppca_take(run, p, sizeof *gaps);
+  uint32_t *missing = ppca_scratch(run, p, sizeof *missing);
   double *spread = ppca_doubles(run, p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
@@ -120,8 +120,8 @@ static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const p
       if (ppca_weight(view, row) == 0)
         continue;
       bool informs = false;
-      for (size_t e = ppca_cells_list(cells, line, true, gaps); e-- > 0;)
-        informs |= weights[gaps[e]] != 0;
+      for (size_t e = ppca_cells_list(cells, line, true, missing); e-- > 0;)
+        informs |= weights[missing[e]] != 0;
       const double value =
           informs ? ppca_element(view->matrix, row, sample->constraints.derived[d]) : NAN;
       totals->values[d + line++ * count] = value - intercept;
@@ -146,14 +146,14 @@ static ppca_status analysed_moments(ppca_run *run, const ppca_sample *sample,
   return finite ? PPCA_OK : ppca_overflow(run);
 }
 
-static ppca_status pose_with_patterns(ppca_run *run, const ppca_screened *screened,
-                                      const ppca_sample *sample, ppca_incomplete *incomplete) {
+static ppca_status set_up_patterns(ppca_run *run, const ppca_screened *screened,
+                                   const ppca_sample *sample, ppca_incomplete *incomplete) {
   const ppca_table *table = &sample->preparation.table;
   const bool bounded = screened->bounded;
   const bool apart =
       bounded && table->complete.rows > 0 &&
       ppca_use_complete_moments(run, sample->p, table->complete.rows, sample->rows.rows);
-  ppca_patterns *patterns = ppca_take(run, 1, sizeof *patterns);
+  ppca_patterns *patterns = ppca_scratch(run, 1, sizeof *patterns);
   ppca_view copied = sample->rows;
   ppca_moments moments;
   PPCA_TRY(ppca_allocated(run));
@@ -176,8 +176,8 @@ static ppca_status pose_with_patterns(ppca_run *run, const ppca_screened *screen
   patterns->bounded = bounded;
   incomplete->patterns = patterns;
   return apart ? PPCA_OK
-               : pose_on_columns(run, sample, patterns->cells, &table->distinct, bounded,
-                                 &incomplete->latent);
+               : set_up_on_columns(run, sample, patterns->cells, &table->distinct, bounded,
+                                   &incomplete->scores);
 }
 
 static ppca_status check_size(ppca_run *run, const ppca_sample *sample, size_t k) {
@@ -228,7 +228,7 @@ ppca_status ppca_sample_incomplete(ppca_run *run, const ppca_screened *screened,
                                    ppca_sample *sample) {
   const ppca_table *table = &sample->preparation.table;
   const size_t p = sample->p, dimension = p - screened->constraints.null.count;
-  ppca_incomplete *incomplete = ppca_take_zeros(run, 1, sizeof *incomplete);
+  ppca_incomplete *incomplete = ppca_scratch_zeros(run, 1, sizeof *incomplete);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(place_columns(run, &screened->constraints, sample));
   sample->kind = PPCA_SAMPLE_INCOMPLETE;
@@ -243,27 +243,27 @@ ppca_status ppca_sample_incomplete(ppca_run *run, const ppca_screened *screened,
   PPCA_TRY(check_size(run, sample, sample->plan.k == PPCA_AUTO ? swept : sample->plan.k));
   PPCA_TRY(measure_columns(run, sample, incomplete));
   if (incomplete->wide && sample->plan.k == PPCA_AUTO)
-    return pose_swapped(run, screened, sample, incomplete);
+    return set_up_swapped(run, screened, sample, incomplete);
   const bool paired = !incomplete->wide && p <= PPCA_MAX_ITERATIVE;
   if (paired && table->complete.rows == 0 && !sample->preparation.unpaired)
     PPCA_TRY(ppca_warn_of_unpaired(run, &sample->rows,
                                    "the penalties of the sBIC are only approximate"));
   if (paired && sample->null.count == 0)
-    return pose_with_patterns(run, screened, sample, incomplete);
+    return set_up_patterns(run, screened, sample, incomplete);
   const ppca_cells *cells = NULL;
   PPCA_TRY(copy_cells(run, sample, &sample->rows,
                       p > sample->rows.rows ? PPCA_BY_COLUMNS : PPCA_BY_ROWS, &cells));
-  return pose_on_columns(run, sample, cells, &table->distinct, screened->bounded,
-                         &incomplete->latent);
+  return set_up_on_columns(run, sample, cells, &table->distinct, screened->bounded,
+                           &incomplete->scores);
 }
 
 /* Only the moments allow for what a total says of its missing parts. */
 bool ppca_prefers_moments(const ppca_run *run, const ppca_incomplete *data, bool isotropic,
                           size_t k) {
   const ppca_patterns *patterns = data->patterns;
-  if (!patterns || !data->latent || patterns->totals.count > 0)
+  if (!patterns || !data->scores || patterns->totals.count > 0)
     return patterns != NULL;
-  return ppca_use_moment_em(run, patterns->work, ppca_latent_step_cost(data->latent, k),
+  return ppca_use_moment_em(run, patterns->work, ppca_scores_step_cost(data->scores, k),
                             patterns->p, patterns->observed / (patterns->n * (double)patterns->p),
                             isotropic);
 }

@@ -1,20 +1,20 @@
-/* The solver for data with gaps. Each fit climbs by EM on the moments or on the scores, whichever
- * costs less, and is then held to the rule in missing/collapse.h. */
+/* The solver for rows with missing cells. Each model is fitted by EM on the moments or on the
+ * scores, whichever costs less, and is then tested for degeneracy. */
 #include "fit/internal.h"
 
 #include <string.h>
 
 /* A model whose score is this far below the best has a posterior of 1e-22, and may leave this much
  * for each observed cell: its log-likelihood keeps six digits. */
-static const double hopeless_gap = 50, hopeless_tolerance = 3e-7;
+static const double hopeless_deficit = 50, hopeless_tolerance = 3e-7;
 
-/* A fit without noise is stopped near PPCA_SINGULAR_SHARE, or up to a step before. */
-static const double noise_free_share = 100 * PPCA_SINGULAR_SHARE;
+/* A fit without noise is stopped near PPCA_SINGULAR_UNEXPLAINED, or up to a step before. */
+static const double noise_free_unexplained = 100 * PPCA_SINGULAR_UNEXPLAINED;
 
-/* How a climb ended. */
+/* How a maximisation ended. */
 typedef struct Ending {
-  bool collapsed;
-  double least_share;
+  bool degenerate;
+  double least_unexplained;
 } Ending;
 
 static bool is_isotropic(const ppca_solver *solver) {
@@ -28,15 +28,15 @@ static ppca_status count_heywood(ppca_run *run, const ppca_solver *solver, ppca_
 }
 
 static ppca_status judge(ppca_run *run, const void *problem, const ppca_solution *solution,
-                         bool *collapsed) {
-  return ppca_judge_collapse(run, problem, solution, collapsed);
+                         bool *degenerate) {
+  return ppca_test_degeneracy(run, problem, solution, degenerate);
 }
 
 static ppca_em_model em_model(const ppca_solver *solver, size_t k) {
   const ppca_sample *sample = solver->models.sample;
   return (ppca_em_model){
       sample->incomplete->patterns, sample->spectrum.with_mean, solver->models.partition, k, judge,
-      sample->incomplete->latent};
+      sample->incomplete->scores};
 }
 
 /* From `start`, or from independent variables for NULL. */
@@ -48,71 +48,73 @@ static ppca_status load(ppca_run *run, const ppca_em_model *model, const ppca_so
   return ppca_em_evaluate(run, model, em);
 }
 
-static ppca_status climb_on_moments(ppca_run *run, const ppca_solver *solver,
-                                    const ppca_request *request, bool climbed, ppca_fitted *fit,
-                                    Ending *ending) {
+static ppca_status maximise_on_moments(ppca_run *run, const ppca_solver *solver,
+                                       const ppca_request *request, bool maximised,
+                                       ppca_fitted *fit, Ending *ending) {
   const ppca_em_model model = em_model(solver, request->k);
   ppca_em_fit em;
-  PPCA_TRY(load(run, &model, climbed ? &fit->solution : request->start, &em));
-  if (!climbed)
-    PPCA_TRY(ppca_em_climb(run, &model, &em));
+  PPCA_TRY(load(run, &model, maximised ? &fit->solution : request->start, &em));
+  if (!maximised)
+    PPCA_TRY(ppca_em_iterate(run, &model, &em));
   if (request->effort != PPCA_EFFORT_NONE)
     PPCA_TRY(ppca_em_explore(run, &model, request->effort, &em));
   ppca_copy_solution(&fit->solution, &em.solution);
-  *ending = (Ending){em.collapsed, em.expected.least_share};
+  *ending = (Ending){em.degenerate, em.expected.least_unexplained};
   return PPCA_OK;
 }
 
-static ppca_status climb_from(ppca_run *run, const ppca_solver *solver, const ppca_request *request,
-                              ppca_solution *solution) {
-  const ppca_latent_problem *problem = solver->models.sample->incomplete->latent;
+static ppca_status maximise_from(ppca_run *run, const ppca_solver *solver,
+                                 const ppca_request *request, ppca_solution *solution) {
+  const ppca_scores_problem *problem = solver->models.sample->incomplete->scores;
   const ppca_partition *partition = solver->models.partition;
   const double before = request->start->loglik;
   ppca_copy_solution(solution, request->start);
   if (solution->k < request->k)
-    PPCA_TRY(ppca_latent_grow(run, problem, request->k, solver->state, solution));
-  if (request->gap > hopeless_gap && run->options->prune) {
-    PPCA_TRY(ppca_latent_climb(run, problem, partition,
-                               hopeless_tolerance * problem->cells->observed, solution));
-    if (solution->loglik - before < request->gap)
+    PPCA_TRY(ppca_scores_add_factors(run, problem, request->k, solver->state, solution));
+  if (request->deficit > hopeless_deficit && run->options->prune) {
+    PPCA_TRY(ppca_scores_maximise(run, problem, partition,
+                                  hopeless_tolerance * problem->cells->observed, solution));
+    if (solution->loglik - before < request->deficit)
       return PPCA_OK;
   }
-  return ppca_latent_climb(run, problem, partition, PPCA_CLIMB_TOLERANCE, solution);
+  return ppca_scores_maximise(run, problem, partition, PPCA_EM_TOLERANCE, solution);
 }
 
-/* Wide data have no unrestricted fit to collapse towards: floors hold their variances as they hold
- * those of complete data. */
+/* Wide data have no unrestricted fit to degenerate towards: floors hold their variances as they
+ * hold those of complete data. */
 static ppca_status judge_ending(ppca_run *run, const ppca_solver *solver, ppca_fitted *fit,
                                 Ending *ending) {
   const ppca_incomplete *data = solver->models.sample->incomplete;
   ppca_solution *solution = &fit->solution;
   PPCA_TRY(count_heywood(run, solver, fit));
-  PPCA_TRY(ppca_least_share(run, data->latent, solution, &ending->least_share));
-  ending->collapsed = !data->latent->bounded && ending->least_share < PPCA_NOISELESS_SHARE;
-  if (data->latent->bounded || data->wide || ending->collapsed ||
-      (solution->converged && fit->heywood == 0) || ending->least_share >= PPCA_SUSPECT_SHARE)
+  PPCA_TRY(ppca_least_unexplained(run, data->scores, solution, &ending->least_unexplained));
+  ending->degenerate =
+      !data->scores->bounded && ending->least_unexplained < PPCA_NOISELESS_UNEXPLAINED;
+  if (data->scores->bounded || data->wide || ending->degenerate ||
+      (solution->converged && fit->heywood == 0) ||
+      ending->least_unexplained >= PPCA_SUSPECT_UNEXPLAINED)
     return PPCA_OK;
-  return ppca_judge_collapse(run, data->latent, solution, &ending->collapsed);
+  return ppca_test_degeneracy(run, data->scores, solution, &ending->degenerate);
 }
 
 /* A request that starts from its own fit wants only the search. */
-static ppca_status climb(ppca_run *run, const ppca_solver *solver, const ppca_request *request,
-                         ppca_fitted *fit, Ending *ending) {
+static ppca_status maximise(ppca_run *run, const ppca_solver *solver, const ppca_request *request,
+                            ppca_fitted *fit, Ending *ending) {
   const ppca_sample *sample = solver->models.sample;
   const ppca_incomplete *data = sample->incomplete;
-  const bool climbed = request->start == &fit->solution;
+  const bool maximised = request->start == &fit->solution;
   if (ppca_prefers_moments(run, data, is_isotropic(solver), request->k))
-    return climb_on_moments(run, solver, request, climbed, fit, ending);
-  if (!climbed)
-    PPCA_TRY(request->start ? climb_from(run, solver, request, &fit->solution)
-                            : ppca_latent_fit(run, data->latent, solver->models.partition,
+    return maximise_on_moments(run, solver, request, maximised, fit, ending);
+  if (!maximised)
+    PPCA_TRY(request->start ? maximise_from(run, solver, request, &fit->solution)
+                            : ppca_scores_fit(run, data->scores, solver->models.partition,
                                               request->k, &fit->solution));
   PPCA_TRY(judge_ending(run, solver, fit, ending));
-  if (ending->collapsed || request->effort == PPCA_EFFORT_NONE || request->k == 0)
+  if (ending->degenerate || request->effort == PPCA_EFFORT_NONE || request->k == 0)
     return PPCA_OK;
   if (data->patterns && ppca_use_covariance_search(run, sample->p))
-    return climb_on_moments(run, solver, request, true, fit, ending);
-  PPCA_TRY(ppca_latent_search(run, data->latent, solver->models.partition, &fit->solution));
+    return maximise_on_moments(run, solver, request, true, fit, ending);
+  PPCA_TRY(ppca_scores_search(run, data->scores, solver->models.partition, &fit->solution));
   return judge_ending(run, solver, fit, ending);
 }
 
@@ -120,7 +122,7 @@ static ppca_status climb(ppca_run *run, const ppca_solver *solver, const ppca_re
  * maximum that EM may find there has fitted most of the noise. */
 static ppca_status is_underdetermined(ppca_run *run, const ppca_sample *sample, size_t k,
                                       bool *excluded) {
-  const ppca_latent_problem *problem = sample->incomplete->latent;
+  const ppca_scores_problem *problem = sample->incomplete->scores;
   double ratio = 0;
   if (sample->plan.k == PPCA_AUTO && k > 0 && problem && !problem->bounded)
     PPCA_TRY(ppca_overdetermination(run, problem, k, &ratio));
@@ -137,7 +139,7 @@ static ppca_status accept_noise_free(ppca_run *run, const ppca_solver *solver, p
   if (k == 0 || k < solver->models.first || rule == PPCA_RANK_DROP || rule == PPCA_RANK_PROJECT ||
       (rule != PPCA_RANK_NOISE_FREE && 2 * k >= sample->spectrum.p))
     return PPCA_OK;
-  PPCA_TRY(ppca_overdetermination(run, sample->incomplete->latent, k, &ratio));
+  PPCA_TRY(ppca_overdetermination(run, sample->incomplete->scores, k, &ratio));
   if (ratio < PPCA_EQUATIONS_PER_UNKNOWN)
     return PPCA_OK;
   PPCA_TRY(ppca_refuse_dependence(run, "the columns", sample->plan.grouped));
@@ -149,13 +151,13 @@ static ppca_status accept_noise_free(ppca_run *run, const ppca_solver *solver, p
 }
 
 /* A start with fewer components gets zeros for the rest. */
-static ppca_status deliver(ppca_run *run, const ppca_solver *solver, size_t k, bool collapsed,
-                           ppca_fitted *fit) {
+static ppca_status record(ppca_run *run, const ppca_solver *solver, size_t k, bool degenerate,
+                          ppca_fitted *fit) {
   ppca_solution *solution = &fit->solution;
   memset(solution->W + solution->k * solution->count, 0,
          (k - solution->k) * solution->count * sizeof(double));
   solution->k = k;
-  fit->outcome = collapsed || isinf(solution->loglik) ? PPCA_NO_MAXIMUM : PPCA_FITTED;
+  fit->outcome = degenerate || isinf(solution->loglik) ? PPCA_NO_MAXIMUM : PPCA_FITTED;
   return count_heywood(run, solver, fit);
 }
 
@@ -164,14 +166,14 @@ static ppca_status fit_one(ppca_run *run, const ppca_solver *solver, const ppca_
   const ppca_incomplete *data = solver->models.sample->incomplete;
   Ending ending = {false, 1};
   fit->outcome = PPCA_NO_MAXIMUM;
-  PPCA_TRY(is_underdetermined(run, solver->models.sample, request->k, &ending.collapsed));
-  if (ending.collapsed)
+  PPCA_TRY(is_underdetermined(run, solver->models.sample, request->k, &ending.degenerate));
+  if (ending.degenerate)
     return PPCA_OK;
   ppca_block *mark = ppca_mark(run);
-  PPCA_TRY(climb(run, solver, request, fit, &ending));
-  const bool exact = ending.collapsed && ending.least_share < noise_free_share &&
-                     fit->solution.k == request->k && is_isotropic(solver) && data->latent;
-  PPCA_TRY(deliver(run, solver, request->k, ending.collapsed, fit));
+  PPCA_TRY(maximise(run, solver, request, fit, &ending));
+  const bool exact = ending.degenerate && ending.least_unexplained < noise_free_unexplained &&
+                     fit->solution.k == request->k && is_isotropic(solver) && data->scores;
+  PPCA_TRY(record(run, solver, request->k, ending.degenerate, fit));
   if (exact)
     PPCA_TRY(accept_noise_free(run, solver, fit));
   ppca_release(run, mark);
@@ -189,10 +191,10 @@ static ppca_status evaluate(ppca_run *run, const ppca_solver *solver, const ppca
     PPCA_TRY(load(run, &model, request->start, &em));
     fit->solution.loglik = em.solution.loglik;
   } else {
-    PPCA_TRY(ppca_latent_evaluate(run, data->latent, &fit->solution));
+    PPCA_TRY(ppca_scores_loglik(run, data->scores, &fit->solution));
   }
   ppca_release(run, mark);
-  return deliver(run, solver, request->k, false, fit);
+  return record(run, solver, request->k, false, fit);
 }
 
 /* The swapped roles only choose k: the model is the ordinary one. */
@@ -200,11 +202,11 @@ static ppca_status unswap(ppca_run *run, const ppca_solver *solver, ppca_solutio
   const ppca_sample *sample = solver->models.sample;
   const size_t p = sample->p, k = solution->k;
   const bool noise_free = solution->loglik == INFINITY;
-  const ppca_latent_problem *problem = NULL;
+  const ppca_scores_problem *problem = NULL;
   *solution = (ppca_solution){p, .psi = ppca_doubles(run, p), .mean = ppca_doubles(run, p),
                               .W = ppca_doubles(run, p * k)};
   PPCA_TRY(ppca_unswapped_problem(run, sample, &problem));
-  PPCA_TRY(ppca_latent_fit(run, problem, solver->models.partition, k, solution));
+  PPCA_TRY(ppca_scores_fit(run, problem, solver->models.partition, k, solution));
   if (noise_free) {
     solution->loglik = INFINITY;
     memset(solution->psi, 0, p * sizeof(double));
@@ -212,8 +214,8 @@ static ppca_status unswap(ppca_run *run, const ppca_solver *solver, ppca_solutio
   return PPCA_OK;
 }
 
-/* The contrasts leave the mean and W open along the flat loadings, so they are put where the data
- * lie. An isotropic model is then used with its noise in all directions. */
+/* The contrasts leave the mean and W open along the nuisance loadings, so they are put where the
+ * data lie. An isotropic model is then used with its noise in all directions. */
 static ppca_status unproject(ppca_run *run, const ppca_solver *solver, ppca_solution *solution) {
   const ppca_sample *sample = solver->models.sample;
 
@@ -224,26 +226,26 @@ static ppca_status unproject(ppca_run *run, const ppca_solver *solver, ppca_solu
   PPCA_TRY(ppca_project(run, &sample->null, solution->W, solution->k));
   if (ppca_fits_contrasts(sample, solver->models.partition) || isinf(solution->loglik))
     return PPCA_OK;
-  ppca_latent_problem whole = *sample->incomplete->latent;
-  whole.fixed_count = 0;
-  PPCA_TRY(ppca_latent_problem_init(run, &whole));
-  return ppca_latent_evaluate(run, &whole, solution);
+  ppca_scores_problem whole = *sample->incomplete->scores;
+  whole.nuisance_count = 0;
+  PPCA_TRY(ppca_scores_problem_init(run, &whole));
+  return ppca_scores_loglik(run, &whole, solution);
 }
 
 ppca_status ppca_incomplete_solver(ppca_run *run, ppca_solver *solver) {
   const ppca_sample *sample = solver->models.sample;
   const ppca_incomplete *data = sample->incomplete;
   const size_t first = solver->models.first;
-  solver->count = sample->swapped ? data->latent->cells->p : sample->p;
+  solver->count = sample->swapped ? data->scores->cells->p : sample->p;
   solver->has_loadings = true;
-  solver->climbs = ppca_prefers_moments(run, data, is_isotropic(solver), first);
-  solver->precision = 100 * PPCA_CLIMB_TOLERANCE;
+  solver->by_steps = ppca_prefers_moments(run, data, is_isotropic(solver), first);
+  solver->precision = 100 * PPCA_EM_TOLERANCE;
   solver->fit = fit_one;
   solver->evaluate = evaluate;
   solver->predict = ppca_predict_from_residuals;
   if (sample->swapped || sample->null.count > 0)
     solver->loadings = sample->swapped ? unswap : unproject;
-  solver->state = ppca_take(run, 1, sizeof(ppca_head));
+  solver->state = ppca_scratch(run, 1, sizeof(ppca_eigenpairs));
   PPCA_TRY(ppca_allocated(run));
-  return ppca_head_init(run, solver->count, 1, solver->state);
+  return ppca_eigenpairs_init(run, solver->count, 1, solver->state);
 }

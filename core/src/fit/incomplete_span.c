@@ -3,14 +3,14 @@
 #include "fit/internal.h"
 
 /* The noise that a noise-free model is given where a density is needed, over the variance. */
-static const double trace_of_noise = PPCA_SINGULAR_SHARE;
+static const double trace_of_noise = PPCA_SINGULAR_UNEXPLAINED;
 
 static ppca_status expected_covariance(ppca_run *run, const ppca_sample *sample,
                                        const ppca_solution *winner, const double **covariance) {
   double *gaussian = ppca_gaussian_of(run, winner);
   ppca_expectation expected = {.moments = ppca_zeros(run, ppca_gaussian_size(sample->p))};
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_expect(run, sample->incomplete->patterns, sample->spectrum.with_mean, gaussian,
+  PPCA_TRY(ppca_e_step(run, sample->incomplete->patterns, sample->spectrum.with_mean, gaussian,
                        &expected));
   *covariance = (isfinite(expected.loglik) ? expected.moments : gaussian) + sample->p;
   return PPCA_OK;
@@ -18,11 +18,11 @@ static ppca_status expected_covariance(ppca_run *run, const ppca_sample *sample,
 
 static ppca_status filled_covariance(ppca_run *run, const ppca_sample *sample,
                                      const ppca_solution *winner, const double **covariance) {
-  const size_t order = sample->incomplete->latent->cells->length;
+  const size_t order = sample->incomplete->scores->cells->length;
   const double n = sample->swapped ? (double)order : sample->n;
   double *products = ppca_doubles(run, order * order);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_filled_products(run, sample->incomplete->latent, winner, products));
+  PPCA_TRY(ppca_filled_products(run, sample->incomplete->scores, winner, products));
   ppca_mirror(products, order);
   for (size_t at = 0; at < order * order; at++)
     products[at] /= n;
@@ -33,7 +33,7 @@ static ppca_status filled_covariance(ppca_run *run, const ppca_sample *sample,
 static ppca_status completed_covariance(ppca_run *run, const ppca_sample *sample,
                                         const ppca_solution *winner, const double **covariance) {
   const ppca_incomplete *data = sample->incomplete;
-  const double *square = sample->swapped ? data->latent->cells->mean_square : data->mean_square;
+  const double *square = sample->swapped ? data->scores->cells->mean_square : data->mean_square;
   ppca_solution noisy = *winner;
   noisy.psi = ppca_copy(run, winner->psi, winner->count);
   PPCA_TRY(ppca_allocated(run));
@@ -48,7 +48,7 @@ ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
                                  ppca_span *span) {
   const ppca_incomplete *data = sample->incomplete;
   const size_t p = sample->p,
-               order = data->patterns || saturated->covariance ? p : data->latent->cells->length;
+               order = data->patterns || saturated->covariance ? p : data->scores->cells->length;
   if (isinf(winner->loglik)) {
     span->resolved = PPCA_RANK_NOISE_FREE;
     span->rank = winner->k;
@@ -64,12 +64,12 @@ ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
   const size_t *all = ppca_sequence(run, p);
   PPCA_TRY(ppca_allocated(run));
   span->eigenvalues = axes.values;
-  PPCA_TRY(ppca_plain_axes(run, covariance, order, &axes));
+  PPCA_TRY(ppca_principal_axes_of(run, covariance, order, &axes));
   for (size_t i = 0; i < order; i++)
     axes.values[i] = i < span->rank ? fmax(axes.values[i], 0) : 0;
   if (span->rank < p || !data->patterns)
     return PPCA_OK;
-  return ppca_sharpen_axes(run, covariance, p, all, p, &axes);
+  return ppca_refine_axes(run, covariance, p, all, p, &axes);
 }
 
 /* With a share s of the cells observed, the completed covariance C shows only s^2 of the way from
@@ -83,7 +83,7 @@ ppca_status ppca_predict_from_residuals(ppca_run *run, const ppca_solver *solver
                                         const ppca_solution *fit, double *loglik) {
   const double least_value = 1e-3;
   const ppca_sample *sample = solver->models.sample;
-  const ppca_latent_problem *problem = sample->incomplete->latent;
+  const ppca_scores_problem *problem = sample->incomplete->scores;
   if (!problem || problem->cells->by_variable)
     return PPCA_OK;
   const ppca_cells *cells = problem->cells;
@@ -102,7 +102,7 @@ ppca_status ppca_predict_from_residuals(ppca_run *run, const ppca_solver *solver
                    (sqrt(fit->psi[i]) * sqrt(fit->psi[j]));
   }
   ppca_mirror(matrix, p);
-  PPCA_TRY(ppca_plain_axes(run, matrix, p, &(ppca_axes){.values = spectrum.values}));
+  PPCA_TRY(ppca_principal_axes_of(run, matrix, p, &(ppca_axes){.values = spectrum.values}));
   for (size_t i = 0; i < p; i++)
     spectrum.values[i] = fmax(spectrum.values[i], least_value);
   ppca_isotropic_loglik(&spectrum, levels, loglik);

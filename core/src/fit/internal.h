@@ -1,11 +1,11 @@
-/* The declarations of fit/. */
+/* The kinds of sample, the solvers, and the sweep over k that drives them. */
 #ifndef PPCA_FIT_INTERNAL_H
 #define PPCA_FIT_INTERNAL_H
 
 #include "fit/fit.h"
 
-/* ---- chains.c: The fits of a lattice's models, one chain k = 0, 1, ... for each noise structure.
- */
+/* ---- chains.c ----
+ * The fits of a lattice's models, one chain k = 0, 1, ... for each noise structure. */
 
 typedef struct ppca_chain {
   size_t structure; /* of the lattice; PPCA_NONE for isotropic noise that is no candidate */
@@ -19,14 +19,14 @@ typedef struct ppca_chains {
   ppca_lattice *lattice;
   size_t count;
   ppca_chain *chain;
-  ppca_fitted closed; /* room for one fit of a closed form */
+  ppca_fitted closed; /* space for one fit of a closed form */
 } ppca_chains;
 
 /* Gives each structure its solver, and enters the closed forms in the lattice. */
 ppca_status ppca_chains_init(ppca_run *run, const ppca_sample *sample, ppca_lattice *lattice,
                              ppca_chains *chains);
 
-/* Makes room for the fits of from <= k < to. */
+/* Makes space for the fits of from <= k < to. */
 ppca_status ppca_chains_extend(ppca_run *run, const ppca_chains *chains, size_t from, size_t to);
 
 /* Enters a chain's fit of k in the lattice, without scoring it. */
@@ -38,7 +38,8 @@ bool ppca_inherits_exclusion(const ppca_chains *chains, const ppca_chain *chain,
 /* Sees that a fit is no worse than those of its submodels, and records it. */
 ppca_status ppca_settle_fit(ppca_run *run, ppca_chains *chains, const ppca_chain *chain, size_t k);
 
-/* ---- sweep.c: The order in which models are fitted, and how much search each one gets. */
+/* ---- sweep.c ----
+ * The order in which models are fitted, and how much search each one gets. */
 
 /* Fits upwards in k until no larger model can win. `saturated` bounds their log-likelihoods, or is
  * NaN. */
@@ -71,11 +72,11 @@ bool ppca_prefers_moments(const ppca_run *run, const ppca_incomplete *data, bool
 
 /* The problem of the sample's own columns, for rows that were swapped. */
 ppca_status ppca_unswapped_problem(ppca_run *run, const ppca_sample *sample,
-                                   const ppca_latent_problem **problem);
+                                   const ppca_scores_problem **problem);
 
 /* ---- The solvers. Each completes a solver whose models are set. ---- */
 
-/* The tolerance of ppca_head_solve for principal axes that the user will see. */
+/* The tolerance of ppca_leading_eigenpairs for principal axes that the user will see. */
 #define PPCA_AXIS_TOLERANCE 1e-11
 
 /* Isotropic noise, from the spectrum. */

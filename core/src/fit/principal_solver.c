@@ -24,10 +24,10 @@ static double rounding_of(const ppca_sample *sample) {
 
 /* The k components have left no noise. */
 static ppca_status report_low_rank(ppca_run *run, const ppca_sample *sample,
-                                   const ppca_head *head) {
+                                   const ppca_eigenpairs *leading) {
   const double rounding = rounding_of(sample);
   size_t rank = sample->plan.k;
-  while (rank > 1 && head->values[rank - 1] <= rounding)
+  while (rank > 1 && leading->values[rank - 1] <= rounding)
     rank--;
   if (sample->plan.grouped) {
     ppca_advise_on_failure(run, "none");
@@ -49,21 +49,21 @@ static ppca_status solve(ppca_run *run, const ppca_solver *solver, double tolera
                          ppca_solution *solution) {
   const ppca_sample *sample = solver->models.sample;
   const size_t p = sample->p, k = solution->k;
-  ppca_head *head = solver->state;
-  double tail = 0;
-  PPCA_TRY(ppca_head_solve(run, &sample->products, NULL, k, tolerance, head));
-  PPCA_TRY(ppca_head_tail(run, &sample->products, k, head, &tail));
-  const bool noise_free = tail <= rounding_of(sample);
+  ppca_eigenpairs *leading = solver->state;
+  double trailing = 0;
+  PPCA_TRY(ppca_leading_eigenpairs(run, &sample->products, NULL, k, tolerance, leading));
+  PPCA_TRY(ppca_trailing_sum(run, &sample->products, k, leading, &trailing));
+  const bool noise_free = trailing <= rounding_of(sample);
   if (noise_free)
-    PPCA_TRY(report_low_rank(run, sample, head));
-  const double psi = noise_free ? 0 : tail / (double)(p - k);
+    PPCA_TRY(report_low_rank(run, sample, leading));
+  const double psi = noise_free ? 0 : trailing / (double)(p - k);
   double deviance = (double)(p - k) * log(psi) + (double)p;
   for (size_t h = 0; h < k; h++)
-    deviance += log(head->values[h]);
+    deviance += log(leading->values[h]);
   for (size_t i = 0; i < p; i++)
     solution->psi[i] = psi;
   solution->loglik = ppca_loglik_at(deviance, p, sample->n);
-  solution->converged = head->converged;
+  solution->converged = leading->converged;
   return PPCA_OK;
 }
 
@@ -79,21 +79,21 @@ static ppca_status fit_noise(ppca_run *run, const ppca_solver *solver, const ppc
 
 static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
                                  ppca_solution *solution) {
-  const ppca_head *head = solver->state;
+  const ppca_eigenpairs *leading = solver->state;
   if (solver->models.sample->plan.grouped)
     PPCA_TRY(solve(run, solver, PPCA_AXIS_TOLERANCE, solution));
   solution->mean = ppca_zeros(run, solver->count);
-  solution->W = ppca_copy(run, head->vectors, solver->count * solution->k);
+  solution->W = ppca_copy(run, leading->vectors, solver->count * solution->k);
   PPCA_TRY(ppca_allocated(run));
-  ppca_isotropic_solution(head->values, solution->psi[0], solution);
+  ppca_isotropic_solution(leading->values, solution->psi[0], solution);
   return PPCA_OK;
 }
 
 ppca_status ppca_principal_solver(ppca_run *run, ppca_solver *solver) {
-  solver->state = ppca_take(run, 1, sizeof(ppca_head));
+  solver->state = ppca_scratch(run, 1, sizeof(ppca_eigenpairs));
   PPCA_TRY(ppca_allocated(run));
   ppca_fit_blas_to(run, solver->models.levels); /* its threads would spin against the products' */
   solver->fit = solver->evaluate = fit_noise;
   solver->loadings = find_loadings;
-  return ppca_head_init(run, solver->count, solver->models.levels - 1, solver->state);
+  return ppca_eigenpairs_init(run, solver->count, solver->models.levels - 1, solver->state);
 }

@@ -1,8 +1,6 @@
 /* The first three steps of a selection or a fit: screen, prepare, sample. */
 #include "fit/internal.h"
 
-#include "fit/internal.h"
-
 #include <string.h>
 
 /* As many components as the data have dimensions, but fewer than columns, leave no noise. */
@@ -30,7 +28,7 @@ static ppca_status sample_eigenvalues(ppca_run *run, ppca_sample *sample) {
 }
 
 static ppca_status sample_data(ppca_run *run, ppca_sample *sample) {
-  ppca_screened *screened = ppca_take(run, 1, sizeof *screened);
+  ppca_screened *screened = ppca_scratch(run, 1, sizeof *screened);
   const ppca_table *table = &sample->preparation.table;
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_screen(run, sample->input, &sample->plan, screened));
@@ -49,7 +47,7 @@ static ppca_status sample_data(ppca_run *run, ppca_sample *sample) {
 
 ppca_status ppca_sample_of(ppca_run *run, const ppca_input *input, size_t k,
                            const ppca_sample **result) {
-  ppca_sample *sample = ppca_take_zeros(run, 1, sizeof *sample);
+  ppca_sample *sample = ppca_scratch_zeros(run, 1, sizeof *sample);
   PPCA_TRY(ppca_allocated(run));
   *result = sample;
   sample->input = input;

@@ -3,8 +3,8 @@
  * component fewer than dimensions. */
 #include "fit/internal.h"
 
-/* A test of fit is about p^2 / 4 of log-likelihood or more. A costly climb that serves nothing else
- * may leave this share of that ungained. */
+/* A test of fit is about p^2 / 4 of log-likelihood or more. A costly maximisation that serves
+ * nothing else may leave this share of that ungained. */
 static const double test_tolerance = 1e-6;
 
 /* Projected rows get a saturated fit only if a step of it takes fewer multiply-adds. */
@@ -14,21 +14,21 @@ static const double costly_step = 3e8;
 static ppca_status simple_fit(ppca_run *run, const ppca_sample *sample, size_t k,
                               ppca_solution *solution) {
   const size_t p = sample->p;
-  const ppca_partition one_group = {1, ppca_take_zeros(run, p, sizeof(size_t))};
+  const ppca_partition one_group = {1, ppca_scratch_zeros(run, p, sizeof(size_t))};
   *solution = (ppca_solution){p, .psi = ppca_copy(run, sample->incomplete->mean_square, p),
                               .mean = ppca_zeros(run, p),
                               .W = ppca_doubles(run, k == PPCA_NONE ? 0 : p * k)};
   PPCA_TRY(ppca_allocated(run));
   return k == PPCA_NONE ? PPCA_OK
-                        : ppca_latent_fit(run, sample->incomplete->latent, &one_group, k, solution);
+                        : ppca_scores_fit(run, sample->incomplete->scores, &one_group, k, solution);
 }
 
 /* With one component fewer than dimensions, isotropic noise restricts nothing. */
 static ppca_status saturate_projected(ppca_run *run, const ppca_sample *sample,
                                       const double **result, double *loglik) {
   const size_t p = sample->p, k = sample->spectrum.p - 1;
-  if (!sample->incomplete->latent->bounded ||
-      ppca_latent_step_cost(sample->incomplete->latent, k) > costly_step)
+  if (!sample->incomplete->scores->bounded ||
+      ppca_scores_step_cost(sample->incomplete->scores, k) > costly_step)
     return PPCA_OK;
   ppca_solution solution;
   PPCA_TRY(simple_fit(run, sample, k, &solution));
@@ -61,10 +61,10 @@ static ppca_status saturate(ppca_run *run, const ppca_sample *sample, const doub
   double *gaussian = ppca_gaussian_of(run, &start);
   PPCA_TRY(ppca_allocated(run));
   *result = gaussian;
-  return ppca_saturated_climb(run, data->patterns, sample->spectrum.with_mean,
-                              head_start && !run->options->spectrum ? test_tolerance * p * p / 4
-                                                                    : PPCA_CLIMB_TOLERANCE,
-                              PPCA_AUTO, gaussian, loglik);
+  return ppca_saturated_em(run, data->patterns, sample->spectrum.with_mean,
+                           head_start && !run->options->spectrum ? test_tolerance * p * p / 4
+                                                                 : PPCA_EM_TOLERANCE,
+                           PPCA_AUTO, gaussian, loglik);
 }
 
 ppca_status ppca_fit_saturated(ppca_run *run, const ppca_sample *sample,

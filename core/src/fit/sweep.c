@@ -1,5 +1,7 @@
-/* The one driver of every solver. Each model is fitted once, upwards in k until the rest cannot
- * win, and is searched further the closer its score comes to the best. */
+/* The sweep over k. Each model is fitted once, upwards in k, and is searched further the closer its
+ * score comes to the best. The sweep stops only when a ceiling on the likelihood shows that no
+ * larger model can win. That is the saturated model's, or without one follows from the residual
+ * eigenvalues. */
 #include "fit/internal.h"
 
 /* Models that are begun together, for solvers that can: few where pruning may make them vain. */
@@ -28,12 +30,12 @@ static Sweep sweep_of(ppca_chains *chains, double saturated) {
 }
 
 /* How far a model's score is below the best; 0 for one that is no candidate. */
-static double gap_of(const Sweep *sweep, const ppca_chain *chain, size_t k, size_t best) {
+static double deficit_of(const Sweep *sweep, const ppca_chain *chain, size_t k, size_t best) {
   const ppca_lattice *lattice = sweep->lattice;
   if (chain->structure == PPCA_NONE || k < lattice->first || best == PPCA_NONE)
     return 0;
   return ppca_lattice_weight(lattice, best) -
-         ppca_lattice_weight(lattice, ppca_cell(lattice, k, chain->structure));
+         ppca_lattice_weight(lattice, ppca_model_index(lattice, k, chain->structure));
 }
 
 /* Isotropic noise has no local optima to search among. */
@@ -43,14 +45,14 @@ static ppca_effort effort_for(const ppca_run *run, const Sweep *sweep, const ppc
   if (chain->solver.models.partition->count == 1 || k == 0 || k < sweep->lattice->first ||
       chain->fits[k].outcome != PPCA_FITTED)
     return PPCA_EFFORT_NONE;
-  return ppca_effort_for(run, sample->p, sample->n, gap_of(sweep, chain, k, best));
+  return ppca_effort_for(run, sample->p, sample->n, deficit_of(sweep, chain, k, best));
 }
 
 static ppca_request onward_request(const Sweep *sweep, const ppca_chain *chain, size_t k) {
   if (k == 0)
     return (ppca_request){0};
   return (ppca_request){k, &chain->fits[k - 1].solution, PPCA_EFFORT_NONE,
-                        gap_of(sweep, chain, k - 1, ppca_lattice_best(sweep->lattice))};
+                        deficit_of(sweep, chain, k - 1, ppca_lattice_best(sweep->lattice))};
 }
 
 /* From the fit below, and then with the search that its score deserves. */
@@ -67,7 +69,7 @@ static ppca_status fit_alone(ppca_run *run, const Sweep *sweep, const ppca_chain
   ppca_lattice_score(sweep->lattice, k, k + 1);
   const size_t best = ppca_lattice_best(sweep->lattice);
   request = (ppca_request){k, &fit->solution, effort_for(run, sweep, chain, k, best),
-                           gap_of(sweep, chain, k, best)};
+                           deficit_of(sweep, chain, k, best)};
   if (request.effort != PPCA_EFFORT_NONE && run->options->starts > 1)
     PPCA_TRY(solver->fit(run, solver, &request, fit));
   return ppca_settle_fit(run, sweep->chains, chain, k);
@@ -88,7 +90,7 @@ static ppca_status predict(ppca_run *run, const Sweep *sweep, const ppca_chain *
   for (size_t larger = 0; larger < sweep->lattice->levels; larger++)
     chain->ceiling[larger] = NAN;
   if (!run->options->prune || fit->outcome != PPCA_FITTED || isinf(fit->solution.loglik) ||
-      !(gap_of(sweep, chain, k, ppca_lattice_best(sweep->lattice)) > 0))
+      !(deficit_of(sweep, chain, k, ppca_lattice_best(sweep->lattice)) > 0))
     return PPCA_OK;
   return chain->solver.predict(run, &chain->solver, &fit->solution, chain->ceiling);
 }
@@ -114,7 +116,7 @@ static ppca_status advance(ppca_run *run, Sweep *sweep) {
 
 static ppca_status refine(ppca_run *run, const Sweep *sweep, bool *advanced) {
   const size_t levels = sweep->lattice->levels, best = ppca_lattice_best(sweep->lattice);
-  ppca_effort *effort = ppca_take(run, levels, sizeof *effort);
+  ppca_effort *effort = ppca_scratch(run, levels, sizeof *effort);
   PPCA_TRY(ppca_allocated(run));
   for (const ppca_chain *chain = sweep->first; chain < sweep->end; chain++) {
     for (size_t k = 0; k < levels; k++)
@@ -201,7 +203,7 @@ ppca_status ppca_fit_given_k(ppca_run *run, ppca_chains *chains, const ppca_solu
     PPCA_TRY(try_known(run, candidate, known, &taken));
   if (taken)
     return ppca_settle_fit(run, chains, candidate, k);
-  if (candidate->solver.climbs && !is_start)
+  if (candidate->solver.by_steps && !is_start)
     return ppca_sweep(run, chains, NAN);
   for (const ppca_chain *chain = is_start ? candidate : sweep.first; chain < sweep.end; chain++) {
     const bool search = run->options->starts > 1 && chain->solver.models.partition->count > 1;

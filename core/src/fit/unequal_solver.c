@@ -1,4 +1,5 @@
-/* Unequal noise on complete data: local descents, from many starts. */
+/* The solver for unequal noise on complete data: the multistart search of factor/, with
+ * loglik = saturated - n f / 2 for the discrepancy f. */
 #include "fit/internal.h"
 
 #include <string.h>
@@ -9,32 +10,32 @@ static const double negligible = 1e-6;
 typedef struct State {
   ppca_problem problem;
   ppca_search *search;
-  double saturated; /* the log-likelihood at a misfit of zero */
-  double *psi;      /* room for the groups' variances */
+  double saturated; /* the log-likelihood at a discrepancy of zero */
+  double *psi;      /* space for the groups' variances */
   /* With a given k that suits products, the last fit's loadings and the variances they are for. */
   double *loadings, *loadings_psi;
 } State;
 
-static double loglik_of(const State *state, double misfit) {
-  return state->saturated - state->problem.n / 2 * misfit;
+static double loglik_of(const State *state, double discrepancy) {
+  return state->saturated - state->problem.n / 2 * discrepancy;
 }
 
-static void deliver(const ppca_solver *solver, size_t k, const ppca_optimum *optimum,
-                    ppca_fitted *fit) {
+static void record(const ppca_solver *solver, size_t k, const ppca_optimum *optimum,
+                   ppca_fitted *fit) {
   const State *state = solver->state;
   ppca_from_groups(solver->models.partition, solver->count, optimum->psi, fit->solution.psi);
   fit->outcome = PPCA_FITTED;
   fit->solution.k = k;
-  fit->solution.loglik = loglik_of(state, optimum->misfit);
+  fit->solution.loglik = loglik_of(state, optimum->discrepancy);
   fit->solution.converged = optimum->converged;
   fit->heywood =
       ppca_count_at_floor(state->problem.noise.floor, optimum->psi, state->problem.noise.s);
 }
 
-static void deliver_with_loadings(const ppca_solver *solver, size_t k, const ppca_optimum *optimum,
-                                  ppca_fitted *fit) {
+static void record_with_loadings(const ppca_solver *solver, size_t k, const ppca_optimum *optimum,
+                                 ppca_fitted *fit) {
   const State *state = solver->state;
-  deliver(solver, k, optimum, fit);
+  record(solver, k, optimum, fit);
   if (state->loadings)
     memcpy(state->loadings_psi, optimum->psi, state->problem.noise.s * sizeof(double));
 }
@@ -47,7 +48,7 @@ static ppca_status fit_one(ppca_run *run, const ppca_solver *solver, const ppca_
     ppca_to_groups(solver->models.partition, solver->count, request->start->psi, optimum.psi);
   PPCA_TRY(ppca_search_with_loadings(run, &state->problem, request->k, request->start != NULL,
                                      request->effort, &optimum, state->loadings));
-  deliver_with_loadings(solver, request->k, &optimum, fit);
+  record_with_loadings(solver, request->k, &optimum, fit);
   return PPCA_OK;
 }
 
@@ -57,7 +58,7 @@ static ppca_status evaluate(ppca_run *run, const ppca_solver *solver, const ppca
   ppca_optimum point = {.psi = state->psi, .converged = request->start->converged};
   ppca_to_groups(solver->models.partition, solver->count, request->start->psi, point.psi);
   PPCA_TRY(ppca_evaluate_variances(run, &state->problem, request->k, state->loadings, &point));
-  deliver_with_loadings(solver, request->k, &point, fit);
+  record_with_loadings(solver, request->k, &point, fit);
   return PPCA_OK;
 }
 
@@ -77,13 +78,13 @@ static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
                                  &(ppca_optimum){.psi = state->psi});
 }
 
-static void deliver_gains(const ppca_solver *solver, ppca_fitted *fits) {
+static void record_gains(const ppca_solver *solver, ppca_fitted *fits) {
   const State *state = solver->state;
   for (size_t k = solver->models.first; k < solver->models.levels; k++) {
     const ppca_optimum *best = ppca_search_best(state->search, k);
     if (best && (fits[k].outcome == PPCA_UNFITTED ||
-                 loglik_of(state, best->misfit) > fits[k].solution.loglik))
-      deliver(solver, k, best, &fits[k]);
+                 loglik_of(state, best->discrepancy) > fits[k].solution.loglik))
+      record(solver, k, best, &fits[k]);
   }
 }
 
@@ -104,14 +105,14 @@ static ppca_status begin(ppca_run *run, const ppca_solver *solver, const ppca_re
   const ppca_optimum *last =
       request->start ? ppca_search_best(state->search, request->k - 1) : NULL;
   const bool hopeless =
-      last && ppca_effort_for(run, problem->p, problem->n, request->gap) == PPCA_EFFORT_NONE;
+      last && ppca_effort_for(run, problem->p, problem->n, request->deficit) == PPCA_EFFORT_NONE;
   const bool warm =
-      last && (ppca_is_exact(problem, last->misfit) || (hopeless && run->options->starts > 1));
+      last && (ppca_is_exact(problem, last->discrepancy) || (hopeless && run->options->starts > 1));
   for (size_t k = end; k-- > request->k;)
     PPCA_TRY(ppca_search_offer(run, state->search, k, warm ? last->psi : NULL,
                                hopeless && is_past_peak(solver, request->k, fits)));
   PPCA_TRY(ppca_search_flush(run, state->search));
-  deliver_gains(solver, fits);
+  record_gains(solver, fits);
   return PPCA_OK;
 }
 
@@ -119,11 +120,11 @@ static ppca_status refine(ppca_run *run, const ppca_solver *solver, const ppca_e
                           ppca_fitted *fits, bool *advanced) {
   const State *state = solver->state;
   PPCA_TRY(ppca_search_refine(run, state->search, effort + solver->models.first, advanced));
-  deliver_gains(solver, fits);
+  record_gains(solver, fits);
   return PPCA_OK;
 }
 
-static ppca_status pose_problem(ppca_run *run, const ppca_models *models, State *state) {
+static ppca_status set_up_problem(ppca_run *run, const ppca_models *models, State *state) {
   const ppca_sample *sample = models->sample;
   state->saturated = ppca_sample_saturated(sample);
   if (sample->null.count > 0)
@@ -142,11 +143,11 @@ static ppca_status pose_problem(ppca_run *run, const ppca_models *models, State 
 ppca_status ppca_unequal_solver(ppca_run *run, ppca_solver *solver) {
   const ppca_models *models = &solver->models;
   const size_t s = models->partition->count, k = models->sample->plan.k;
-  State *state = solver->state = ppca_take(run, 1, sizeof *state);
+  State *state = solver->state = ppca_scratch(run, 1, sizeof *state);
   PPCA_TRY(ppca_allocated(run));
   *state = (State){.psi = ppca_doubles(run, s), .loadings_psi = ppca_zeros(run, s)};
-  PPCA_TRY(pose_problem(run, models, state));
-  solver->precision = state->problem.n / 2 * ppca_misfit_margin(&state->problem, negligible);
+  PPCA_TRY(set_up_problem(run, models, state));
+  solver->precision = state->problem.n / 2 * ppca_discrepancy_margin(&state->problem, negligible);
   solver->fit = fit_one;
   solver->evaluate = evaluate;
   solver->loadings = find_loadings;

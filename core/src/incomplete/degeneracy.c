@@ -1,28 +1,30 @@
-/* An observation is an equation for the relation that predicts variable j as far as it predicts j
+/* The test for a degenerate fit: equations against unknowns.
+ *
+ * An observation is an equation for the relation that predicts variable j as far as it predicts j
  * as well as a complete one would: by its 1 - leverage over theirs. Summed over the variables of an
  * exact fit, that is its observed cells less k. */
 
 #include "incomplete/internal.h"
 
-/* Variables whose share is within this factor of the least are taken to be in its relation. */
+/* Variables whose 1 - R^2 is within this factor of the least are taken to be in its relation. */
 static const double same_relation = 10;
 
-ppca_status ppca_overdetermination(ppca_run *run, const ppca_latent_problem *problem, size_t k,
+ppca_status ppca_overdetermination(ppca_run *run, const ppca_scores_problem *problem, size_t k,
                                    double *ratio) {
   const ppca_cells *cells = problem->cells;
   ppca_block *mark = ppca_mark(run);
   double *shown = ppca_zeros(run, cells->observations), everywhere = 0, equations = 0;
   PPCA_TRY(ppca_allocated(run));
   for (size_t line = 0; line < cells->lines; line++) {
-    const bool gaps = cells->marks_gaps[line];
-    const ppca_picks marks = ppca_picks_of(&cells->marks, line, gaps ? -1 : 1);
+    const bool missing = cells->marks_missing[line];
+    const ppca_picks marks = ppca_picks_of(&cells->marks, line, missing ? -1 : 1);
     if (!cells->by_variable)
-      shown[line] = (double)(gaps ? cells->p - marks.count : marks.count);
-    everywhere += cells->by_variable && gaps;
+      shown[line] = (double)(missing ? cells->p - marks.count : marks.count);
+    everywhere += cells->by_variable && missing;
     for (size_t e = 0; cells->by_variable && e < marks.count; e++)
       shown[marks.rows[e]] += marks.common;
   }
-  const size_t scores = k + problem->fixed_count;
+  const size_t scores = k + problem->nuisance_count;
   double complete = 0;
   for (size_t i = 0; i < cells->observations; i++) {
     equations += problem->distinct[i] * fmax(everywhere + shown[i] - (double)scores, 0);
@@ -39,12 +41,12 @@ static ppca_status find_least(ppca_run *run, const ppca_layout *layout, const do
                               double *precision, double *least) {
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_state_precisions(run, layout, state, precision));
-  *least = ppca_state_least_share(layout, state, precision);
+  *least = ppca_state_least_unexplained(layout, state, precision);
   return PPCA_OK;
 }
 
-ppca_status ppca_least_share(ppca_run *run, const ppca_latent_problem *problem,
-                             const ppca_solution *solution, double *least) {
+ppca_status ppca_least_unexplained(ppca_run *run, const ppca_scores_problem *problem,
+                                   const ppca_solution *solution, double *least) {
   const ppca_layout layout = ppca_layout_of(problem, solution->k);
   ppca_block *mark = ppca_mark(run);
   const double *state = ppca_state_of(run, &layout, solution);
@@ -53,8 +55,8 @@ ppca_status ppca_least_share(ppca_run *run, const ppca_latent_problem *problem,
   return PPCA_OK;
 }
 
-ppca_status ppca_judge_collapse(ppca_run *run, const ppca_latent_problem *problem,
-                                const ppca_solution *solution, bool *collapsed) {
+ppca_status ppca_test_degeneracy(ppca_run *run, const ppca_scores_problem *problem,
+                                 const ppca_solution *solution, bool *degenerate) {
   const ppca_layout layout = ppca_layout_of(problem, solution->k);
   ppca_block *mark = ppca_mark(run);
   const double *state = ppca_state_of(run, &layout, solution);
@@ -63,12 +65,12 @@ ppca_status ppca_judge_collapse(ppca_run *run, const ppca_latent_problem *proble
                                 .weight = problem->distinct};
   PPCA_TRY(find_least(run, &layout, state, precision, &least));
   PPCA_TRY(ppca_evaluate_state(run, &layout, state, &evaluation));
-  const double suspect = fmax(PPCA_SUSPECT_SHARE, same_relation * least);
+  const double suspect = fmax(PPCA_SUSPECT_UNEXPLAINED, same_relation * least);
   const double needed = PPCA_EQUATIONS_PER_UNKNOWN * (double)(solution->k + 1);
-  *collapsed = false;
+  *degenerate = false;
   for (size_t j = 0; j < layout.p; j++)
-    *collapsed |= ppca_state_share(&layout, state, j, precision[j]) < suspect &&
-                  !(evaluation.freedom[j] >= needed * precision[j] * solution->psi[j]);
+    *degenerate |= ppca_state_unexplained(&layout, state, j, precision[j]) < suspect &&
+                   !(evaluation.freedom[j] >= needed * precision[j] * solution->psi[j]);
   ppca_release(run, mark);
   return PPCA_OK;
 }

@@ -1,4 +1,5 @@
-/* Adding up the panels, and turning their sums into moments about the mean and a likelihood. */
+/* The E-step on the moments: the expected mean and covariance of the complete data under a
+ * Gaussian, and the log-likelihood of the observed cells (Little and Rubin, 2019, section 11.2). */
 
 #include "incomplete/internal.h"
 
@@ -20,7 +21,7 @@ double *ppca_gaussian_of(ppca_run *run, const ppca_solution *solution) {
 /* The panels first..end - 1, which are all on one side. */
 typedef struct Side {
   const ppca_gaussian *gaussian;
-  size_t first, end, turns;
+  size_t first, end, chunks;
 } Side;
 
 /* A sum is the deviance in a register of its own, the vector, and the matrix. */
@@ -28,10 +29,10 @@ static ppca_panel_sums sums_in(double *sum, size_t lead) {
   return (ppca_panel_sums){sum + PPCA_REGISTER, sum + PPCA_REGISTER + lead, sum};
 }
 
-static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Side *side = context;
   const ppca_panel_sums sums = sums_in(sum, side->gaussian->patterns->cells->lead);
-  for (size_t panel = side->first + turn; panel < side->end; panel += side->turns)
+  for (size_t panel = side->first + chunk; panel < side->end; panel += side->chunks)
     PPCA_TRY(ppca_sum_panel(run, side->gaussian, panel, &sums));
   return PPCA_OK;
 }
@@ -44,9 +45,9 @@ static ppca_status sum_side(ppca_run *run, Side side, ppca_panel_sums *sums) {
   const size_t length = PPCA_REGISTER + lead * (p + 1);
   double *sum = ppca_zeros(run, length);
   PPCA_TRY(ppca_allocated(run));
-  side.turns = ppca_turns_within(side.end - side.first, patterns->work, length);
+  side.chunks = ppca_chunks_within(side.end - side.first, patterns->work, length);
   PPCA_TRY(ppca_parallel(
-      run, &(ppca_loop){sum_turn, &side, side.turns, patterns->work, sum, length, NULL}));
+      run, &(ppca_loop){sum_chunk, &side, side.chunks, patterns->work, sum, length, NULL}));
   *sums = sums_in(sum, lead);
   for (size_t first = 0; first < p; first += TILE)
     for (size_t i = first; i < p; i++)
@@ -57,7 +58,7 @@ static ppca_status sum_side(ppca_run *run, Side side, ppca_panel_sums *sums) {
 
 /* Each side adds to `about`: the expected sums of x - mean, then the lower triangle of those of its
  * products. Here the quadratic forms come to the trace of K times these. */
-static ppca_status add_gap_side(ppca_run *run, Side side, double *about, double *deviance) {
+static ppca_status add_missing_side(ppca_run *run, Side side, double *about, double *deviance) {
   const ppca_patterns *patterns = side.gaussian->patterns;
   const size_t p = patterns->p, lead = patterns->cells->lead;
   const double *mean = side.gaussian->mean;
@@ -109,10 +110,10 @@ static ppca_status add_sides(ppca_run *run, const ppca_gaussian *gaussian, doubl
                              double *deviance) {
   const ppca_patterns *patterns = gaussian->patterns;
   size_t border = 0;
-  while (border < patterns->panels && !patterns->pattern[patterns->panel_start[border]].on_gaps)
+  while (border < patterns->panels && !patterns->pattern[patterns->panel_start[border]].on_missing)
     border++;
   ppca_block *mark = ppca_mark(run);
-  PPCA_TRY(add_gap_side(run, (Side){gaussian, border, patterns->panels, 0}, about, deviance));
+  PPCA_TRY(add_missing_side(run, (Side){gaussian, border, patterns->panels, 0}, about, deviance));
   ppca_release(run, mark);
   return border > 0 ? add_observed_side(run, (Side){gaussian, 0, border, 0}, about, deviance)
                     : PPCA_OK;
@@ -139,7 +140,7 @@ static void finish_moments(const ppca_patterns *patterns, bool with_mean, const 
   ppca_mirror(moments + p, p);
 }
 
-ppca_status ppca_expect(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
+ppca_status ppca_e_step(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
                         double *gaussian, ppca_expectation *expectation) {
   const size_t p = patterns->p, lead = patterns->cells->lead;
   ppca_block *mark = ppca_mark(run);
@@ -150,11 +151,11 @@ ppca_status ppca_expect(ppca_run *run, const ppca_patterns *patterns, bool with_
   memcpy(precision, gaussian + p, p * p * sizeof *precision);
   const double logdet = ppca_invert_definite(precision, p);
   double deviance = patterns->observed * PPCA_LOG_2PI + patterns->known_n * logdet;
-  expectation->least_share = 1;
+  expectation->least_unexplained = 1;
   for (size_t j = 0; j < p; j++) {
     mean[j] = gaussian[j] + patterns->cells->shift[j];
-    expectation->least_share =
-        fmin(expectation->least_share, 1 / (precision[j + j * p] * gaussian[p + j + j * p]));
+    expectation->least_unexplained =
+        fmin(expectation->least_unexplained, 1 / (precision[j + j * p] * gaussian[p + j + j * p]));
   }
   if (!isnan(logdet)) {
     if (expectation->precision)
@@ -166,7 +167,7 @@ ppca_status ppca_expect(ppca_run *run, const ppca_patterns *patterns, bool with_
     finish_moments(patterns, with_mean, gaussian, expectation->moments);
   }
   expectation->loglik = isfinite(deviance) ? -deviance / 2 : -INFINITY;
-  expectation->least_share = isfinite(deviance) ? expectation->least_share : 0;
+  expectation->least_unexplained = isfinite(deviance) ? expectation->least_unexplained : 0;
   ppca_release(run, mark);
   return PPCA_OK;
 }

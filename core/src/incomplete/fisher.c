@@ -1,9 +1,10 @@
-/* For complete rows the inverse information takes a gradient G in W to
+/* Fisher's scoring, as the preconditioner of L-BFGS. For complete rows the inverse information
+ * takes a gradient G in W to
  *
  *   (Psi + W W' / 2) G inv(I - M) / n
  *
  * within a factor of two, where M is the scores' posterior covariance; and one in the mean to
- * (Psi + W W') g / n. With gaps, each variable's own count divides its term of Psi. */
+ * (Psi + W W') g / n. With missing cells, each variable's own count divides its term of Psi. */
 #include "incomplete/internal.h"
 
 #include <string.h>
@@ -23,7 +24,7 @@ ppca_status ppca_fisher_init(ppca_run *run, const ppca_layout *layout,
                           .scores = ppca_doubles(run, width * width),
                           .information = ppca_doubles(run, partition->count),
                           .sums = ppca_doubles(run, ppca_max(partition->count, width * width)),
-                          .room = ppca_doubles(run, layout->p * width)};
+                          .workspace = ppca_doubles(run, layout->p * width)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < layout->p; j++)
     fisher->presence[j] = cells->count[j] / cells->n;
@@ -32,7 +33,7 @@ ppca_status ppca_fisher_init(ppca_run *run, const ppca_layout *layout,
 
 ppca_status ppca_fisher_at(ppca_run *run, const double *state, ppca_fisher *fisher) {
   const ppca_layout *layout = fisher->layout;
-  const size_t width = layout->width, k = layout->k, corner = layout->fixed * (width + 1);
+  const size_t width = layout->width, k = layout->k, corner = layout->nuisance * (width + 1);
   const double *psi = state + ppca_variances_at(layout);
   double *reliability = fisher->sums;
   fisher->state = state;
@@ -61,19 +62,20 @@ void ppca_fisher_step(const ppca_fisher *fisher, double *gradient) {
   const ppca_cells *cells = layout->problem->cells;
   const size_t p = layout->p, width = layout->width, k = layout->k, at = ppca_variances_at(layout);
   const size_t *group = fisher->partition->group;
-  const double *loadings = fisher->state + layout->fixed, *psi = fisher->state + at;
+  const double *loadings = fisher->state + layout->nuisance, *psi = fisher->state + at;
   double *sums = fisher->sums;
   ppca_multiply(width, k, p, ppca_plain(gradient, width), ppca_transposed(loadings, width), sums);
   for (size_t i = 0; i < width * k; i++)
     sums[i] /= (i + 1) % width == 0 ? cells->n : 2 * cells->n;
-  ppca_multiply(width, p, k, ppca_plain(sums, width), ppca_plain(loadings, width), fisher->room);
+  ppca_multiply(width, p, k, ppca_plain(sums, width), ppca_plain(loadings, width),
+                fisher->workspace);
   for (size_t j = 0; j < p; j++) {
     const double variance = psi[j] / cells->count[j];
     for (size_t h = 0; h < width; h++)
-      fisher->room[h + j * width] += variance * gradient[h + j * width];
+      fisher->workspace[h + j * width] += variance * gradient[h + j * width];
   }
-  ppca_multiply(width, p, width, ppca_plain(fisher->scores, width), ppca_plain(fisher->room, width),
-                gradient);
+  ppca_multiply(width, p, width, ppca_plain(fisher->scores, width),
+                ppca_plain(fisher->workspace, width), gradient);
 
   /* The information is of log psi, so that no variance is squared. */
   memset(sums, 0, fisher->partition->count * sizeof *sums);

@@ -1,85 +1,87 @@
-/* The declarations of incomplete/. */
+/* Maximum likelihood from rows with cells that are missing at random. There are two E-steps:
+ *
+ *   on the scores    about n p k a step, for any shape (scores_*.c, fisher.c)
+ *   on the moments   a p x p expected covariance, fitted as if complete (em.c, expectation.c) */
 #ifndef PPCA_INCOMPLETE_INCOMPLETE_H
 #define PPCA_INCOMPLETE_INCOMPLETE_H
 
 #include "factor/factor.h"
 
-/* ---- collapse: The rule for a likelihood without a maximum.
+/* ---- Likelihoods without a maximum.
  *
  * Any k + 1 rows obey an exact linear relation among k + 1 columns, so with few complete rows a fit
  * can raise its likelihood for ever by making such a relation noise-free. That shows as a variable
- * whose share, the part of its variance that the others leave unexplained, heads for zero. Real
- * relations do the same: near copies, or data without noise. The rule is that a relation is
- * believed if the distinct rows give two equations for each of its unknowns. Otherwise the fit has
- * collapsed.
- */
+ * whose 1 - R^2, the part of its variance that the others leave unexplained, heads for zero. Real
+ * relations do the same: near copies, or data without noise. A relation is believed if the distinct
+ * rows give two equations for each of its unknowns. Otherwise the fit is degenerate. */
 
 #define PPCA_EQUATIONS_PER_UNKNOWN 2.0
 
-/* A floor halts a collapse at about its own share of the variance. This is a hundred times the
- * default floor, which leaves room for the noise of the other variables in the relation. */
-#define PPCA_SUSPECT_SHARE 1e-4
+/* A floor halts a degenerate fit at about its own share of the variance. This is a hundred times
+ * the default floor, which leaves space for the noise of the other variables in the relation. */
+#define PPCA_SUSPECT_UNEXPLAINED 1e-4
 
 /* Below these the covariance is singular for the purposes of an E-step, and a fit stops. That on
  * the moments inverts it, while that on the scores only needs the digits of the noise. */
-#define PPCA_SINGULAR_SHARE 1e-10
-#define PPCA_NOISELESS_SHARE 1e-13
+#define PPCA_SINGULAR_UNEXPLAINED 1e-10
+#define PPCA_NOISELESS_UNEXPLAINED 1e-13
 
-/* ---- latent: Maximum likelihood with missing cells through the factor scores, at about n p k a
- * step:
+/* ---- scores_*.c ----
+ * Maximum likelihood with missing cells through the factor scores, at about n p k a step:
  *
  *   x = mean + F t + W z + e,   z ~ N(0, I),   e ~ N(0, diag(psi))
  *
- * The loadings F are fixed and their scores t have infinite variance, so the likelihood is that of
- * the observed contrasts which F leaves alone. No p x p matrix is formed. */
+ * The nuisance loadings F are given and their scores t have infinite variance, so the likelihood is
+ * that of the observed contrasts which F leaves alone. No p x p matrix is formed. */
 
-typedef struct ppca_latent_problem {
+typedef struct ppca_scores_problem {
   const ppca_cells *cells;
   bool with_mean; /* otherwise the mean of the analysed values is zero */
-  size_t fixed_count;
-  const double *fixed;    /* F: p x fixed_count, with orthonormal columns */
+  size_t nuisance_count;
+  const double *nuisance; /* F: p x nuisance_count, with orthonormal columns */
   bool bounded;           /* the likelihood is known to have a maximum */
   const double *distinct; /* for each observation: 1, or 0 if it repeats another */
   double constant;        /* the log-likelihood's terms without a parameter */
-} ppca_latent_problem;
+} ppca_scores_problem;
 
 /* Completes a problem whose other fields are set. */
-ppca_status ppca_latent_problem_init(ppca_run *run, ppca_latent_problem *problem);
+ppca_status ppca_scores_problem_init(ppca_run *run, ppca_scores_problem *problem);
 
 /* Every solution here has psi, mean, and room in W for the k that is asked of it. */
 
 /* The start for k = 0: independent variables with the observed means and variances. */
-void ppca_latent_independence(const ppca_latent_problem *problem, ppca_solution *solution);
+void ppca_scores_independence(const ppca_scores_problem *problem, ppca_solution *solution);
 
-/* Raises solution->k to k, with the leading directions of its residuals as the new loadings. `head`
- * has room for that many, and carries what was learnt of later ones to the next call. */
-ppca_status ppca_latent_grow(ppca_run *run, const ppca_latent_problem *problem, size_t k,
-                             ppca_head *head, ppca_solution *solution);
+/* Raises solution->k to k, with the leading directions of its residuals as the new loadings.
+ * `leading` has space for that many, and carries what was learnt of later ones to the next call. */
+ppca_status ppca_scores_add_factors(ppca_run *run, const ppca_scores_problem *problem, size_t k,
+                                    ppca_eigenpairs *leading, ppca_solution *solution);
 
-/* Climbs to a local maximum, until about `tolerance` of log-likelihood is left to gain. Stops short
- * if the covariance goes singular and the problem is not bounded. It ends with F' inv(Psi) W zero,
- * and W' inv(Psi) W diagonal and descending. */
-ppca_status ppca_latent_climb(ppca_run *run, const ppca_latent_problem *problem,
-                              const ppca_partition *partition, double tolerance,
-                              ppca_solution *solution);
+/* Iterates to a local maximum, until about `tolerance` of log-likelihood is left to gain. Stops
+ * short if the covariance goes singular and the problem is not bounded. It ends with F' inv(Psi) W
+ * zero, and W' inv(Psi) W diagonal and descending. */
+ppca_status ppca_scores_maximise(ppca_run *run, const ppca_scores_problem *problem,
+                                 const ppca_partition *partition, double tolerance,
+                                 ppca_solution *solution);
 
 /* All three: k components from nothing. */
-ppca_status ppca_latent_fit(ppca_run *run, const ppca_latent_problem *problem,
+ppca_status ppca_scores_fit(ppca_run *run, const ppca_scores_problem *problem,
                             const ppca_partition *partition, size_t k, ppca_solution *solution);
 
 /* From a local maximum of unequal noise, moves to a higher one if a few other starts find one. */
-ppca_status ppca_latent_search(ppca_run *run, const ppca_latent_problem *problem,
+ppca_status ppca_scores_search(ppca_run *run, const ppca_scores_problem *problem,
                                const ppca_partition *partition, ppca_solution *solution);
 
 /* Sets solution->loglik, which is -Inf where it cannot be computed. */
-ppca_status ppca_latent_evaluate(ppca_run *run, const ppca_latent_problem *problem,
-                                 ppca_solution *solution);
+ppca_status ppca_scores_loglik(ppca_run *run, const ppca_scores_problem *problem,
+                               ppca_solution *solution);
 
 /* The multiply-adds of one step with k components, roughly. */
-double ppca_latent_step_cost(const ppca_latent_problem *problem, size_t k);
+double ppca_scores_step_cost(const ppca_scores_problem *problem, size_t k);
 
-/* ---- patterns.c: Incomplete rows as the E-step on the moments needs them: sorted, so that rows
- * with the same missing cells stand together and share one small system. */
+/* ---- patterns.c ----
+ * Incomplete rows as the E-step on the moments needs them: sorted, so that rows with the same
+ * missing cells stand together and share one small system. */
 
 /* Columns that were left out as combinations of the others. Where such a cell is observed, it still
  * says something about the missing ones that it is made of. */
@@ -94,10 +96,10 @@ typedef struct ppca_totals {
 typedef struct ppca_pattern {
   size_t first, rows, size;
   const uint32_t *cells;
-  bool on_gaps;
+  bool on_missing;
 } ppca_pattern;
 
-/* The rows of a panel, whose patterns are all on the gaps or all not. */
+/* The rows of a panel, whose patterns are all on the missing cells or all not. */
 enum { PPCA_PANEL_ROWS = 128 };
 
 typedef struct ppca_patterns {
@@ -112,7 +114,7 @@ typedef struct ppca_patterns {
   ppca_pattern *pattern;
   size_t *panel_start; /* panels + 1 patterns */
   /* What never changes: the count, sums and products of the stored values in the complete rows and
-   * in those whose system is on the gaps. */
+   * in those whose system is on the missing cells. */
   double known_n, *known_sum, *known_square;
   double work; /* the multiply-adds of one E-step, roughly */
 } ppca_patterns;
@@ -122,33 +124,35 @@ typedef struct ppca_patterns {
 ppca_status ppca_patterns_of(ppca_run *run, const ppca_cells *cells, const ppca_moments *complete,
                              const ppca_totals *totals, ppca_patterns *patterns);
 
-/* ---- filled.c: The data as a fit completes them, where there is no saturated fit to describe
- * them. */
+/* ---- filled.c ----
+ * The data as a fit completes them, where there is no saturated fit to describe them. */
 
-/* The cross-products of the lines, with conditional means in the gaps and the mean taken off:
- * length x length, in the lower triangle. Their eigenvalues are those of the observations' scatter.
+/* The cross-products of the lines, with conditional means in the missing cells and the mean taken
+ * off: length x length, in the lower triangle. Their eigenvalues are those of the observations'
+ * scatter.
  */
-ppca_status ppca_filled_products(ppca_run *run, const ppca_latent_problem *problem,
+ppca_status ppca_filled_products(ppca_run *run, const ppca_scores_problem *problem,
                                  const ppca_solution *solution, double *products);
 
-/* ---- degeneracy.c: The counts behind the rule in missing/collapse.h. */
+/* ---- degeneracy.c ----
+ * The counts behind the rule above. */
 
 /* How many equations the distinct observations impose on an exact fit of rank k to all variables,
  * over how many unknowns it has. It is infinite where the complete ones alone outnumber the
  * variables, and so rule out a chance fit. */
-ppca_status ppca_overdetermination(ppca_run *run, const ppca_latent_problem *problem, size_t k,
+ppca_status ppca_overdetermination(ppca_run *run, const ppca_scores_problem *problem, size_t k,
                                    double *ratio);
 
-/* The least share of any variable: see missing/collapse.h. */
-ppca_status ppca_least_share(ppca_run *run, const ppca_latent_problem *problem,
-                             const ppca_solution *solution, double *least);
+/* The least 1 - R^2 of any variable. */
+ppca_status ppca_least_unexplained(ppca_run *run, const ppca_scores_problem *problem,
+                                   const ppca_solution *solution, double *least);
 
-/* Whether too few observations bear out the relations that leave some shares so small. */
-ppca_status ppca_judge_collapse(ppca_run *run, const ppca_latent_problem *problem,
-                                const ppca_solution *solution, bool *collapsed);
+/* Whether too few observations bear out the relations that leave some 1 - R^2 so small. */
+ppca_status ppca_test_degeneracy(ppca_run *run, const ppca_scores_problem *problem,
+                                 const ppca_solution *solution, bool *degenerate);
 
-/* ---- expectation.c: The E-step on the moments: what the complete data's mean and covariance are
- * expected to be. */
+/* ---- expectation.c ----
+ * The E-step on the moments: what the complete data's mean and covariance are expected to be. */
 
 /* A Gaussian is one array: p means, then the p x p covariance. So are expected moments. */
 static inline size_t ppca_gaussian_size(size_t p) {
@@ -158,26 +162,26 @@ static inline size_t ppca_gaussian_size(size_t p) {
 /* A factor model's Gaussian, in working memory, or NULL. Only its lower triangle is filled. */
 double *ppca_gaussian_of(ppca_run *run, const ppca_solution *solution);
 
-/* The log-likelihood that a climb may leave ungained. */
-#define PPCA_CLIMB_TOLERANCE 1e-7
+/* The log-likelihood that a maximisation may leave ungained. */
+#define PPCA_EM_TOLERANCE 1e-7
 
 /* The relative rounding of a log-likelihood. */
 #define PPCA_LOGLIK_ROUNDING 1e-13
 
 typedef struct ppca_expectation {
-  double *moments;    /* expected under the Gaussian, given the observed cells */
-  double loglik;      /* of the observed cells; -Inf if the covariance is not positive definite */
-  double least_share; /* of a variable's variance that all the others leave unexplained */
-  double *precision;  /* NULL, or room for the inverse of the Gaussian's covariance */
+  double *moments; /* expected under the Gaussian, given the observed cells */
+  double loglik;   /* of the observed cells; -Inf if the covariance is not positive definite */
+  double least_unexplained; /* of a variable's variance that all the others leave unexplained */
+  double *precision;        /* NULL, or space for the inverse of the Gaussian's covariance */
 } ppca_expectation;
 
 /* Without `with_mean` the moments are about the Gaussian's own mean, which they repeat. Only the
  * lower triangle of its covariance is read, and the upper is filled in. */
-ppca_status ppca_expect(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
+ppca_status ppca_e_step(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
                         double *gaussian, ppca_expectation *expectation);
 
-/* ---- em.c: EM on the moments: each step fills them in, and fits them as if the data were
- * complete. */
+/* ---- em.c ----
+ * EM on the moments: each step fills them in, and fits them as if the data were complete. */
 
 typedef struct ppca_em_model {
   const ppca_patterns *patterns;
@@ -186,15 +190,15 @@ typedef struct ppca_em_model {
   size_t k;
   /* Whether the rows bear out a nearly singular fit. Needed unless the patterns are bounded. */
   ppca_status (*judge)(ppca_run *run, const void *context, const ppca_solution *solution,
-                       bool *collapsed);
+                       bool *degenerate);
   const void *context;
 } ppca_em_model;
 
 typedef struct ppca_em_fit {
-  ppca_solution solution;    /* W has room for the model's k */
+  ppca_solution solution;    /* W has space for the model's k */
   ppca_expectation expected; /* under that solution */
   size_t heywood;
-  bool collapsed; /* the covariance went singular: the likelihood has no maximum */
+  bool degenerate; /* the covariance went singular: the likelihood has no maximum */
 } ppca_em_fit;
 
 /* Allocates a fit, and sets it to independent variables with the observed variances. */
@@ -215,23 +219,24 @@ ppca_status ppca_em_evaluate(ppca_run *run, const ppca_em_model *model, ppca_em_
 /* The M-step: the model's fit to the given moments, searched for with this effort from the fit's
  * present variances. It does not evaluate. *gain, if not NULL, is what the search added to the
  * expected log-likelihood. PPCA_ERROR_NUMERICAL means that the moments are singular. */
-ppca_status ppca_em_maximise(ppca_run *run, const ppca_em_model *model, const double *moments,
-                             ppca_effort effort, ppca_em_fit *fit, double *gain);
+ppca_status ppca_m_step(ppca_run *run, const ppca_em_model *model, const double *moments,
+                        ppca_effort effort, ppca_em_fit *fit, double *gain);
 
-/* Climbs from an evaluated fit, of this model or a smaller one, to a local maximum. */
-ppca_status ppca_em_climb(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit);
+/* Iterates from an evaluated fit, of this model or a smaller one, to a local maximum. */
+ppca_status ppca_em_iterate(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit);
 
-/* From a local maximum, climbs on from any better optimum of the completed data. */
+/* From a local maximum, iterates on from any better optimum of the completed data. */
 ppca_status ppca_em_explore(ppca_run *run, const ppca_em_model *model, ppca_effort effort,
                             ppca_em_fit *fit);
 
-/* ---- saturated.c: The unrestricted Gaussian's maximum likelihood with missing cells. */
+/* ---- saturated.c ----
+ * The unrestricted Gaussian's maximum likelihood with missing cells. */
 
-/* Climbs from `gaussian` until about `tolerance` is left to gain, in at most so many steps, and
+/* Iterates from `gaussian` until about `tolerance` is left to gain, in at most so many steps, and
  * leaves the maximum there. If none is found, *loglik is NaN, and it leaves the last point that it
  * reached. */
-ppca_status ppca_saturated_climb(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
-                                 double tolerance, size_t most, double *gaussian, double *loglik);
+ppca_status ppca_saturated_em(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
+                              double tolerance, size_t most, double *gaussian, double *loglik);
 
 /* A first estimate, at no further cost: the covariance of the stored values, zeros and all. */
 void ppca_zero_filled_gaussian(const ppca_patterns *patterns, double *gaussian);

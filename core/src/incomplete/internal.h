@@ -1,21 +1,21 @@
-/* The declarations of incomplete/. */
+/* The parts of the two E-steps. */
 #ifndef PPCA_INCOMPLETE_INTERNAL_H
 #define PPCA_INCOMPLETE_INTERNAL_H
 
 #include "incomplete/incomplete.h"
 
-/* ---- scores_state.c: The parameters as the passes over the data want them, and the k x k algebra
- * on them. */
+/* ---- scores_state.c ----
+ * The parameters as the passes over the data want them, and the k x k algebra on them. */
 
 /* Each variable has `width` adjacent coefficients: F, then W, then the mean of its stored values.
  * An observation's scores are in the same order, and end with a 1. The p variances follow all the
  * coefficients. A gradient or a step has the same layout. */
 typedef struct ppca_layout {
-  const ppca_latent_problem *problem;
-  size_t p, fixed, k, width, size;
+  const ppca_scores_problem *problem;
+  size_t p, nuisance, k, width, size;
 } ppca_layout;
 
-ppca_layout ppca_layout_of(const ppca_latent_problem *problem, size_t k);
+ppca_layout ppca_layout_of(const ppca_scores_problem *problem, size_t k);
 
 static inline size_t ppca_variances_at(const ppca_layout *layout) {
   return layout->p * layout->width;
@@ -34,7 +34,7 @@ ppca_status ppca_state_transform(ppca_run *run, const ppca_layout *layout, const
 ppca_status ppca_state_expand(ppca_run *run, const ppca_layout *layout, const double *moments,
                               double *update);
 
-/* To the canonical form of ppca_latent_climb, which leaves the likelihood as it is. */
+/* To the canonical form of ppca_scores_maximise, which leaves the likelihood as it is. */
 ppca_status ppca_state_canonise(ppca_run *run, const ppca_layout *layout, double *state);
 
 /* The width x width posterior covariance of the scores of an observation that shows variable j to
@@ -47,12 +47,13 @@ ppca_status ppca_state_precisions(ppca_run *run, const ppca_layout *layout, cons
                                   double *precision);
 
 /* From the precision of variable j to the share of its variance that the others leave. */
-double ppca_state_share(const ppca_layout *layout, const double *state, size_t j, double precision);
-double ppca_state_least_share(const ppca_layout *layout, const double *state,
-                              const double *precision);
+double ppca_state_unexplained(const ppca_layout *layout, const double *state, size_t j,
+                              double precision);
+double ppca_state_least_unexplained(const ppca_layout *layout, const double *state,
+                                    const double *precision);
 
-/* ---- scores_likelihood.c: The E-step on the factor scores, and all that follows from it in the
- * same trip over the data. */
+/* ---- scores_likelihood.c ----
+ * The E-step on the factor scores, and all that follows from it in the same pass over the data. */
 
 /* What is NULL is not computed. The gradient and the update are laid out like the state, and treat
  * every variance as free. */
@@ -70,8 +71,8 @@ typedef struct ppca_evaluation {
 ppca_status ppca_evaluate_state(ppca_run *run, const ppca_layout *layout, const double *state,
                                 ppca_evaluation *evaluation);
 
-/* ---- fisher.c: Fisher's scoring: from a gradient to a step, by the information that complete rows
- * would have. */
+/* ---- fisher.c ----
+ * Fisher's scoring: from a gradient to a step, by the information that complete rows would have. */
 
 typedef struct ppca_fisher {
   const ppca_layout *layout;
@@ -81,7 +82,7 @@ typedef struct ppca_fisher {
   double *precision;   /* p: the diagonal of the precision matrix of x */
   double *scores;      /* width x width: the inverse information of one variable's coefficients */
   double *information; /* for each group, of its variance */
-  double *sums, *room;
+  double *sums, *workspace;
 } ppca_fisher;
 
 ppca_status ppca_fisher_init(ppca_run *run, const ppca_layout *layout,
@@ -93,42 +94,44 @@ ppca_status ppca_fisher_at(ppca_run *run, const double *state, ppca_fisher *fish
 /* Turns a gradient into its step, in place. The variances of a group take one step together. */
 void ppca_fisher_step(const ppca_fisher *fisher, double *gradient);
 
-/* ---- scores_pass.c: Sums over the observed cells, from the variables to the observations and
- * back.
+/* ---- scores_pass.c ----
+ * Sums over the observed cells, from the variables to the observations and back.
  *
- * Each variable sends two vectors. Each observation gets their sums over the variables that it
- * shows: the first plain, and the second times the cell's value. It replies with two vectors of its
+ * Each variable has two vectors. Each observation gets their sums over the variables that it
+ * shows: the first plain, and the second times the cell's value. It forms two vectors of its
  * own, and each variable gets their sums likewise. Only the shorter side of the matrix ever holds
  * its vectors all at once. */
 
-/* The most variables or observations in a parcel. */
+/* The most variables or observations in a block. */
 enum { PPCA_PANEL_LINES = 64 };
 
 /* The vectors of the variables or observations first..first + count - 1. */
-typedef struct ppca_parcel {
+typedef struct ppca_vector_block {
   size_t first, count;
   double *plain, *valued;
   size_t plain_step, valued_step;
-  double *tally; /* to add to */
-} ppca_parcel;
+  double *totals; /* to add to */
+} ppca_vector_block;
 
-typedef ppca_status (*ppca_leg)(ppca_run *run, const void *context, const ppca_parcel *parcel);
+typedef ppca_status (*ppca_block_callback)(ppca_run *run, const void *context,
+                                           const ppca_vector_block *block);
 
-typedef struct ppca_trip {
-  size_t plain, valued;          /* the lengths of the vectors */
-  ppca_leg send, reply, receive; /* `reply` works in place */
+typedef struct ppca_data_pass {
+  size_t plain, valued;                              /* the lengths of the vectors */
+  ppca_block_callback accumulate, posterior, update; /* `posterior` works in place */
   const void *context;
-  double work;   /* of a leg, for one variable or observation */
-  double *tally; /* receives what the legs have added up */
-  size_t tally_length;
-} ppca_trip;
+  double work;    /* of a callback, for one variable or observation */
+  double *totals; /* receives what the callbacks have added up */
+  size_t total_count;
+} ppca_data_pass;
 
-ppca_status ppca_make_trip(ppca_run *run, const ppca_cells *cells, const ppca_trip *trip);
+ppca_status ppca_run_pass(ppca_run *run, const ppca_cells *cells, const ppca_data_pass *plan);
 
 /* Its multiply-adds, roughly. */
-double ppca_trip_cost(const ppca_cells *cells, const ppca_trip *trip);
+double ppca_pass_cost(const ppca_cells *cells, const ppca_data_pass *plan);
 
-/* ---- panel.c: One panel's share of the E-step on the moments. */
+/* ---- panel.c ----
+ * One panel's share of the E-step on the moments. */
 
 /* The Gaussian of the stored values. */
 typedef struct ppca_gaussian {
@@ -138,9 +141,9 @@ typedef struct ppca_gaussian {
   const double *natural;   /* the precision times the mean */
 } ppca_gaussian;
 
-/* For rows whose system is on the gaps, the terms of their first and second moments that involve a
- * missing cell. For the others, the sums of a = inv(Sigma_oo) r and of a a' - inv(Sigma_oo).
- * The matrix is A + A' for the A that is stored, in columns like the precision's. */
+/* For rows whose system is on the missing cells, the terms of their first and second moments that
+ * involve a missing cell. For the others, the sums of a = inv(Sigma_oo) r and of a a' -
+ * inv(Sigma_oo). The matrix is A + A' for the A that is stored, in columns like the precision's. */
 typedef struct ppca_panel_sums {
   double *vector, *matrix;
   double *deviance; /* what -2 loglik needs beside those, or +Inf if a system is singular */

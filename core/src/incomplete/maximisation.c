@@ -1,4 +1,5 @@
-/* The fits that EM passes between its steps, and the M-step. */
+/* The M-step on the moments: the complete-data fit to the expected covariance, in closed form for
+ * isotropic noise and by Newton's method otherwise. */
 #include "incomplete/incomplete.h"
 
 #include <string.h>
@@ -26,11 +27,11 @@ void ppca_copy_solution(ppca_solution *to, const ppca_solution *from) {
 }
 
 void ppca_em_fit_copy(ppca_em_fit *to, const ppca_em_fit *from) {
-  const ppca_em_fit room = *to;
+  const ppca_em_fit workspace = *to;
   *to = *from;
-  to->solution = room.solution;
+  to->solution = workspace.solution;
   ppca_copy_solution(&to->solution, &from->solution);
-  to->expected.moments = memcpy(room.expected.moments, from->expected.moments,
+  to->expected.moments = memcpy(workspace.expected.moments, from->expected.moments,
                                 ppca_gaussian_size(from->solution.count) * sizeof(double));
 }
 
@@ -56,7 +57,7 @@ ppca_status ppca_em_evaluate(ppca_run *run, const ppca_em_model *model, ppca_em_
   ppca_block *mark = ppca_mark(run);
   double *gaussian = ppca_gaussian_of(run, solution);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_expect(run, model->patterns, model->with_mean, gaussian, &fit->expected));
+  PPCA_TRY(ppca_e_step(run, model->patterns, model->with_mean, gaussian, &fit->expected));
   solution->loglik = fit->expected.loglik;
   PPCA_TRY(ppca_count_heywood(run, model->partition, model->patterns->mean_square, solution,
                               &fit->heywood));
@@ -70,8 +71,8 @@ static ppca_status maximise_isotropic(ppca_run *run, const double *covariance,
   const ppca_axes axes = {ppca_doubles(run, p), solution->k, solution->W};
   const size_t *all = ppca_sequence(run, p);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_plain_axes(run, covariance, p, &axes));
-  PPCA_TRY(ppca_sharpen_axes(run, covariance, p, all, p, &axes));
+  PPCA_TRY(ppca_principal_axes_of(run, covariance, p, &axes));
+  PPCA_TRY(ppca_refine_axes(run, covariance, p, all, p, &axes));
   ppca_isotropic_solution(axes.values, ppca_isotropic_noise(axes.values, p, solution->k), solution);
   return PPCA_OK;
 }
@@ -87,17 +88,17 @@ static ppca_status maximise_groups(ppca_run *run, const ppca_em_model *model,
                              patterns->mean_square));
   ppca_to_groups(model->partition, p, solution->psi, optimum.psi);
   PPCA_TRY(ppca_newton(run, &problem, k, NULL, &optimum));
-  const double local = optimum.misfit;
+  const double local = optimum.discrepancy;
   if (effort != PPCA_EFFORT_NONE)
     PPCA_TRY(ppca_search_one(run, &problem, k, true, effort, &optimum));
   if (gain)
-    *gain = patterns->n / 2 * (local - optimum.misfit);
+    *gain = patterns->n / 2 * (local - optimum.discrepancy);
   ppca_from_groups(model->partition, p, optimum.psi, solution->psi);
-  return ppca_profile_loadings(run, &problem, k, optimum.psi, solution->W, &optimum.misfit);
+  return ppca_profile_loadings(run, &problem, k, optimum.psi, solution->W, &optimum.discrepancy);
 }
 
-ppca_status ppca_em_maximise(ppca_run *run, const ppca_em_model *model, const double *moments,
-                             ppca_effort effort, ppca_em_fit *fit, double *gain) {
+ppca_status ppca_m_step(ppca_run *run, const ppca_em_model *model, const double *moments,
+                        ppca_effort effort, ppca_em_fit *fit, double *gain) {
   const size_t p = model->patterns->p;
   ppca_solution *solution = &fit->solution;
   memcpy(solution->mean, moments, p * sizeof(double));

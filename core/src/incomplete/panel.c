@@ -1,4 +1,6 @@
-/* With K the precision matrix, a row's missing cells m have the conditional covariance
+/* One panel of rows in the E-step on the moments.
+ *
+ * With K the precision matrix, a row's missing cells m have the conditional covariance
  * C = inv(K_mm), and the mean f = C ((K mean)_m - K_mo x_o). Its observed cells have the log
  * determinant logdet Sigma + logdet K_mm, and the quadratic form of the filled row.
  *
@@ -22,10 +24,10 @@ typedef struct Panel {
   size_t size;        /* of its largest system */
   double *rows;       /* stored values */
   double *solved;     /* size x rows: the right-hand sides, and then the solutions */
-  /* The gaps again, column by column: the row of each, and where it stands in `solved`. */
+  /* The missing cells again, column by column: the row of each, and where it stands in `solved`. */
   size_t *column_start, *slot;
   uint32_t *row;
-  double *room; /* for a value of each row and each total, and for two vectors of `size` */
+  double *workspace; /* for a value of each row and each total, and for two vectors of `size` */
 } Panel;
 
 static size_t row_in(const Panel *panel, const ppca_pattern *pattern) {
@@ -51,19 +53,19 @@ static void index_by_column(const Panel *panel) {
 static ppca_picks rows_missing(const Panel *panel, size_t j) {
   const size_t start = panel->column_start[j];
   return (ppca_picks){panel->column_start[j + 1] - start, panel->row + start,
-                      .factors = panel->room};
+                      .factors = panel->workspace};
 }
 
 /* By columns, so that each column of K is read once for the panel. */
-static void pull_gaps(const Panel *panel) {
+static void set_right_sides(const Panel *panel) {
   const size_t lead = panel->cells->lead;
   for (size_t j = 0; j < panel->cells->p; j++) {
     const ppca_picks picks = rows_missing(panel, j);
     panel->loops->dots(&picks, lead, panel->rows, panel->gaussian->precision + j * lead,
-                       panel->room);
+                       panel->workspace);
     for (size_t e = 0; e < picks.count; e++)
       panel->solved[panel->slot[panel->column_start[j] + e]] =
-          panel->gaussian->natural[j] - panel->room[e];
+          panel->gaussian->natural[j] - panel->workspace[e];
   }
 }
 
@@ -73,8 +75,8 @@ static void add_cross_products(const Panel *panel) {
   for (size_t j = 0; j < panel->cells->p; j++) {
     const ppca_picks picks = rows_missing(panel, j);
     for (size_t e = 0; e < picks.count; e++)
-      panel->room[e] = panel->cells->weight[panel->line[picks.rows[e]]] *
-                       panel->solved[panel->slot[panel->column_start[j] + e]];
+      panel->workspace[e] = panel->cells->weight[panel->line[picks.rows[e]]] *
+                            panel->solved[panel->slot[panel->column_start[j] + e]];
     if (picks.count > 0)
       panel->loops->gather(&picks, lead, panel->rows, panel->sums->matrix + j * lead);
   }
@@ -88,9 +90,9 @@ static void take_residuals(const Panel *panel, const ppca_pattern *own, size_t i
 
 /* A system is padded to the panel's size with the identity. */
 static void set_up(const Panel *panel, const ppca_pattern *own, double *matrix, double *vector) {
-  const size_t lead = own->on_gaps ? panel->cells->lead : panel->cells->p,
+  const size_t lead = own->on_missing ? panel->cells->lead : panel->cells->p,
                first = row_in(panel, own);
-  const double *source = own->on_gaps ? panel->gaussian->precision : panel->gaussian->covariance;
+  const double *source = own->on_missing ? panel->gaussian->precision : panel->gaussian->covariance;
   for (size_t a = 0; a < own->size; matrix += ++a) {
     const double *column = source + own->cells[a] * lead;
     for (size_t b = 0; b <= a; b++)
@@ -100,7 +102,7 @@ static void set_up(const Panel *panel, const ppca_pattern *own, double *matrix, 
     memset(matrix, 0, a * sizeof *matrix);
     matrix[a] = 1;
   }
-  for (size_t i = first; !own->on_gaps && i < first + own->rows; i++)
+  for (size_t i = first; !own->on_missing && i < first + own->rows; i++)
     take_residuals(panel, own, i, panel->solved + i * panel->size);
   memcpy(vector, panel->solved + first * panel->size, panel->size * sizeof *vector);
 }
@@ -110,25 +112,26 @@ static void multiply(const double *packed, size_t order, const double *v, double
   ppca_add_packed_product(order, 1, packed, v, out);
 }
 
-/* The variance b'C b of total d, with its weights b on the gaps and C b left in the room. */
+/* The variance b'C b of total d, with its weights b on the missing cells and C b left in the
+ * workspace. */
 static double total_variance(const Panel *panel, const ppca_pattern *own, size_t d,
                              const double *covariance) {
   const double *weights = panel->gaussian->patterns->totals.weights + d * panel->cells->p;
-  double *b = panel->room, *product = b + panel->size;
+  double *b = panel->workspace, *product = b + panel->size;
   for (size_t a = 0; a < own->size; a++)
     b[a] = weights[own->cells[a]];
   multiply(covariance, own->size, b, product);
   return ppca_dot(own->size, b, product);
 }
 
-/* Conditions the row's gaps on its totals in turn. The filled row's quadratic form takes in each
- * one's residual, and the trace loses the 1 that is added back here. */
+/* Conditions the row's missing cells on its totals in turn. The filled row's quadratic form takes
+ * in each one's residual, and the trace loses the 1 that is added back here. */
 static double condition_on_totals(const Panel *panel, const ppca_pattern *own, double *covariance,
                                   double *filled) {
   const ppca_totals *totals = &panel->gaussian->patterns->totals;
   const size_t p = panel->cells->p, i = row_in(panel, own);
   const double *value = totals->values + panel->line[i] * totals->count;
-  double *product = panel->room + panel->size, *first = product + panel->size, deviance = 0;
+  double *product = panel->workspace + panel->size, *first = product + panel->size, deviance = 0;
   for (size_t d = 0; d < totals->count; d++)
     first[d] = isnan(value[d]) ? 0 : total_variance(panel, own, d, covariance);
   for (size_t d = 0; d < totals->count; d++) {
@@ -138,7 +141,7 @@ static double condition_on_totals(const Panel *panel, const ppca_pattern *own, d
     const double *weights = totals->weights + d * p;
     const double residual = value[d] + ppca_dot(p, weights, panel->cells->shift) -
                             ppca_dot(p, weights, panel->rows + i * panel->cells->lead) -
-                            ppca_dot(own->size, panel->room, filled);
+                            ppca_dot(own->size, panel->workspace, filled);
     for (size_t a = 0; a < own->size; a++)
       filled[a] += product[a] * (residual / variance);
     for (size_t a = 0; a < own->size; a++)
@@ -154,25 +157,26 @@ static void solve_rows(const Panel *panel, const ppca_pattern *own, const double
                        const double *first) {
   for (size_t i = row_in(panel, own); i < row_in(panel, own) + own->rows; i++) {
     double *side = panel->solved + i * panel->size;
-    const double *solution = i == row_in(panel, own) ? first : panel->room;
-    if (solution == panel->room)
-      multiply(inverse, own->size, side, panel->room);
-    if (!own->on_gaps)
+    const double *solution = i == row_in(panel, own) ? first : panel->workspace;
+    if (solution == panel->workspace)
+      multiply(inverse, own->size, side, panel->workspace);
+    if (!own->on_missing)
       *panel->sums->deviance +=
           panel->cells->weight[panel->line[i]] * ppca_dot(own->size, side, solution);
     memcpy(side, solution, own->size * sizeof *side);
   }
 }
 
-/* On the gaps, the conditional covariance adds exactly one to the trace for each missing cell. */
+/* On the missing cells, the conditional covariance adds exactly one to the trace for each missing
+ * cell. */
 static void add_pattern(const Panel *panel, const ppca_pattern *own, double *inverse,
                         double logdet) {
   const size_t first = row_in(panel, own), size = own->size;
   double total = 0;
   for (size_t i = first; i < first + own->rows; i++)
     total += panel->cells->weight[panel->line[i]];
-  *panel->sums->deviance += total * (logdet - (own->on_gaps ? (double)size : 0));
-  const double keep = own->on_gaps ? total : -total;
+  *panel->sums->deviance += total * (logdet - (own->on_missing ? (double)size : 0));
+  const double keep = own->on_missing ? total : -total;
   for (size_t i = first; i < first + own->rows; i++) {
     const double *solution = panel->solved + i * panel->size;
     const double weight = panel->cells->weight[panel->line[i]];
@@ -208,7 +212,7 @@ static ppca_status solve_patterns(ppca_run *run, const Panel *panel) {
     PPCA_TRY(ppca_solve_systems(run, &systems));
     for (size_t b = 0; b < systems.count; b++) {
       double *inverse = systems.matrices + b * step, *solution = systems.vectors + b * size;
-      if (batch[b].on_gaps && panel->gaussian->patterns->totals.count > 0)
+      if (batch[b].on_missing && panel->gaussian->patterns->totals.count > 0)
         logdet[b] += condition_on_totals(panel, batch + b, inverse, solution);
       solve_rows(panel, batch + b, inverse, solution);
       add_pattern(panel, batch + b, inverse, rank[b] == size ? logdet[b] : INFINITY);
@@ -235,10 +239,10 @@ ppca_status ppca_sum_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t 
                        .size = size,
                        .rows = ppca_doubles(run, rows * cells->lead),
                        .solved = ppca_zeros(run, rows * size),
-                       .column_start = ppca_take_zeros(run, cells->p + 2, sizeof(size_t)),
-                       .slot = ppca_take(run, rows * size, sizeof(size_t)),
-                       .row = ppca_take(run, rows * size, sizeof(uint32_t)),
-                       .room = ppca_doubles(run, rows + 2 * size + patterns->totals.count)};
+                       .column_start = ppca_scratch_zeros(run, cells->p + 2, sizeof(size_t)),
+                       .slot = ppca_scratch(run, rows * size, sizeof(size_t)),
+                       .row = ppca_scratch(run, rows * size, sizeof(uint32_t)),
+                       .workspace = ppca_doubles(run, rows + 2 * size + patterns->totals.count)};
   PPCA_TRY(ppca_allocated(run));
   /* The rows lie far apart, and a short one is over before the processor would fetch ahead. */
   for (size_t i = 0; cells->dense && i < rows; i++)
@@ -246,12 +250,12 @@ ppca_status ppca_sum_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t 
       __builtin_prefetch(cells->dense + panel.line[i] * cells->lead + at);
   for (size_t i = 0; i < rows; i++)
     ppca_cells_read(cells, panel.line[i], panel.rows + i * cells->lead);
-  if (begin->on_gaps) {
+  if (begin->on_missing) {
     index_by_column(&panel);
-    pull_gaps(&panel);
+    set_right_sides(&panel);
   }
   PPCA_TRY(solve_patterns(run, &panel));
-  if (begin->on_gaps)
+  if (begin->on_missing)
     add_cross_products(&panel);
   ppca_release(run, mark);
   return ppca_poll(run);

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A system on the gaps keeps more digits when the covariance is nearly singular, and up to this
- * size it costs little. */
+/* A system on the missing cells keeps more digits when the covariance is nearly singular, and up to
+ * this size it costs little. */
 enum { SMALL_SYSTEM = 16 };
 
 typedef struct Key {
@@ -27,30 +27,30 @@ static bool has_total(const ppca_totals *totals, size_t line) {
   return false;
 }
 
-static size_t gaps_in(const ppca_cells *cells, size_t line) {
+static size_t missing_in(const ppca_cells *cells, size_t line) {
   const size_t marks = ppca_picks_of(&cells->marks, line, 0).count;
-  return cells->marks_gaps[line] ? marks : cells->p - marks;
+  return cells->marks_missing[line] ? marks : cells->p - marks;
 }
 
-static bool is_on_gaps(const ppca_patterns *patterns, size_t line) {
-  return patterns->cells->marks_gaps[line] || gaps_in(patterns->cells, line) <= SMALL_SYSTEM ||
-         has_total(&patterns->totals, line);
+static bool is_on_missing(const ppca_patterns *patterns, size_t line) {
+  return patterns->cells->marks_missing[line] ||
+         missing_in(patterns->cells, line) <= SMALL_SYSTEM || has_total(&patterns->totals, line);
 }
 
-/* Returns how many rows have a gap, and adds up the sizes of their systems. */
+/* Returns how many rows are incomplete, and adds up the sizes of their systems. */
 static size_t make_keys(const ppca_patterns *patterns, Key *keys, size_t *sizes) {
   const ppca_cells *cells = patterns->cells;
   const uint32_t prime = 0x9e3779b1U;
   size_t count = 0;
   for (size_t line = 0; line < cells->lines; line++) {
     const ppca_picks marks = ppca_picks_of(&cells->marks, line, 0);
-    const bool on_gaps = is_on_gaps(patterns, line);
-    const uint64_t size = on_gaps ? gaps_in(cells, line) : marks.count;
+    const bool on_missing = is_on_missing(patterns, line);
+    const uint64_t size = on_missing ? missing_in(cells, line) : marks.count;
     uint32_t hash = 0;
     for (size_t e = 0; e < marks.count; e++)
       hash = (hash + marks.rows[e] + 1) * prime;
-    keys[count] = (Key){(on_gaps ? size + cells->p : size) << 32U | hash, line};
-    count += gaps_in(cells, line) > 0;
+    keys[count] = (Key){(on_missing ? size + cells->p : size) << 32U | hash, line};
+    count += missing_in(cells, line) > 0;
     *sizes += size;
   }
   return count;
@@ -66,11 +66,12 @@ static void group_rows(ppca_patterns *patterns, const Key *keys, size_t rows, ui
   bool shareable = false;
   for (size_t i = 0; i < rows; i++) {
     const size_t line = patterns->order[i] = keys[i].line;
-    const bool on_gaps = is_on_gaps(patterns, line), alone = has_total(&patterns->totals, line);
-    const ppca_pattern own = {i, 1, ppca_cells_list(patterns->cells, line, on_gaps, lists), lists,
-                              on_gaps};
+    const bool on_missing = is_on_missing(patterns, line),
+               alone = has_total(&patterns->totals, line);
+    const ppca_pattern own = {i, 1, ppca_cells_list(patterns->cells, line, on_missing, lists),
+                              lists, on_missing};
     ppca_pattern *last = patterns->pattern + patterns->count - (i > 0);
-    if (i == 0 || filled == PPCA_PANEL_ROWS || last->on_gaps != on_gaps) {
+    if (i == 0 || filled == PPCA_PANEL_ROWS || last->on_missing != on_missing) {
       patterns->panel_start[patterns->panels++] = patterns->count;
       filled = 0;
     }
@@ -82,7 +83,7 @@ static void group_rows(ppca_patterns *patterns, const Key *keys, size_t rows, ui
       patterns->work += size * size * (size / 2 + 40) + 1000;
       lists += own.size;
     }
-    patterns->work += size * (4 * size + (on_gaps ? 4 * (double)patterns->p : 0)) + 1000;
+    patterns->work += size * (4 * size + (on_missing ? 4 * (double)patterns->p : 0)) + 1000;
     shareable = !alone;
   }
   patterns->panel_start[patterns->panels] = patterns->count;
@@ -90,14 +91,14 @@ static void group_rows(ppca_patterns *patterns, const Key *keys, size_t rows, ui
 
 static ppca_status sort_rows(ppca_run *run, ppca_patterns *patterns) {
   const size_t lines = patterns->cells->lines;
-  Key *keys = ppca_take(run, lines, sizeof *keys);
+  Key *keys = ppca_scratch(run, lines, sizeof *keys);
   PPCA_TRY(ppca_allocated(run));
   size_t sizes = 0;
   const size_t rows = make_keys(patterns, keys, &sizes);
-  uint32_t *lists = ppca_take(run, sizes, sizeof *lists);
-  patterns->order = ppca_take(run, rows, sizeof(size_t));
-  patterns->pattern = ppca_take(run, rows, sizeof(ppca_pattern));
-  patterns->panel_start = ppca_take(run, rows / PPCA_PANEL_ROWS + 3, sizeof(size_t));
+  uint32_t *lists = ppca_scratch(run, sizes, sizeof *lists);
+  patterns->order = ppca_scratch(run, rows, sizeof(size_t));
+  patterns->pattern = ppca_scratch(run, rows, sizeof(ppca_pattern));
+  patterns->panel_start = ppca_scratch(run, rows / PPCA_PANEL_ROWS + 3, sizeof(size_t));
   PPCA_TRY(ppca_allocated(run));
   qsort(keys, rows, sizeof *keys, by_rank);
   PPCA_TRY(ppca_poll(run));
@@ -107,20 +108,20 @@ static ppca_status sort_rows(ppca_run *run, ppca_patterns *patterns) {
 
 typedef struct Known {
   const ppca_patterns *patterns;
-  size_t turns;
+  size_t chunks;
 } Known;
 
 /* A sum is the count, p sums, and the lower triangle of the products. */
-static ppca_status sum_known(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status sum_known(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Known *job = context;
   const ppca_cells *cells = job->patterns->cells;
-  const size_t p = cells->p, end = ppca_turn_start(cells->lines, job->turns, turn + 1);
+  const size_t p = cells->p, end = ppca_chunk_start(cells->lines, job->chunks, chunk + 1);
   double *panel = ppca_doubles(run, cells->lead * PPCA_PANEL_ROWS);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t line = ppca_turn_start(cells->lines, job->turns, turn); line < end;) {
+  for (size_t line = ppca_chunk_start(cells->lines, job->chunks, chunk); line < end;) {
     size_t count = 0;
     for (; line < end && count < PPCA_PANEL_ROWS; line++) {
-      if (!is_on_gaps(job->patterns, line))
+      if (!is_on_missing(job->patterns, line))
         continue;
       double *row = panel + count++ * cells->lead;
       const double weight = cells->weight[line], root = sqrt(weight);
@@ -169,8 +170,9 @@ ppca_status ppca_patterns_of(ppca_run *run, const ppca_cells *cells, const ppca_
                               .totals = *totals};
   PPCA_TRY(sort_rows(run, patterns));
   const double work = (double)cells->lines * (double)p * (double)p / 2;
-  Known job = {patterns, ppca_turns_within(cells->lines / PPCA_PANEL_ROWS, work, length)};
-  PPCA_TRY(ppca_parallel(run, &(ppca_loop){sum_known, &job, job.turns, work, known, length, NULL}));
+  Known job = {patterns, ppca_chunks_within(cells->lines / PPCA_PANEL_ROWS, work, length)};
+  PPCA_TRY(
+      ppca_parallel(run, &(ppca_loop){sum_known, &job, job.chunks, work, known, length, NULL}));
   patterns->known_n = known[0];
   patterns->known_sum = known + 1;
   patterns->known_square = known + 1 + p;

@@ -1,22 +1,23 @@
-/* A trip is three passes, over the lines and over the positions within a line in turn. The
- * positions keep their vectors in a table, which the lines gather from and scatter to. */
+/* Sums over the observed cells, from the variables to the observations and back. That takes three
+ * loops, over the lines and the positions within a line alternately. The positions keep their
+ * vectors in a table, which the lines gather from and scatter to. */
 #include "incomplete/internal.h"
 
 #include <string.h>
 
 /* The last plain row is a term of all the others. */
 typedef struct Table {
-  double *tally, *plain, *valued;
+  double *totals, *plain, *valued;
 } Table;
 
 typedef struct Pass {
   const ppca_cells *cells;
-  const ppca_trip *trip;
-  size_t plain, valued, tally; /* padded lengths */
-  ppca_leg leg;
+  const ppca_data_pass *plan;
+  size_t plain, valued, totals; /* padded lengths */
+  ppca_block_callback callback;
   const Table *table; /* that the lines gather from, or NULL; or that the positions work on */
   bool scatters;
-  size_t panels, turns;
+  size_t panels, chunks;
 } Pass;
 
 static size_t panels_of(size_t count) {
@@ -24,30 +25,31 @@ static size_t panels_of(size_t count) {
 }
 
 static size_t table_size(const Pass *pass) {
-  return pass->tally + pass->plain + pass->cells->length * (pass->plain + pass->valued);
+  return pass->totals + pass->plain + pass->cells->length * (pass->plain + pass->valued);
 }
 
 static Table table_in(const Pass *pass, double *memory) {
-  double *plain = memory + pass->tally;
+  double *plain = memory + pass->totals;
   return (Table){memory, plain, plain + (pass->cells->length + 1) * pass->plain};
 }
 
-/* Gathers from the table to the parcel, or scatters the other way. A line that marks its gaps takes
- * all positions, less those. */
-static void exchange(const Pass *pass, const ppca_parcel *parcel, const Table *table, bool gather) {
+/* Gathers from the table to the block, or scatters the other way. A line that marks its missing
+ * cells takes all positions, less those. */
+static void exchange(const Pass *pass, const ppca_vector_block *block, const Table *table,
+                     bool gather) {
   const ppca_cells *cells = pass->cells;
   const ppca_simd *loops = ppca_simd_build(0);
   const uint32_t last = (uint32_t)cells->length;
-  for (size_t i = 0; i < parcel->count; i++) {
-    const size_t line = parcel->first + i;
-    const bool gaps = cells->marks_gaps[line];
-    const ppca_picks picks[] = {{gaps, &last, .common = 1},
-                                ppca_picks_of(&cells->marks, line, gaps ? -1 : 1),
+  for (size_t i = 0; i < block->count; i++) {
+    const size_t line = block->first + i;
+    const bool missing = cells->marks_missing[line];
+    const ppca_picks picks[] = {{missing, &last, .common = 1},
+                                ppca_picks_of(&cells->marks, line, missing ? -1 : 1),
                                 cells->dense ? (ppca_picks){0}
                                              : ppca_picks_of(&cells->values, line, 0)};
     for (size_t part = 0; part < 3; part++) {
       const size_t width = part < 2 ? pass->plain : pass->valued;
-      double *own = (part < 2 ? parcel->plain : parcel->valued) + i * width;
+      double *own = (part < 2 ? block->plain : block->valued) + i * width;
       double *shared = part < 2 ? table->plain : table->valued;
       if (picks[part].count > 0 && gather)
         loops->gather(&picks[part], width, shared, own);
@@ -57,59 +59,59 @@ static void exchange(const Pass *pass, const ppca_parcel *parcel, const Table *t
   }
 }
 
-static void exchange_dense(const Pass *pass, const ppca_parcel *parcel, const Table *table,
+static void exchange_dense(const Pass *pass, const ppca_vector_block *block, const Table *table,
                            bool gather) {
   const size_t length = pass->cells->length, lead = pass->cells->lead;
   if (!pass->cells->dense)
     return;
-  const double *panel = pass->cells->dense + parcel->first * lead;
+  const double *panel = pass->cells->dense + block->first * lead;
   if (gather)
-    ppca_simd_build(0)->multiply(&(ppca_tile){panel, length, parcel->count, 1, lead}, pass->valued,
-                                 table->valued, parcel->valued);
+    ppca_simd_build(0)->multiply(&(ppca_tile){panel, length, block->count, 1, lead}, pass->valued,
+                                 table->valued, block->valued);
   else
-    ppca_simd_build(0)->multiply(&(ppca_tile){panel, parcel->count, length, lead, 1}, pass->valued,
-                                 parcel->valued, table->valued);
+    ppca_simd_build(0)->multiply(&(ppca_tile){panel, block->count, length, lead, 1}, pass->valued,
+                                 block->valued, table->valued);
 }
 
-static ppca_status lines_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status lines_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Pass *pass = context;
   const size_t size = PPCA_PANEL_LINES * (pass->plain + pass->valued);
-  double *room = ppca_doubles(run, size);
+  double *workspace = ppca_doubles(run, size);
   PPCA_TRY(ppca_allocated(run));
-  ppca_parcel parcel = {
-      0, 0, room, room + PPCA_PANEL_LINES * pass->plain, pass->plain, pass->valued, sum};
-  const size_t end = ppca_turn_start(pass->panels, pass->turns, turn + 1);
-  for (size_t panel = ppca_turn_start(pass->panels, pass->turns, turn); panel < end; panel++) {
-    parcel.first = panel * PPCA_PANEL_LINES;
-    parcel.count = ppca_min(PPCA_PANEL_LINES, pass->cells->lines - parcel.first);
-    memset(room, 0, size * sizeof *room);
+  ppca_vector_block block = {
+      0, 0, workspace, workspace + PPCA_PANEL_LINES * pass->plain, pass->plain, pass->valued, sum};
+  const size_t end = ppca_chunk_start(pass->panels, pass->chunks, chunk + 1);
+  for (size_t panel = ppca_chunk_start(pass->panels, pass->chunks, chunk); panel < end; panel++) {
+    block.first = panel * PPCA_PANEL_LINES;
+    block.count = ppca_min(PPCA_PANEL_LINES, pass->cells->lines - block.first);
+    memset(workspace, 0, size * sizeof *workspace);
     if (pass->table) {
-      exchange(pass, &parcel, pass->table, true);
-      exchange_dense(pass, &parcel, pass->table, true);
+      exchange(pass, &block, pass->table, true);
+      exchange_dense(pass, &block, pass->table, true);
     }
-    PPCA_TRY(pass->leg(run, pass->trip->context, &parcel));
+    PPCA_TRY(pass->callback(run, pass->plan->context, &block));
     if (pass->scatters) {
       const Table sums = table_in(pass, sum);
-      exchange(pass, &parcel, &sums, false);
-      exchange_dense(pass, &parcel, &sums, false);
+      exchange(pass, &block, &sums, false);
+      exchange_dense(pass, &block, &sums, false);
     }
     PPCA_TRY(ppca_poll(run));
   }
   return PPCA_OK;
 }
 
-/* Scatters to `sums`, or only adds to its tally. */
-static ppca_status pass_lines(ppca_run *run, Pass pass, ppca_leg leg, const Table *from,
-                              const Table *sums, bool scatters) {
-  const double work = ppca_trip_cost(pass.cells, pass.trip) / (from && scatters ? 1 : 2);
-  const size_t length = scatters ? table_size(&pass) : pass.tally;
-  pass.leg = leg;
+/* Scatters to `sums`, or only adds to its totals. */
+static ppca_status pass_lines(ppca_run *run, Pass pass, ppca_block_callback callback,
+                              const Table *from, const Table *sums, bool scatters) {
+  const double work = ppca_pass_cost(pass.cells, pass.plan) / (from && scatters ? 1 : 2);
+  const size_t length = scatters ? table_size(&pass) : pass.totals;
+  pass.callback = callback;
   pass.table = from;
   pass.scatters = scatters;
   pass.panels = panels_of(pass.cells->lines);
-  pass.turns = ppca_turns_within(pass.panels, work, length);
+  pass.chunks = ppca_chunks_within(pass.panels, work, length);
   PPCA_TRY(ppca_parallel(
-      run, &(ppca_loop){lines_turn, &pass, pass.turns, work, sums->tally, length, NULL}));
+      run, &(ppca_loop){lines_chunk, &pass, pass.chunks, work, sums->totals, length, NULL}));
   double *all = sums->plain + pass.cells->length * pass.plain;
   for (double *row = sums->plain; scatters && row < all; row += pass.plain)
     for (size_t at = 0; at < pass.plain; at++)
@@ -117,28 +119,28 @@ static ppca_status pass_lines(ppca_run *run, Pass pass, ppca_leg leg, const Tabl
   return PPCA_OK;
 }
 
-static ppca_status positions_turn(ppca_run *run, void *context, size_t panel, double *sum) {
+static ppca_status positions_chunk(ppca_run *run, void *context, size_t panel, double *sum) {
   const Pass *pass = context;
   const size_t first = panel * PPCA_PANEL_LINES;
-  const ppca_parcel parcel = {first,
-                              ppca_min(PPCA_PANEL_LINES, pass->cells->length - first),
-                              pass->table->plain + first * pass->plain,
-                              pass->table->valued + first * pass->valued,
-                              pass->plain,
-                              pass->valued,
-                              sum};
-  return pass->leg(run, pass->trip->context, &parcel);
+  const ppca_vector_block block = {first,
+                                   ppca_min(PPCA_PANEL_LINES, pass->cells->length - first),
+                                   pass->table->plain + first * pass->plain,
+                                   pass->table->valued + first * pass->valued,
+                                   pass->plain,
+                                   pass->valued,
+                                   sum};
+  return pass->callback(run, pass->plan->context, &block);
 }
 
 /* Leaves the sum of the plain rows in the last. */
-static ppca_status pass_positions(ppca_run *run, Pass pass, ppca_leg leg, const Table *table,
-                                  double *tally) {
+static ppca_status pass_positions(ppca_run *run, Pass pass, ppca_block_callback callback,
+                                  const Table *table, double *totals) {
   const size_t length = pass.cells->length;
-  pass.leg = leg;
+  pass.callback = callback;
   pass.table = table;
-  PPCA_TRY(
-      ppca_parallel(run, &(ppca_loop){positions_turn, &pass, panels_of(length),
-                                      (double)length * pass.trip->work, tally, pass.tally, NULL}));
+  PPCA_TRY(ppca_parallel(run, &(ppca_loop){positions_chunk, &pass, panels_of(length),
+                                           (double)length * pass.plan->work, totals, pass.totals,
+                                           NULL}));
   double *all = memset(table->plain + length * pass.plain, 0, pass.plain * sizeof *all);
   for (const double *row = table->plain; row < all; row += pass.plain)
     for (size_t at = 0; at < pass.plain; at++)
@@ -146,34 +148,34 @@ static ppca_status pass_positions(ppca_run *run, Pass pass, ppca_leg leg, const 
   return PPCA_OK;
 }
 
-double ppca_trip_cost(const ppca_cells *cells, const ppca_trip *trip) {
+double ppca_pass_cost(const ppca_cells *cells, const ppca_data_pass *plan) {
   const double lines = (double)cells->lines, marks = (double)cells->marks.start[cells->lines];
   const double values =
       cells->dense ? lines * (double)cells->length : 3 * (double)cells->values.start[cells->lines];
-  return 4 * (marks + lines) * (double)ppca_padded(trip->plain) +
-         2 * values * (double)ppca_padded(trip->valued) +
-         (lines + (double)cells->length) * trip->work;
+  return 4 * (marks + lines) * (double)ppca_padded(plan->plain) +
+         2 * values * (double)ppca_padded(plan->valued) +
+         (lines + (double)cells->length) * plan->work;
 }
 
-ppca_status ppca_make_trip(ppca_run *run, const ppca_cells *cells, const ppca_trip *trip) {
-  const Pass pass = {cells, trip, ppca_padded(trip->plain), ppca_padded(trip->valued),
-                     .tally = ppca_padded(trip->tally_length + 1)};
+ppca_status ppca_run_pass(ppca_run *run, const ppca_cells *cells, const ppca_data_pass *plan) {
+  const Pass pass = {cells, plan, ppca_padded(plan->plain), ppca_padded(plan->valued),
+                     .totals = ppca_padded(plan->total_count + 1)};
   ppca_block *mark = ppca_mark(run);
   double *summed = ppca_zeros(run, table_size(&pass));
   double *sent = cells->by_variable ? summed : ppca_zeros(run, table_size(&pass));
   PPCA_TRY(ppca_allocated(run));
   const Table sums = table_in(&pass, summed), variables = table_in(&pass, sent);
   if (cells->by_variable) {
-    PPCA_TRY(pass_lines(run, pass, trip->send, NULL, &sums, true));
-    PPCA_TRY(pass_positions(run, pass, trip->reply, &sums, sums.tally));
-    PPCA_TRY(pass_lines(run, pass, trip->receive, &sums, &sums, false));
+    PPCA_TRY(pass_lines(run, pass, plan->accumulate, NULL, &sums, true));
+    PPCA_TRY(pass_positions(run, pass, plan->posterior, &sums, sums.totals));
+    PPCA_TRY(pass_lines(run, pass, plan->update, &sums, &sums, false));
   } else {
-    PPCA_TRY(pass_positions(run, pass, trip->send, &variables, sums.tally));
-    PPCA_TRY(pass_lines(run, pass, trip->reply, &variables, &sums, true));
-    PPCA_TRY(pass_positions(run, pass, trip->receive, &sums, sums.tally));
+    PPCA_TRY(pass_positions(run, pass, plan->accumulate, &variables, sums.totals));
+    PPCA_TRY(pass_lines(run, pass, plan->posterior, &variables, &sums, true));
+    PPCA_TRY(pass_positions(run, pass, plan->update, &sums, sums.totals));
   }
-  for (size_t at = 0; at < trip->tally_length; at++)
-    trip->tally[at] = sums.tally[at];
+  for (size_t at = 0; at < plan->total_count; at++)
+    plan->totals[at] = sums.totals[at];
   ppca_release(run, mark);
   return PPCA_OK;
 }

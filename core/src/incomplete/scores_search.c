@@ -5,14 +5,14 @@
 
 #include <string.h>
 
-/* What a trial climb may leave ungained, for each observed cell, until it has proved the best. */
+/* What a trial fit may leave ungained, for each observed cell, until it has proved the best. */
 static const double rough_tolerance = 1e-6;
 
-/* One step of each exchange may cost this many multiply-adds in all: about a second of climbing. */
+/* One step of each exchange may cost this many multiply-adds in all: about a second of fitting. */
 static const double budget = 1e8;
 
 typedef struct Search {
-  const ppca_latent_problem *problem;
+  const ppca_scores_problem *problem;
   const ppca_partition *partition;
   ppca_solution *best, trial;
 } Search;
@@ -22,18 +22,18 @@ static ppca_solution take_solution(ppca_run *run, size_t p, size_t k) {
                          .W = ppca_doubles(run, p * k)};
 }
 
-static ppca_status climb_roughly(ppca_run *run, const Search *search, ppca_solution *solution) {
-  return ppca_latent_climb(run, search->problem, search->partition,
-                           rough_tolerance * search->problem->cells->observed, solution);
+static ppca_status maximise_roughly(ppca_run *run, const Search *search, ppca_solution *solution) {
+  return ppca_scores_maximise(run, search->problem, search->partition,
+                              rough_tolerance * search->problem->cells->observed, solution);
 }
 
 static ppca_status try_start(ppca_run *run, Search *search) {
-  PPCA_TRY(climb_roughly(run, search, &search->trial));
-  if (!(search->trial.loglik > search->best->loglik + PPCA_CLIMB_TOLERANCE))
+  PPCA_TRY(maximise_roughly(run, search, &search->trial));
+  if (!(search->trial.loglik > search->best->loglik + PPCA_EM_TOLERANCE))
     return PPCA_OK;
   ppca_copy_solution(search->best, &search->trial);
-  return ppca_latent_climb(run, search->problem, search->partition, PPCA_CLIMB_TOLERANCE,
-                           search->best);
+  return ppca_scores_maximise(run, search->problem, search->partition, PPCA_EM_TOLERANCE,
+                              search->best);
 }
 
 /* The variance of factor h goes back to the noise. */
@@ -51,11 +51,11 @@ static void leave_out(const ppca_solution *larger, size_t h, ppca_solution *tria
 static ppca_status exchange(ppca_run *run, Search *search, size_t count) {
   const size_t p = search->best->count, k = search->best->k;
   ppca_solution larger = take_solution(run, p, k + 1);
-  ppca_head head;
-  PPCA_TRY(ppca_head_init(run, p, 1, &head));
+  ppca_eigenpairs leading;
+  PPCA_TRY(ppca_eigenpairs_init(run, p, 1, &leading));
   ppca_copy_solution(&larger, search->best);
-  PPCA_TRY(ppca_latent_grow(run, search->problem, k + 1, &head, &larger));
-  PPCA_TRY(climb_roughly(run, search, &larger));
+  PPCA_TRY(ppca_scores_add_factors(run, search->problem, k + 1, &leading, &larger));
+  PPCA_TRY(maximise_roughly(run, search, &larger));
   for (size_t back = 0; back < count && isfinite(larger.loglik); back++) {
     leave_out(&larger, k - back, &search->trial);
     PPCA_TRY(try_start(run, search));
@@ -63,19 +63,19 @@ static ppca_status exchange(ppca_run *run, Search *search, size_t count) {
   return PPCA_OK;
 }
 
-ppca_status ppca_latent_search(ppca_run *run, const ppca_latent_problem *problem,
+ppca_status ppca_scores_search(ppca_run *run, const ppca_scores_problem *problem,
                                const ppca_partition *partition, ppca_solution *solution) {
   const size_t p = solution->count, k = solution->k, starts = run->options->starts;
   ppca_block *mark = ppca_mark(run);
   Search search = {problem, partition, solution, take_solution(run, p, k)};
-  const ppca_partition one_group = {1, ppca_take_zeros(run, p, sizeof(size_t))};
+  const ppca_partition one_group = {1, ppca_scratch_zeros(run, p, sizeof(size_t))};
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_latent_fit(run, problem, &one_group, k, &search.trial));
+  PPCA_TRY(ppca_scores_fit(run, problem, &one_group, k, &search.trial));
   PPCA_TRY(try_start(run, &search));
-  const double affordable = budget / ppca_latent_step_cost(problem, k + 1);
+  const double affordable = budget / ppca_scores_step_cost(problem, k + 1);
   const size_t count =
       (size_t)fmin(affordable, (double)ppca_min(k + 1, starts > 2 ? starts - 2 : 0));
-  if (count > 0 && k + 2 + problem->fixed_count < ppca_min(p, problem->cells->observations))
+  if (count > 0 && k + 2 + problem->nuisance_count < ppca_min(p, problem->cells->observations))
     PPCA_TRY(exchange(run, &search, count));
   ppca_release(run, mark);
   return PPCA_OK;

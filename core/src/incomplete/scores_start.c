@@ -1,5 +1,6 @@
-/* Where a climb starts. New factors are the leading axes of E'E, where E holds the residuals of the
- * observed cells over sqrt(psi count), and zeros in the gaps. E is never formed. */
+/* Starts for the fit on the scores. New factors are the leading axes of E'E, where E holds the
+ * residuals of the observed cells over sqrt(psi count), and zeros in the missing cells. E is never
+ * formed. */
 #include "incomplete/internal.h"
 
 #include <string.h>
@@ -33,54 +34,51 @@ static void unpack(const Residuals *job, const double *own, const double *plain,
       vector[v] -= own[h] * plain[v + h * job->count];
 }
 
-static ppca_status send_vectors(ppca_run *run, const void *context, const ppca_parcel *parcel) {
+static ppca_status accumulate_vectors(ppca_run *run, const void *context,
+                                      const ppca_vector_block *block) {
   (void)run;
   const Residuals *job = context;
-  for (size_t i = 0, j = parcel->first; i < parcel->count; i++, j++) {
-    double *vector = parcel->valued + i * parcel->valued_step;
+  for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
+    double *vector = block->valued + i * block->valued_step;
     for (size_t v = 0; v < job->count; v++)
       vector[v] = job->scaling[j] * job->in[j + v * job->layout->p];
-    pack(job, job->state + j * job->layout->width, vector, parcel->plain + i * parcel->plain_step);
+    pack(job, job->state + j * job->layout->width, vector, block->plain + i * block->plain_step);
   }
   return PPCA_OK;
 }
 
-static ppca_status return_vectors(ppca_run *run, const void *context, const ppca_parcel *parcel) {
+static ppca_status project_vectors(ppca_run *run, const void *context,
+                                   const ppca_vector_block *block) {
   (void)run;
   const Residuals *job = context;
-  for (size_t i = 0; i < parcel->count; i++) {
-    const double *scores = job->scores + (parcel->first + i) * job->layout->width;
-    double *vector = parcel->valued + i * parcel->valued_step;
-    unpack(job, scores, parcel->plain + i * parcel->plain_step, vector);
+  for (size_t i = 0; i < block->count; i++) {
+    const double *scores = job->scores + (block->first + i) * job->layout->width;
+    double *vector = block->valued + i * block->valued_step;
+    unpack(job, scores, block->plain + i * block->plain_step, vector);
     for (size_t v = 0; v < job->count; v++)
-      vector[v] *= job->layout->problem->cells->weight[parcel->first + i];
-    pack(job, scores, vector, parcel->plain + i * parcel->plain_step);
+      vector[v] *= job->layout->problem->cells->weight[block->first + i];
+    pack(job, scores, vector, block->plain + i * block->plain_step);
   }
   return PPCA_OK;
 }
 
-static ppca_status receive_vectors(ppca_run *run, const void *context, const ppca_parcel *parcel) {
+static ppca_status collect_vectors(ppca_run *run, const void *context,
+                                   const ppca_vector_block *block) {
   (void)run;
   const Residuals *job = context;
-  for (size_t i = 0, j = parcel->first; i < parcel->count; i++, j++) {
-    double *vector = parcel->valued + i * parcel->valued_step;
-    unpack(job, job->state + j * job->layout->width, parcel->plain + i * parcel->plain_step,
-           vector);
+  for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
+    double *vector = block->valued + i * block->valued_step;
+    unpack(job, job->state + j * job->layout->width, block->plain + i * block->plain_step, vector);
     for (size_t v = 0; v < job->count; v++)
       job->out[j + v * job->layout->p] = job->scaling[j] * vector[v];
   }
   return PPCA_OK;
 }
 
-static ppca_trip trip_for(const Residuals *job) {
+static ppca_data_pass pass_for(const Residuals *job) {
   const size_t plain = job->layout->width * job->count;
-  return (ppca_trip){plain,
-                     job->count,
-                     send_vectors,
-                     return_vectors,
-                     receive_vectors,
-                     job,
-                     .work = 8 * (double)plain};
+  return (ppca_data_pass){plain,           job->count, accumulate_vectors,       project_vectors,
+                          collect_vectors, job,        .work = 8 * (double)plain};
 }
 
 static ppca_status multiply(ppca_run *run, const void *context, const double *in, size_t count,
@@ -89,12 +87,13 @@ static ppca_status multiply(ppca_run *run, const void *context, const double *in
   job.in = in;
   job.out = out;
   job.count = count;
-  const ppca_trip trip = trip_for(&job);
-  return ppca_make_trip(run, job.layout->problem->cells, &trip);
+  const ppca_data_pass plan = pass_for(&job);
+  return ppca_run_pass(run, job.layout->problem->cells, &plan);
 }
 
-static ppca_status find_directions(ppca_run *run, const ppca_latent_problem *problem,
-                                   const ppca_solution *solution, size_t added, ppca_head *head) {
+static ppca_status find_directions(ppca_run *run, const ppca_scores_problem *problem,
+                                   const ppca_solution *solution, size_t added,
+                                   ppca_eigenpairs *leading) {
   const ppca_layout layout = ppca_layout_of(problem, solution->k);
   const ppca_cells *cells = problem->cells;
   ppca_evaluation evaluation = {.scores = ppca_doubles(run, layout.width * cells->observations)};
@@ -107,50 +106,51 @@ static ppca_status find_directions(ppca_run *run, const ppca_latent_problem *pro
     job.scaling[j] = 1 / (sqrt(solution->psi[j]) * sqrt(cells->count[j]));
     diagonal[j] = 1;
   }
-  const ppca_trip trip = trip_for(&job);
+  const ppca_data_pass plan = pass_for(&job);
   const ppca_operator residuals = {.p = cells->p,
                                    .diagonal = diagonal,
                                    .apply = multiply,
                                    .context = &job,
-                                   .cost = ppca_trip_cost(cells, &trip)};
-  return ppca_head_solve(run, &residuals, NULL, added, rough, head);
+                                   .cost = ppca_pass_cost(cells, &plan)};
+  return ppca_leading_eigenpairs(run, &residuals, NULL, added, rough, leading);
 }
 
 /* The pairs that were used make way for the later ones. */
-static void use_up(ppca_head *head, size_t p, size_t used) {
-  head->count -= used;
-  memmove(head->values, head->values + used, head->count * sizeof(double));
-  memmove(head->vectors, head->vectors + used * p, head->count * p * sizeof(double));
+static void use_up(ppca_eigenpairs *leading, size_t p, size_t used) {
+  leading->count -= used;
+  memmove(leading->values, leading->values + used, leading->count * sizeof(double));
+  memmove(leading->vectors, leading->vectors + used * p, leading->count * p * sizeof(double));
 }
 
 /* The diagonal of E'E is about the share of cells that the scores have not used up. Off it, E'E is
  * the residuals' correlation times the share of cells that are observed. */
-ppca_status ppca_latent_grow(ppca_run *run, const ppca_latent_problem *problem, size_t k,
-                             ppca_head *head, ppca_solution *solution) {
+ppca_status ppca_scores_add_factors(ppca_run *run, const ppca_scores_problem *problem, size_t k,
+                                    ppca_eigenpairs *leading, ppca_solution *solution) {
   const ppca_cells *cells = problem->cells;
   const size_t p = cells->p, added = k - solution->k;
   ppca_block *mark = ppca_mark(run);
-  PPCA_TRY(find_directions(run, problem, solution, added, head));
+  PPCA_TRY(find_directions(run, problem, solution, added, leading));
   ppca_release(run, mark);
-  const double spent = (double)(solution->k + problem->fixed_count) * cells->n / cells->observed;
+  const double spent = (double)(solution->k + problem->nuisance_count) * cells->n / cells->observed;
   double rest = (double)p * (1 - spent);
   for (size_t h = 0; h < added; h++)
-    rest -= head->values[h];
+    rest -= leading->values[h];
   const double noise = fmax(rest / (double)(p - added), least_signal);
   for (size_t h = 0; h < added; h++) {
-    const double signal = fmax(head->values[h] - noise, least_signal * noise);
+    const double signal = fmax(leading->values[h] - noise, least_signal * noise);
     for (size_t j = 0; j < p; j++)
       solution->W[j + (solution->k + h) * p] =
-          head->vectors[j + h * p] * sqrt(signal * solution->psi[j] * (cells->n / cells->count[j]));
+          leading->vectors[j + h * p] *
+          sqrt(signal * solution->psi[j] * (cells->n / cells->count[j]));
   }
   for (size_t j = 0; j < p; j++)
     solution->psi[j] *= fmin(noise / fmax(1 - spent, least_signal), 1);
   solution->k = k;
-  use_up(head, p, added);
+  use_up(leading, p, added);
   return PPCA_OK;
 }
 
-void ppca_latent_independence(const ppca_latent_problem *problem, ppca_solution *solution) {
+void ppca_scores_independence(const ppca_scores_problem *problem, ppca_solution *solution) {
   const ppca_cells *cells = problem->cells;
   solution->k = 0;
   for (size_t j = 0; j < cells->p; j++) {
@@ -159,16 +159,16 @@ void ppca_latent_independence(const ppca_latent_problem *problem, ppca_solution 
   }
 }
 
-ppca_status ppca_latent_fit(ppca_run *run, const ppca_latent_problem *problem,
+ppca_status ppca_scores_fit(ppca_run *run, const ppca_scores_problem *problem,
                             const ppca_partition *partition, size_t k, ppca_solution *solution) {
   ppca_block *mark = ppca_mark(run);
-  ppca_head head;
-  PPCA_TRY(ppca_head_init(run, solution->count, k, &head));
-  ppca_latent_independence(problem, solution);
-  PPCA_TRY(ppca_latent_climb(run, problem, partition, PPCA_CLIMB_TOLERANCE, solution));
+  ppca_eigenpairs leading;
+  PPCA_TRY(ppca_eigenpairs_init(run, solution->count, k, &leading));
+  ppca_scores_independence(problem, solution);
+  PPCA_TRY(ppca_scores_maximise(run, problem, partition, PPCA_EM_TOLERANCE, solution));
   if (k > 0) {
-    PPCA_TRY(ppca_latent_grow(run, problem, k, &head, solution));
-    PPCA_TRY(ppca_latent_climb(run, problem, partition, PPCA_CLIMB_TOLERANCE, solution));
+    PPCA_TRY(ppca_scores_add_factors(run, problem, k, &leading, solution));
+    PPCA_TRY(ppca_scores_maximise(run, problem, partition, PPCA_EM_TOLERANCE, solution));
   }
   ppca_release(run, mark);
   return PPCA_OK;

@@ -1,4 +1,6 @@
-/* Between a solution and the state of a climb, and what a state says without a look at the data. */
+/* The parameters of the E-step on the scores, and what follows from them without the data: the
+ * posterior covariance (I + W' Psi^-1 W)^-1, the canonical rotation, and the parameter expansion of
+ * Liu, Rubin and Wu (1998). */
 #include "incomplete/internal.h"
 
 #include <float.h>
@@ -7,9 +9,9 @@
 /* Variables are taken in blocks, so that no temporary is as large as the state. */
 enum { BLOCK = 512 };
 
-ppca_layout ppca_layout_of(const ppca_latent_problem *problem, size_t k) {
-  const size_t p = problem->cells->p, width = problem->fixed_count + k + 1;
-  return (ppca_layout){problem, p, problem->fixed_count, k, width, p * (width + 1)};
+ppca_layout ppca_layout_of(const ppca_scores_problem *problem, size_t k) {
+  const size_t p = problem->cells->p, width = problem->nuisance_count + k + 1;
+  return (ppca_layout){problem, p, problem->nuisance_count, k, width, p * (width + 1)};
 }
 
 double *ppca_state_of(ppca_run *run, const ppca_layout *layout, const ppca_solution *solution) {
@@ -17,8 +19,8 @@ double *ppca_state_of(ppca_run *run, const ppca_layout *layout, const ppca_solut
   double *state = ppca_doubles(run, layout->size);
   for (size_t j = 0; state && j < p; j++) {
     double *own = state + j * layout->width;
-    for (size_t h = 0; h < layout->fixed; h++)
-      *own++ = layout->problem->fixed[j + h * p];
+    for (size_t h = 0; h < layout->nuisance; h++)
+      *own++ = layout->problem->nuisance[j + h * p];
     for (size_t h = 0; h < layout->k; h++)
       *own++ = solution->W[j + h * p];
     *own = solution->mean[j] + layout->problem->cells->shift[j];
@@ -30,7 +32,7 @@ double *ppca_state_of(ppca_run *run, const ppca_layout *layout, const ppca_solut
 void ppca_state_store(const ppca_layout *layout, const double *state, ppca_solution *solution) {
   const size_t p = layout->p;
   for (size_t j = 0; j < p; j++) {
-    const double *own = state + j * layout->width + layout->fixed;
+    const double *own = state + j * layout->width + layout->nuisance;
     for (size_t h = 0; h < layout->k; h++)
       solution->W[j + h * p] = own[h];
     if (layout->problem->with_mean)
@@ -77,34 +79,35 @@ static ppca_status sum_information(ppca_run *run, const ppca_layout *layout, con
 
 /* Takes from W, and from a free mean, their regression on F. Weighted by inv(Psi), it moves no
  * large value into a quiet variable. */
-static ppca_status remove_fixed(ppca_run *run, const ppca_layout *layout, double *state,
-                                double *map) {
-  const size_t width = layout->width, fixed = layout->fixed;
+static ppca_status remove_nuisance(ppca_run *run, const ppca_layout *layout, double *state,
+                                   double *map) {
+  const size_t width = layout->width, nuisance = layout->nuisance;
   const size_t count = layout->k + layout->problem->with_mean;
   const size_t *all = ppca_sequence(run, width);
-  double *factor = ppca_doubles(run, fixed * fixed), *slopes = ppca_doubles(run, fixed * count);
+  double *factor = ppca_doubles(run, nuisance * nuisance),
+         *slopes = ppca_doubles(run, nuisance * count);
   PPCA_TRY(sum_information(run, layout, state, NULL, map));
   ppca_mirror(map, width);
-  ppca_gather(map, width, all, fixed, all, fixed, factor);
-  ppca_gather(map, width, all, fixed, all + fixed, count, slopes);
-  if (!ppca_cholesky(factor, fixed))
+  ppca_gather(map, width, all, nuisance, all, nuisance, factor);
+  ppca_gather(map, width, all, nuisance, all + nuisance, count, slopes);
+  if (!ppca_cholesky(factor, nuisance))
     return PPCA_OK;
-  ppca_cholesky_solve(factor, fixed, slopes, count);
+  ppca_cholesky_solve(factor, nuisance, slopes, count);
   ppca_identity(map, width);
   for (size_t h = 0; h < count; h++)
-    for (size_t f = 0; f < fixed; f++)
-      map[fixed + h + f * width] = -slopes[f + h * fixed];
+    for (size_t f = 0; f < nuisance; f++)
+      map[nuisance + h + f * width] = -slopes[f + h * nuisance];
   return ppca_state_transform(run, layout, map, state);
 }
 
 ppca_status ppca_state_canonise(ppca_run *run, const ppca_layout *layout, double *state) {
-  const size_t width = layout->width, k = layout->k, corner = layout->fixed * (width + 1);
+  const size_t width = layout->width, k = layout->k, corner = layout->nuisance * (width + 1);
   ppca_block *mark = ppca_mark(run);
   double *map = ppca_doubles(run, width * width), *axes = ppca_doubles(run, k * k);
   double *values = ppca_doubles(run, k);
   PPCA_TRY(ppca_allocated(run));
-  if (layout->fixed > 0)
-    PPCA_TRY(remove_fixed(run, layout, state, map));
+  if (layout->nuisance > 0)
+    PPCA_TRY(remove_nuisance(run, layout, state, map));
   if (k > 1) {
     PPCA_TRY(sum_information(run, layout, state, NULL, map));
     for (size_t h = 0; h < k; h++)
@@ -130,7 +133,7 @@ ppca_status ppca_state_posterior(ppca_run *run, const ppca_layout *layout, const
   PPCA_TRY(sum_information(run, layout, state, presence, covariance));
   for (size_t h = 0; h < order; h++)
     for (size_t l = 0; l <= h; l++)
-      packed[ppca_triangle(h) + l] = covariance[h + l * width] + (l == h && h >= layout->fixed);
+      packed[ppca_triangle(h) + l] = covariance[h + l * width] + (l == h && h >= layout->nuisance);
   PPCA_TRY(ppca_solve_systems(run, &(ppca_systems){1, order, packed, packed + ppca_triangle(order),
                                                    .logdet = &logdet, .rank = &rank}));
   for (size_t h = 0; h < width; h++)
@@ -164,20 +167,20 @@ ppca_status ppca_state_precisions(ppca_run *run, const ppca_layout *layout, cons
   return PPCA_OK;
 }
 
-double ppca_state_share(const ppca_layout *layout, const double *state, size_t j,
-                        double precision) {
-  const double *loadings = state + j * layout->width + layout->fixed;
+double ppca_state_unexplained(const ppca_layout *layout, const double *state, size_t j,
+                              double precision) {
+  const double *loadings = state + j * layout->width + layout->nuisance;
   double variance = state[ppca_variances_at(layout) + j];
   for (size_t h = 0; h < layout->k; h++)
     variance += loadings[h] * loadings[h];
   return 1 / (precision * variance);
 }
 
-double ppca_state_least_share(const ppca_layout *layout, const double *state,
-                              const double *precision) {
+double ppca_state_least_unexplained(const ppca_layout *layout, const double *state,
+                                    const double *precision) {
   double least = 1;
   for (size_t j = 0; j < layout->p; j++)
-    least = fmin(least, ppca_state_share(layout, state, j, precision[j]));
+    least = fmin(least, ppca_state_unexplained(layout, state, j, precision[j]));
   return least;
 }
 
@@ -185,21 +188,21 @@ double ppca_state_least_share(const ppca_layout *layout, const double *state,
  * and then moved into the coefficients. Plain EM would take about signal / noise steps to do so. */
 ppca_status ppca_state_expand(ppca_run *run, const ppca_layout *layout, const double *moments,
                               double *update) {
-  const size_t width = layout->width, k = layout->k, fixed = layout->fixed;
-  const double n = layout->problem->cells->n, *sum = moments + ppca_triangle(width - 1) + fixed;
+  const size_t width = layout->width, k = layout->k, nuisance = layout->nuisance;
+  const double n = layout->problem->cells->n, *sum = moments + ppca_triangle(width - 1) + nuisance;
   double *root = ppca_doubles(run, k * k), *map = ppca_doubles(run, width * width);
   PPCA_TRY(ppca_allocated(run));
   ppca_identity(map, width);
   for (size_t h = 0; h < k; h++) {
     const double mean = layout->problem->with_mean ? sum[h] / n : 0;
-    map[width - 1 + (fixed + h) * width] = mean;
+    map[width - 1 + (nuisance + h) * width] = mean;
     for (size_t l = 0; l <= h; l++)
-      root[h + l * k] = (moments[ppca_triangle(fixed + h) + fixed + l] - mean * sum[l]) / n;
+      root[h + l * k] = (moments[ppca_triangle(nuisance + h) + nuisance + l] - mean * sum[l]) / n;
   }
   if (k == 0 || !ppca_cholesky(root, k))
     return PPCA_OK;
   for (size_t h = 0; h < k; h++)
     for (size_t l = 0; l <= h; l++)
-      map[fixed + l + (fixed + h) * width] = root[h + l * k];
+      map[nuisance + l + (nuisance + h) * width] = root[h + l * k];
   return ppca_state_transform(run, layout, map, update);
 }

@@ -1,4 +1,5 @@
-/* Scores, reconstructions and densities of rows, a panel at a time. */
+/* Scores, reconstructions and log densities of rows, a panel at a time. The scores are posterior
+ * means (Thomson), weighted least squares (Bartlett), or projections onto the principal axes. */
 #include "base/platform.h"
 #include "model/model.h"
 
@@ -24,21 +25,21 @@ static double log_density(double nu, double dimension, double distance) {
 /* The quadratic form is the residual's square plus the prior's, so nothing cancels. */
 static void write_logpdf(const ppca_run *run, const Job *job, const ppca_row_panel *panel,
                          double *fitted) {
-  const ppca_latent *latent = &job->rows.latent;
+  const ppca_whitened_model *whitening = &job->rows.whitening;
   const size_t count = panel->count;
   double *out = job->results->logpdf + panel->first;
-  ppca_multiply(count, latent->p, latent->rank, ppca_plain(panel->posterior, count),
-                ppca_transposed(latent->basis, latent->p), fitted);
+  ppca_multiply(count, whitening->p, whitening->rank, ppca_plain(panel->posterior, count),
+                ppca_transposed(whitening->basis, whitening->p), fitted);
   memset(out, 0, count * sizeof *out);
-  for (size_t at = 0; at < count * latent->p; at += count)
+  for (size_t at = 0; at < count * whitening->p; at += count)
     for (size_t i = 0; i < count; i++) {
       const double residual = panel->whitened[at + i] - fitted[at + i];
       out[i] += residual * residual;
     }
-  for (size_t h = 0; h < latent->rank; h++)
+  for (size_t h = 0; h < whitening->rank; h++)
     for (size_t i = 0; i < count; i++)
       out[i] +=
-          latent->prior[h] * panel->posterior[i + h * count] * panel->posterior[i + h * count];
+          whitening->prior[h] * panel->posterior[i + h * count] * panel->posterior[i + h * count];
   const double nu = ppca_prepared_of(run)->nu;
   for (size_t i = 0; i < count; i++)
     out[i] = panel->dimension[i] > 0
@@ -47,15 +48,15 @@ static void write_logpdf(const ppca_run *run, const Job *job, const ppca_row_pan
 }
 
 static void write_scores(const Job *job, const ppca_row_panel *panel, double *scores) {
-  const ppca_latent *latent = &job->rows.latent;
-  const size_t count = panel->count, k = job->model->k, p = latent->p;
+  const ppca_whitened_model *whitening = &job->rows.whitening;
+  const size_t count = panel->count, k = job->model->k, p = whitening->p;
   if (job->to_axes)
     ppca_multiply(count, k, p, ppca_plain(panel->whitened, count), ppca_plain(job->to_axes, p),
                   scores);
   else
-    ppca_multiply(count, k, latent->rank,
+    ppca_multiply(count, k, whitening->rank,
                   ppca_plain(job->rows.bartlett ? panel->least_squares : panel->posterior, count),
-                  ppca_transposed(latent->to_factors, k), scores);
+                  ppca_transposed(whitening->to_factors, k), scores);
   for (size_t h = 0; h < k; h++)
     memcpy(job->results->scores + panel->first + h * job->rows.data->rows, scores + h * count,
            count * sizeof *scores);
@@ -65,7 +66,7 @@ static void write_scores(const Job *job, const ppca_row_panel *panel, double *sc
 static void write_rows(const Job *job, const ppca_row_panel *panel, const double *whitened,
                        double *out) {
   const ppca_model *model = job->model;
-  const ppca_latent *latent = &job->rows.latent;
+  const ppca_whitened_model *whitening = &job->rows.whitening;
   const size_t count = panel->count, rows = job->rows.data->rows;
   out += panel->first;
   for (size_t column = 0; column < model->p; column++)
@@ -73,10 +74,10 @@ static void write_rows(const Job *job, const ppca_row_panel *panel, const double
       out[i + column * rows] = model->mu[column];
   for (size_t j = 0; j < model->used; j++)
     for (size_t i = 0; i < count; i++)
-      out[i + model->columns[j] * rows] += latent->unit[j] * whitened[i + j * count];
+      out[i + model->columns[j] * rows] += whitening->unit[j] * whitened[i + j * count];
   for (size_t d = 0; d < model->derived_count; d++)
     ppca_add_product(count, model->used, 1, ppca_plain(whitened, count),
-                     job->rows.relations.weights + (latent->flat + d) * model->used,
+                     job->rows.relations.weights + (whitening->nuisance + d) * model->used,
                      out + model->derived[d] * rows);
   for (size_t column = 0; column < model->p; column++)
     ppca_decode(&job->rows.coding, column, out + column * rows, count);
@@ -84,50 +85,51 @@ static void write_rows(const Job *job, const ppca_row_panel *panel, const double
 
 /* Copies the observed cells of one column of the data into a column of the filled rows. */
 static void keep_observed(const Job *job, const ppca_row_panel *panel, size_t from, size_t to,
-                          double *room) {
+                          double *workspace) {
   const ppca_matrix *data = job->rows.data;
   const double *x =
-      ppca_tame_cells(&job->rows.coding, data, from, panel->first, panel->count, room);
+      ppca_masked_cells(&job->rows.coding, data, from, panel->first, panel->count, workspace);
   double *out = job->results->filled + panel->first + to * data->rows;
   for (size_t i = 0; i < panel->count; i++)
     out[i] = isnan(x[i]) ? out[i] : x[i];
 }
 
-/* A column and its copy fill each other's gaps without rounding. */
-static void write_filled(const Job *job, const ppca_row_panel *panel, double *room) {
+/* A column and its copy fill each other's missing cells without rounding. */
+static void write_filled(const Job *job, const ppca_row_panel *panel, double *workspace) {
   const ppca_model *model = job->model;
   write_rows(job, panel, panel->whitened, job->results->filled);
   for (size_t d = model->derived_count; d-- > 0;) {
     const size_t original = job->rows.relations.copy_of[d];
     if (original != PPCA_NONE) {
-      keep_observed(job, panel, model->derived[d], original, room);
-      keep_observed(job, panel, original, model->derived[d], room);
+      keep_observed(job, panel, model->derived[d], original, workspace);
+      keep_observed(job, panel, original, model->derived[d], workspace);
     }
   }
   for (size_t column = 0; column < model->p; column++)
-    keep_observed(job, panel, column, column, room);
+    keep_observed(job, panel, column, column, workspace);
 }
 
 static ppca_status apply_panel(ppca_run *run, void *context, size_t index, double *sum) {
   (void)sum;
   const Job *job = context;
   const ppca_row_results *results = job->results;
-  const ppca_latent *latent = &job->rows.latent;
+  const ppca_whitened_model *whitening = &job->rows.whitening;
   ppca_row_panel panel = {.first = index * job->height};
   panel.count = ppca_min(job->height, job->rows.data->rows - panel.first);
-  double *room = ppca_doubles(run, panel.count * latent->p);
+  double *workspace = ppca_doubles(run, panel.count * whitening->p);
   PPCA_TRY(ppca_infer_panel(run, &job->rows, &panel));
   if (results->logpdf)
-    write_logpdf(run, job, &panel, room);
+    write_logpdf(run, job, &panel, workspace);
   if (results->scores)
-    write_scores(job, &panel, room);
+    write_scores(job, &panel, workspace);
   if (results->denoised) {
-    ppca_multiply(panel.count, latent->p, latent->rank, ppca_plain(panel.posterior, panel.count),
-                  ppca_transposed(latent->signal, latent->p), room);
-    write_rows(job, &panel, room, results->denoised);
+    ppca_multiply(panel.count, whitening->p, whitening->rank,
+                  ppca_plain(panel.posterior, panel.count),
+                  ppca_transposed(whitening->signal, whitening->p), workspace);
+    write_rows(job, &panel, workspace, results->denoised);
   }
   if (results->filled)
-    write_filled(job, &panel, room);
+    write_filled(job, &panel, workspace);
   return PPCA_OK;
 }
 
@@ -146,22 +148,22 @@ static ppca_status check_density(ppca_run *run, const ppca_model *model) {
 static ppca_status prepare(ppca_run *run, Job *job) {
   enum { PANEL_CELLS = 1 << 15, FEWEST_ROWS = 8, MOST_ROWS = 512 }; /* a panel stays in the cache */
   const ppca_model *model = job->model, *coded = &job->rows.coding.model;
-  const ppca_latent *latent = &job->rows.latent;
+  const ppca_whitened_model *whitening = &job->rows.whitening;
   PPCA_TRY(ppca_coding_of(run, model, &job->rows.coding));
-  PPCA_TRY(ppca_latent_of(run, coded, &job->rows.latent));
-  ppca_allow_for_doubt(&job->rows.coding, latent);
-  PPCA_TRY(ppca_relations_of(run, coded, latent, &job->rows.relations));
+  PPCA_TRY(ppca_whiten_model(run, coded, &job->rows.whitening));
+  ppca_set_prediction_error(&job->rows.coding, whitening);
+  PPCA_TRY(ppca_relations_of(run, coded, whitening, &job->rows.relations));
   job->rows.bartlett = job->results->scores && job->results->scoring == PPCA_SCORE_BARTLETT;
-  job->rows.contrasts = job->results->logpdf && latent->flat > 0;
-  job->height = ppca_min(ppca_max(PANEL_CELLS / latent->p, FEWEST_ROWS), MOST_ROWS);
+  job->rows.contrasts = job->results->logpdf && whitening->nuisance > 0;
+  job->height = ppca_min(ppca_max(PANEL_CELLS / whitening->p, FEWEST_ROWS), MOST_ROWS);
   if (job->results->scoring != PPCA_SCORE_PROJECTION)
     return PPCA_OK;
-  job->to_axes = ppca_doubles(run, latent->p * model->k);
+  job->to_axes = ppca_doubles(run, whitening->p * model->k);
   PPCA_TRY(ppca_allocated(run));
   for (size_t h = 0; h < model->k; h++)
-    for (size_t j = 0; j < latent->p; j++)
-      job->to_axes[j + h * latent->p] = model->coeff[model->columns[j] + h * model->p] *
-                                        latent->unit[j] / model->scale[model->columns[j]];
+    for (size_t j = 0; j < whitening->p; j++)
+      job->to_axes[j + h * whitening->p] = model->coeff[model->columns[j] + h * model->p] *
+                                           whitening->unit[j] / model->scale[model->columns[j]];
   return PPCA_OK;
 }
 

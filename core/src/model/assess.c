@@ -1,4 +1,9 @@
-/* Indices of fit, residuals and sampling adequacy, with the reason for any that do not apply. */
+/* Indices of fit, residuals and sampling adequacy. With T = (n - 1) F for the model, on df degrees
+ * of freedom, and T0 and df0 for independent columns,
+ *
+ *   RMSEA = sqrt(max(T - df, 0) / (df (n - 1)))      (Steiger and Lind, 1980)
+ *   CFI   = 1 - max(T - df, 0) / max(T0 - df0, T - df)   (Bentler, 1990)
+ *   TLI   = (T0 / df0 - T / df) / (T0 / df0 - 1)     (Tucker and Lewis, 1973) */
 #include "model/assess.h"
 #include "model/model.h"
 
@@ -29,10 +34,10 @@ static void find_residuals(const ppca_observed *observed, const ppca_implied *im
   for (size_t j = 0; j < p; j++)
     for (size_t i = j; i < p; i++) {
       const double a = attenuation && i > j ? attenuation[columns[i]] * attenuation[columns[j]] : 1;
-      const double seen = sqrt(s[i + i * p]) * sqrt(s[j + j * p]);
+      const double found = sqrt(s[i + i * p]) * sqrt(s[j + j * p]);
       const double expected = sqrt(sigma[i + i * p]) * sqrt(sigma[j + j * p]);
-      const double residual = i > j ? (s[i + j * p] / seen - sigma[i + j * p] / expected) / a : 0;
-      const double scaled = (s[i + j * p] - sigma[i + j * p]) / seen / a;
+      const double residual = i > j ? (s[i + j * p] / found - sigma[i + j * p] / expected) / a : 0;
+      const double scaled = (s[i + j * p] - sigma[i + j * p]) / found / a;
       result->residuals[columns[i] + columns[j] * result->p] = residual;
       result->residuals[columns[j] + columns[i] * result->p] = residual;
       squares += isnan(scaled) ? 0 : scaled * scaled;
@@ -69,9 +74,9 @@ static void test_sphericity(double independence, ppca_assessment *result) {
   result->sphericity_p = ppca_chi_square_tail(result->sphericity, result->sphericity_df);
 }
 
-static void find_indices(const ppca_misfits *misfits, ppca_assessment *result) {
-  const double count = result->n - 1, df = result->dfe, t = count * fmax(misfits->model, 0);
-  const double df0 = result->sphericity_df, t0 = count * misfits->independence;
+static void find_indices(const ppca_discrepancies *discrepancies, ppca_assessment *result) {
+  const double count = result->n - 1, df = result->dfe, t = count * fmax(discrepancies->model, 0);
+  const double df0 = result->sphericity_df, t0 = count * discrepancies->independence;
   const double excess = fmax(t - df, 0), worst = fmax(excess, t0 - df0);
   result->chisq = t;
   if (!isnan(t0))
@@ -87,22 +92,23 @@ static void find_indices(const ppca_misfits *misfits, ppca_assessment *result) {
   result->tli = (t0 / df0 - t / df) / (t0 / df0 - 1);
 }
 
-static const char *obstacle(const ppca_observed *observed, const ppca_misfits *misfits,
+static const char *obstacle(const ppca_observed *observed, const ppca_discrepancies *discrepancies,
                             const ppca_assessment *result) {
   if (observed->pairwise)
     return "With these gaps the saturated model cannot be fitted, so only the residuals and the "
            "SRMR apply, from the rows that show each pair.";
-  if (observed->null.count > 0 && !isnan(misfits->model))
+  if (observed->null.count > 0 && !isnan(discrepancies->model))
     return "The rows have a fixed sum, so their columns cannot be independent: CFI, TLI, sampling "
            "adequacy and Bartlett's test do not apply.";
-  if (!misfits->inverse && result->n <= (double)result->used)
+  if (!discrepancies->inverse && result->n <= (double)result->used)
     return "There are too few rows for so many columns (wide data), so the correlations are "
            "singular, and only the residuals and the SRMR apply.";
-  if (!misfits->inverse)
+  if (!discrepancies->inverse)
     return "The columns are linearly dependent in these rows, so the correlations are singular, "
            "and only the residuals and the SRMR apply.";
-  return isnan(misfits->model) ? "The model is noise-free, so it has no test, RMSEA, CFI or TLI."
-                               : NULL;
+  return isnan(discrepancies->model)
+             ? "The model is noise-free, so it has no test, RMSEA, CFI or TLI."
+             : NULL;
 }
 
 /* A model with a noise variance for each column reproduces the variances of its own data. */
@@ -119,21 +125,21 @@ static void check_units(const ppca_observed *observed, const ppca_implied *impli
 static ppca_status compare(ppca_run *run, const ppca_model *model, const ppca_observed *observed,
                            ppca_assessment *result) {
   ppca_implied implied;
-  ppca_misfits misfits;
+  ppca_discrepancies discrepancies;
   ppca_partition noise;
   PPCA_TRY(ppca_partition_from(run, run->options->groups, model->columns, model->used, &noise));
   PPCA_TRY(ppca_implied_of(run, model, observed, &implied));
-  PPCA_TRY(ppca_misfits_of(run, observed, &implied, &misfits));
+  PPCA_TRY(ppca_discrepancies_of(run, observed, &implied, &discrepancies));
   find_residuals(observed, &implied, result);
-  if (obstacle(observed, &misfits, result))
-    add_note(result, obstacle(observed, &misfits, result));
-  if (misfits.inverse) {
-    find_adequacy(observed->covariance, misfits.inverse, result);
-    test_sphericity(misfits.independence, result);
+  if (obstacle(observed, &discrepancies, result))
+    add_note(result, obstacle(observed, &discrepancies, result));
+  if (discrepancies.inverse) {
+    find_adequacy(observed->covariance, discrepancies.inverse, result);
+    test_sphericity(discrepancies.independence, result);
   }
-  if (!isnan(misfits.model)) {
+  if (!isnan(discrepancies.model)) {
     result->dfe = ppca_freedom(model->used - observed->null.count, model->k, noise.count);
-    find_indices(&misfits, result);
+    find_indices(&discrepancies, result);
   }
   if (noise.count == model->used && observed->null.count == 0)
     check_units(observed, &implied, result);
@@ -141,7 +147,7 @@ static ppca_status compare(ppca_run *run, const ppca_model *model, const ppca_ob
 }
 
 static double *keep_unknown(ppca_run *run, size_t count) {
-  double *values = ppca_keep(run, count, sizeof *values);
+  double *values = ppca_output(run, count, sizeof *values);
   for (size_t i = 0; values && i < count; i++)
     values[i] = NAN;
   return values;
@@ -149,13 +155,13 @@ static double *keep_unknown(ppca_run *run, size_t count) {
 
 static ppca_status new_assessment(ppca_run *run, const ppca_model *model,
                                   const ppca_observed *observed, ppca_assessment **made) {
-  ppca_assessment *a = *made = ppca_keep(run, 1, sizeof *a);
+  ppca_assessment *a = *made = ppca_output(run, 1, sizeof *a);
   PPCA_TRY(ppca_allocated(run));
   *a = (ppca_assessment){
       .p = model->p,
       .k = model->k,
       .used = model->used,
-      .columns = ppca_keep_copy(run, model->columns, model->used, sizeof(size_t)),
+      .columns = ppca_output_copy(run, model->columns, model->used, sizeof(size_t)),
       .n = ppca_sample_rows(observed->sample),
       .residuals = observed->covariance ? keep_unknown(run, model->p * model->p) : NULL,
       .msa = keep_unknown(run, model->p)};

@@ -1,18 +1,20 @@
-/* The declarations of model/. */
+/* How well a model fits, and how sure its loadings are. Both read the data again as the model did.
+ */
 #ifndef PPCA_MODEL_ASSESS_H
 #define PPCA_MODEL_ASSESS_H
 
 #include "fit/fit.h"
 #include "rotation/rotation.h"
 
-/* ---- blocks.c: How many consecutive rows a bootstrap of serial data must draw together. */
+/* ---- blocks.c ----
+ * How many consecutive rows a bootstrap of serial data must draw together. */
 
-/* It is 1 for rows that show no memory. */
+/* It is 1 for rows that show no autocorrelation. */
 ppca_status ppca_block_length(ppca_run *run, const ppca_matrix *rows, const ppca_model *model,
                               size_t *length);
 
-/* ---- covariances: The two covariance matrices that an assessment compares: the data's and the
- * model's. */
+/* ---- observed.c and implied.c ----
+ * The two covariance matrices that an assessment compares: the data's and the model's. */
 
 /* Beyond this many columns a p x p matrix takes too much memory and time for a summary. */
 enum { PPCA_MAX_ASSESSED = 5000 };
@@ -22,7 +24,7 @@ typedef struct ppca_observed {
   const ppca_sample *sample;
   double *covariance;   /* divisor n; NULL beyond PPCA_MAX_ASSESSED columns */
   bool pairwise;        /* each entry is from the rows that show both columns, or NaN */
-  double saturated;     /* with gaps: the sample's log-likelihood there, or NaN */
+  double saturated;     /* with missing cells: the sample's log-likelihood there, or NaN */
   ppca_null_space null; /* orthogonal; the model was fitted apart from it */
 } ppca_observed;
 
@@ -39,29 +41,29 @@ typedef struct ppca_implied {
 ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_observed *observed,
                             ppca_implied *implied);
 
-/* ---- discrepancy.c: The misfit F: twice the log-likelihood ratio against the saturated model, for
- * each observation.
- */
+/* ---- discrepancy.c ----
+ * The discrepancy F: twice the log-likelihood ratio against the saturated model, for each
+ * observation. */
 
 /* NaN where there is no likelihood to compare. */
-typedef struct ppca_misfits {
+typedef struct ppca_discrepancies {
   double model, independence;
   double *inverse; /* of the observed correlations; NULL if they are singular */
-} ppca_misfits;
+} ppca_discrepancies;
 
-ppca_status ppca_misfits_of(ppca_run *run, const ppca_observed *observed,
-                            const ppca_implied *implied, ppca_misfits *misfits);
+ppca_status ppca_discrepancies_of(ppca_run *run, const ppca_observed *observed,
+                                  const ppca_implied *implied, ppca_discrepancies *discrepancies);
 
-/* ---- refit.c: Fitting a model's structure to other rows, with loadings that can be compared with
- * its own. */
+/* ---- refit.c ----
+ * Fitting a model's structure to other rows, with loadings that can be compared with its own. */
 
 typedef struct ppca_refitter {
   const ppca_model *model;
   ppca_options options; /* of each fit */
   ppca_solution start;
-  ppca_guide guide; /* on the columns used, as is the target */
+  ppca_reference reference; /* on the columns used, as is the target */
   const double *target;
-  size_t lost; /* directions that the data themselves lack */
+  size_t null_count; /* directions that the data themselves lack */
 } ppca_refitter;
 
 /* Settles the options for refitting, and tries them on the input. A failure there is the call's,
@@ -74,7 +76,8 @@ ppca_status ppca_refitter_of(ppca_run *run, const ppca_input *input, const ppca_
 ppca_status ppca_refit(ppca_run *run, const ppca_refitter *refitter, const ppca_input *input,
                        double *loadings, bool *fitted);
 
-/* ---- reread.c: Reading data again in the way that a model's own were read. */
+/* ---- reread.c ----
+ * Reading data again in the way that a model's own were read. */
 
 /* The model's own fit has given all warnings already, but those of a mistake in passing the data.
  */
@@ -92,8 +95,8 @@ bool ppca_has_columns(const ppca_model *model, const size_t *columns, size_t cou
 bool ppca_insist_on_columns(const ppca_model *model, const size_t *kept, size_t count,
                             ppca_options *options);
 
-/* ---- resample.c: Drawing rows with replacement: singly, or in blocks if they are in time order.
- */
+/* ---- resample.c ----
+ * Drawing rows with replacement: singly, or in blocks if they are in time order. */
 
 typedef struct ppca_resampler {
   ppca_view view;

@@ -1,5 +1,5 @@
-/* The block length, from how long the rows remember. The variance of a block bootstrap is most
- * accurate at a length in proportion to n^1/3 memory^2/3. */
+/* The block length of a bootstrap of serial rows. Its variance is most accurate at n^1/3 m^2/3,
+ * where m is the last lag with any autocorrelation (Hall, Horowitz and Jing, 1995). */
 #include "model/assess.h"
 
 /* Rows whose autocorrelation is below this are all but independent in their products. */
@@ -11,10 +11,10 @@ enum { FEWEST_BLOCKS = 4 };
 /* The mean over the columns. It is taken from the signs about the model's mean, which wild cells
  * cannot sway: for normal values with correlation r, they agree by (2 / pi) asin r. */
 static double autocorrelation(const ppca_matrix *rows, const ppca_model *model, size_t lag,
-                              double *room) {
+                              double *workspace) {
   double agreement = 0, pairs = 0;
   for (size_t j = 0; j < model->used; j++) {
-    const double *x = ppca_peek(rows, model->columns[j], 0, rows->rows, room);
+    const double *x = ppca_peek(rows, model->columns[j], 0, rows->rows, workspace);
     const double mean = model->mu[model->columns[j]];
     double count = 0, sum = 0, products = 0;
     for (size_t i = lag; i < rows->rows; i++)
@@ -33,14 +33,14 @@ static double autocorrelation(const ppca_matrix *rows, const ppca_model *model, 
 ppca_status ppca_block_length(ppca_run *run, const ppca_matrix *rows, const ppca_model *model,
                               size_t *length) {
   const size_t n = rows->rows;
-  double *room = ppca_doubles(run, n);
+  double *workspace = ppca_doubles(run, n);
   PPCA_TRY(ppca_allocated(run));
   const double least = fmax(forgotten, 2 / sqrt((double)n * (double)model->used));
   size_t memory = 0;
   /* An oscillation passes through zero, so the search goes on to twice the last lag that counted.
    */
   for (size_t lag = 1; lag <= 2 * memory + 1 && lag < n / 2; lag += 1 + lag / 4) {
-    if (fabs(autocorrelation(rows, model, lag, room)) > least)
+    if (fabs(autocorrelation(rows, model, lag, workspace)) > least)
       memory = lag;
     PPCA_TRY(ppca_poll(run));
   }

@@ -109,18 +109,18 @@ static ppca_status bootstrap(ppca_run *run, const ppca_input *given, const ppca_
   ppca_fit_blas_to(run, 0); /* so that not even the start depends on the threads */
   PPCA_TRY(ppca_refitter_of(run, input, model, &runs.refitter));
   PPCA_TRY(ppca_resampler_of(run, input, model, &runs.resampler));
-  runs.loadings = ppca_take(run, runs.count, ppca_max(runs.size, 1) * sizeof(double));
-  runs.fitted = ppca_take_zeros(run, runs.count, sizeof(bool));
-  ppca_intervals *intervals = ppca_keep(run, 1, sizeof *intervals);
+  runs.loadings = ppca_scratch(run, runs.count, ppca_max(runs.size, 1) * sizeof(double));
+  runs.fitted = ppca_scratch_zeros(run, runs.count, sizeof(bool));
+  ppca_intervals *intervals = ppca_output(run, 1, sizeof *intervals);
   PPCA_TRY(ppca_allocated(run));
   *intervals = (ppca_intervals){.p = model->p,
                                 .k = model->k,
                                 .runs = runs.count,
                                 .block = runs.resampler.block,
                                 .alpha = run->options->alpha,
-                                .se = ppca_keep(run, cells, sizeof(double)),
-                                .lower = ppca_keep(run, cells, sizeof(double)),
-                                .upper = ppca_keep(run, cells, sizeof(double))};
+                                .se = ppca_output(run, cells, sizeof(double)),
+                                .lower = ppca_output(run, cells, sizeof(double)),
+                                .upper = ppca_output(run, cells, sizeof(double))};
   PPCA_TRY(ppca_allocated(run));
   const double p = (double)model->used, fit = p * p * ((double)input->matrix.rows + 100 * p + 1e4);
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = make_run,

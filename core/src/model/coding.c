@@ -10,10 +10,10 @@
 struct ppca_categories {
   size_t count; /* 0 unless the column is ordinal */
   const double *values, *thresholds;
-  double *codes;   /* s / a^2 for each category */
-  double fidelity; /* a^2 */
-  double unit;     /* the latent variable's standard deviation in the model */
-  double doubt;    /* in that unit, its deviation from a prediction */
+  double *codes;      /* s / a^2 for each category */
+  double attenuation; /* a^2 */
+  double unit;        /* the latent variable's standard deviation in the model */
+  double error;       /* in that unit, its deviation from a prediction */
 };
 
 /* Fills in s / a^2 for each category, and a^2. */
@@ -23,18 +23,19 @@ static ppca_status add_item(ppca_run *run, size_t index, ppca_categories *item) 
                             .thresholds = record->thresholds + index * record->categories,
                             .codes = ppca_doubles(run, record->categories),
                             .unit = 1,
-                            .doubt = 1};
+                            .error = 1};
   PPCA_TRY(ppca_allocated(run));
   for (size_t c = 0; c < record->categories && !isnan(item->values[c]); c = ++item->count) {
     const double below = c > 0 ? item->thresholds[c - 1] : -INFINITY, above = item->thresholds[c];
     const double share = ppca_normal_cdf(above) - ppca_normal_cdf(below);
     item->codes[c] = (ppca_normal_density(below) - ppca_normal_density(above)) / share;
-    item->fidelity += share * item->codes[c] * item->codes[c];
+    item->attenuation += share * item->codes[c] * item->codes[c];
   }
   for (size_t c = 0; c < item->count; c++)
-    item->codes[c] /= item->fidelity;
-  return item->count > 1 && item->fidelity > 0 && item->fidelity < 1 ? PPCA_OK
-                                                                     : ppca_damaged_model(run);
+    item->codes[c] /= item->attenuation;
+  return item->count > 1 && item->attenuation > 0 && item->attenuation < 1
+             ? PPCA_OK
+             : ppca_damaged_model(run);
 }
 
 ppca_status ppca_coding_of(ppca_run *run, const ppca_model *model, ppca_coding *coding) {
@@ -46,7 +47,7 @@ ppca_status ppca_coding_of(ppca_run *run, const ppca_model *model, ppca_coding *
     return ppca_damaged_model(run);
   double *deviations = NULL;
   coding->model.psi = ppca_copy(run, model->psi, model->p);
-  coding->categories = ppca_take_zeros(run, model->p, sizeof(ppca_categories));
+  coding->categories = ppca_scratch_zeros(run, model->p, sizeof(ppca_categories));
   PPCA_TRY(ppca_model_deviations(run, model, &deviations));
   for (size_t o = 0; o < record->ordinal_count; o++)
     PPCA_TRY(add_item(run, o, &coding->categories[record->ordinal[o]]));
@@ -55,22 +56,23 @@ ppca_status ppca_coding_of(ppca_run *run, const ppca_model *model, ppca_coding *
     ppca_categories *item = &coding->categories[column];
     item->unit = model->scale[column] * deviations[j];
     if (item->count > 0 && !ppca_is_noise_free(model))
-      coding->model.psi[column] += deviations[j] * deviations[j] * (1 / item->fidelity - 1);
+      coding->model.psi[column] += deviations[j] * deviations[j] * (1 / item->attenuation - 1);
   }
   return PPCA_OK;
 }
 
 /* With a prior precision d, the posterior mean of t has the variance 1 / (d (1 + d)). */
-void ppca_allow_for_doubt(const ppca_coding *coding, const ppca_latent *latent) {
-  const double least_doubt = 1e-6;
-  for (size_t j = 0; coding->categories && j < latent->p; j++) {
+void ppca_set_prediction_error(const ppca_coding *coding, const ppca_whitened_model *whitening) {
+  const double least_error = 1e-6;
+  for (size_t j = 0; coding->categories && j < whitening->p; j++) {
     ppca_categories *item = &coding->categories[coding->model.columns[j]];
     double predicted = 0;
-    for (size_t h = latent->flat; h < latent->rank; h++) {
-      const double weight = latent->signal[j + h * latent->p] * latent->unit[j] / item->unit;
-      predicted += weight * weight / (latent->prior[h] * (1 + latent->prior[h]));
+    for (size_t h = whitening->nuisance; h < whitening->rank; h++) {
+      const double weight =
+          whitening->signal[j + h * whitening->p] * whitening->unit[j] / item->unit;
+      predicted += weight * weight / (whitening->prior[h] * (1 + whitening->prior[h]));
     }
-    item->doubt = sqrt(fmax(1 - predicted, least_doubt));
+    item->error = sqrt(fmax(1 - predicted, least_error));
   }
 }
 
@@ -79,15 +81,15 @@ static const ppca_categories *item_of(const ppca_coding *coding, size_t column) 
                                                                     : NULL;
 }
 
-const double *ppca_tame_cells(const ppca_coding *coding, const ppca_matrix *data, size_t column,
-                              size_t first, size_t count, double *room) {
-  const double *x = ppca_peek(data, column, first, count, room);
+const double *ppca_masked_cells(const ppca_coding *coding, const ppca_matrix *data, size_t column,
+                                size_t first, size_t count, double *workspace) {
+  const double *x = ppca_peek(data, column, first, count, workspace);
   if (!coding->limits)
     return x;
   const double low = coding->limits[column], high = coding->limits[column + coding->model.p];
   for (size_t i = 0; i < count; i++)
-    room[i] = (x[i] < low || x[i] > high) && isfinite(x[i]) ? NAN : x[i];
-  return room;
+    workspace[i] = (x[i] < low || x[i] > high) && isfinite(x[i]) ? NAN : x[i];
+  return workspace;
 }
 
 /* New rows may hold an answer that the fit never saw. It goes to the nearest category, unless it
@@ -106,11 +108,11 @@ static double code_of(const ppca_categories *item, double value) {
 }
 
 const double *ppca_encode(const ppca_coding *coding, size_t column, const double *cells,
-                          size_t count, double *room) {
+                          size_t count, double *workspace) {
   const ppca_categories *item = item_of(coding, column);
   for (size_t i = 0; item && i < count; i++)
-    room[i] = coding->model.mu[column] + item->unit * code_of(item, cells[i]);
-  return item ? room : cells;
+    workspace[i] = coding->model.mu[column] + item->unit * code_of(item, cells[i]);
+  return item ? workspace : cells;
 }
 
 void ppca_decode(const ppca_coding *coding, size_t column, double *values, size_t count) {
@@ -120,7 +122,7 @@ void ppca_decode(const ppca_coding *coding, size_t column, double *values, size_
     values[i] = item->values[0];
     for (size_t c = 1; c < item->count; c++)
       values[i] += (item->values[c] - item->values[c - 1]) *
-                   ppca_normal_cdf((latent - item->thresholds[c - 1]) / item->doubt);
+                   ppca_normal_cdf((latent - item->thresholds[c - 1]) / item->error);
   }
 }
 
@@ -129,8 +131,8 @@ ppca_status ppca_check_categories(ppca_run *run, const ppca_coding *coding,
   for (size_t column = 0; column < data->columns; column++) {
     const ppca_categories *item = item_of(coding, column);
     for (size_t i = 0; item && i < data->rows; i++) {
-      double room = 0;
-      const double value = *ppca_tame_cells(coding, data, column, i, 1, &room);
+      double workspace = 0;
+      const double value = *ppca_masked_cells(coding, data, column, i, 1, &workspace);
       if (isfinite(value) && isinf(code_of(item, value)))
         return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                          "row %zu has %g in %s, whose categories run from %g to %g. Use NaN for a "

@@ -1,12 +1,14 @@
-/* The misfits of a model and of independence, from two covariances or from rows with gaps. */
+/* The discrepancy F = log det Sigma + tr(Sigma^-1 S) - log det S - p, of a model and of independent
+ * columns. With missing cells it is twice the log-likelihood ratio against the saturated model,
+ * over n. */
 #include "model/assess.h"
 
 #include "model/model.h"
 
 #include <string.h>
 
-/* A lost direction gets the same variance in both matrices, and so adds nothing to the misfit.
- * *root is NULL unless the result is definite. */
+/* A nuisance direction gets the same variance in both matrices, and so adds nothing to the
+ * discrepancy. *root is NULL unless the result is definite. */
 static ppca_status root_of(ppca_run *run, const ppca_observed *observed, const double *matrix,
                            size_t p, double **root) {
   double *a = ppca_copy(run, matrix, p * p), variance = 0;
@@ -23,7 +25,7 @@ static ppca_status root_of(ppca_run *run, const ppca_observed *observed, const d
 
 /* With S = C C' and Sigma = L L', F = |L^-1 C|^2 - 2 log det (L^-1 C) - p. */
 static ppca_status discrepancy(ppca_run *run, const ppca_observed *observed,
-                               const ppca_implied *implied, double *misfit) {
+                               const ppca_implied *implied, double *discrepancy) {
   const size_t p = implied->model->used;
   ppca_block *mark = ppca_mark(run);
   double *c = NULL, *l = NULL;
@@ -31,10 +33,10 @@ static ppca_status discrepancy(ppca_run *run, const ppca_observed *observed,
   PPCA_TRY(root_of(run, observed, implied->covariance, p, &l));
   if (c && l) {
     ppca_forward_solve(l, p, c, p);
-    *misfit = 0;
+    *discrepancy = 0;
     for (size_t j = 0; j < p; j++) {
       const double *column = c + j + j * p, excess = *column * *column - 1;
-      *misfit += excess - 2 * log(*column) + ppca_dot(p - j - 1, column + 1, column + 1);
+      *discrepancy += excess - 2 * log(*column) + ppca_dot(p - j - 1, column + 1, column + 1);
     }
   }
   ppca_release(run, mark);
@@ -50,8 +52,8 @@ static ppca_solution new_solution(ppca_run *run, size_t p, size_t k) {
 }
 
 /* Of these parameters, on the sample's scale; or for NULL of the best independent columns. */
-static ppca_status misfit_with_gaps(ppca_run *run, const ppca_observed *observed,
-                                    const ppca_solution *parameters, double *misfit) {
+static ppca_status incomplete_discrepancy(ppca_run *run, const ppca_observed *observed,
+                                          const ppca_solution *parameters, double *discrepancy) {
   const ppca_sample *sample = observed->sample;
   const size_t k = parameters ? parameters->k : 0;
   const ppca_partition diagonal = {sample->p, ppca_sequence(run, sample->p)};
@@ -61,12 +63,12 @@ static ppca_status misfit_with_gaps(ppca_run *run, const ppca_observed *observed
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_cheapest_solver(run, &(ppca_models){sample, &diagonal, k, k + 1}, &solver));
   PPCA_TRY((parameters ? solver.evaluate : solver.fit)(run, &solver, &request, &fit));
-  *misfit = 2 * (observed->saturated - fit.solution.loglik) / sample->n;
+  *discrepancy = 2 * (observed->saturated - fit.solution.loglik) / sample->n;
   return PPCA_OK;
 }
 
-static ppca_status model_with_gaps(ppca_run *run, const ppca_observed *observed,
-                                   const ppca_implied *implied, double *misfit) {
+static ppca_status incomplete_model_discrepancy(ppca_run *run, const ppca_observed *observed,
+                                                const ppca_implied *implied, double *discrepancy) {
   const ppca_sample *sample = observed->sample;
   const ppca_model *model = implied->model;
   const size_t p = model->used;
@@ -80,7 +82,7 @@ static ppca_status model_with_gaps(ppca_run *run, const ppca_observed *observed,
     for (size_t h = 0; h < model->k; h++)
       parameters.W[j + h * p] = implied->W[j + h * p] * unit;
   }
-  return misfit_with_gaps(run, observed, &parameters, misfit);
+  return incomplete_discrepancy(run, observed, &parameters, discrepancy);
 }
 
 /* Rounding can leave a singular matrix definite, so the sample's judgement of the rank decides. */
@@ -89,23 +91,23 @@ static bool spans_columns(const ppca_observed *observed) {
   return !observed->pairwise && sample->span.rank + observed->null.count >= sample->p;
 }
 
-ppca_status ppca_misfits_of(ppca_run *run, const ppca_observed *observed,
-                            const ppca_implied *implied, ppca_misfits *misfits) {
+ppca_status ppca_discrepancies_of(ppca_run *run, const ppca_observed *observed,
+                                  const ppca_implied *implied, ppca_discrepancies *discrepancies) {
   const ppca_model *model = implied->model;
-  const bool gaps = observed->sample->kind == PPCA_SAMPLE_INCOMPLETE;
-  *misfits = (ppca_misfits){NAN, NAN, NULL};
+  const bool missing = observed->sample->kind == PPCA_SAMPLE_INCOMPLETE;
+  *discrepancies = (ppca_discrepancies){NAN, NAN, NULL};
   if (!spans_columns(observed))
     return PPCA_OK;
   if (!ppca_is_noise_free(model))
-    PPCA_TRY(gaps ? model_with_gaps(run, observed, implied, &misfits->model)
-                  : discrepancy(run, observed, implied, &misfits->model));
+    PPCA_TRY(missing ? incomplete_model_discrepancy(run, observed, implied, &discrepancies->model)
+                     : discrepancy(run, observed, implied, &discrepancies->model));
   if (observed->null.count > 0)
     return PPCA_OK;
-  PPCA_TRY(ppca_correlation(run, observed->covariance, model->used, &misfits->inverse));
-  misfits->independence = 0 - ppca_invert_definite(misfits->inverse, model->used);
-  if (isnan(misfits->independence))
-    misfits->inverse = NULL;
-  else if (gaps)
-    PPCA_TRY(misfit_with_gaps(run, observed, NULL, &misfits->independence));
+  PPCA_TRY(ppca_correlation(run, observed->covariance, model->used, &discrepancies->inverse));
+  discrepancies->independence = 0 - ppca_invert_definite(discrepancies->inverse, model->used);
+  if (isnan(discrepancies->independence))
+    discrepancies->inverse = NULL;
+  else if (missing)
+    PPCA_TRY(incomplete_discrepancy(run, observed, NULL, &discrepancies->independence));
   return PPCA_OK;
 }

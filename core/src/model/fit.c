@@ -7,32 +7,32 @@ static ppca_status allocate_model(ppca_run *run, const ppca_sample *sample, size
   const size_t p = sample->plan.total, size = sizeof(double);
   const ppca_constraints *constraints = &sample->constraints;
   const size_t derived = constraints->derived_count;
-  *model = ppca_keep(run, 1, sizeof **model);
+  *model = ppca_output(run, 1, sizeof **model);
   PPCA_TRY(ppca_allocated(run));
-  **model = (ppca_model){
-      .p = p,
-      .k = k,
-      .used = sample->p,
-      .columns = ppca_keep_copy(run, sample->columns, sample->p, sizeof(size_t)),
-      .mu = ppca_keep_copy(run, sample->location, p, size),
-      .scale = ppca_keep_copy(run, sample->scale, p, size),
-      .W = ppca_keep(run, p * k, size),
-      .Phi = ppca_keep(run, k * k, size),
-      .psi = ppca_keep(run, p, size),
-      .coeff = ppca_keep(run, p * k, size),
-      .derived_count = derived,
-      .derived =
-          ppca_keep_copy(run, derived ? constraints->derived : NULL, derived, sizeof(size_t)),
-      .combination =
-          ppca_keep_copy(run, derived ? constraints->combination : NULL, sample->p * derived, size),
-      .loadings = ppca_keep(run, p * k, size),
-      .uniqueness = ppca_keep(run, p, size),
-      .ssloadings = ppca_keep(run, k, size),
-      .explained = ppca_keep(run, k, size),
-      .rotation = ppca_keep(run, k * k, size),
-      .n = ppca_sample_rows(sample),
-      .pvalue = NAN,
-      .structure = ppca_keep(run, p * k, size)};
+  **model =
+      (ppca_model){.p = p,
+                   .k = k,
+                   .used = sample->p,
+                   .columns = ppca_output_copy(run, sample->columns, sample->p, sizeof(size_t)),
+                   .mu = ppca_output_copy(run, sample->location, p, size),
+                   .scale = ppca_output_copy(run, sample->scale, p, size),
+                   .W = ppca_output(run, p * k, size),
+                   .Phi = ppca_output(run, k * k, size),
+                   .psi = ppca_output(run, p, size),
+                   .coeff = ppca_output(run, p * k, size),
+                   .derived_count = derived,
+                   .derived = ppca_output_copy(run, derived ? constraints->derived : NULL, derived,
+                                               sizeof(size_t)),
+                   .combination = ppca_output_copy(run, derived ? constraints->combination : NULL,
+                                                   sample->p * derived, size),
+                   .loadings = ppca_output(run, p * k, size),
+                   .uniqueness = ppca_output(run, p, size),
+                   .ssloadings = ppca_output(run, k, size),
+                   .explained = ppca_output(run, k, size),
+                   .rotation = ppca_output(run, k * k, size),
+                   .n = ppca_sample_rows(sample),
+                   .pvalue = NAN,
+                   .structure = ppca_output(run, p * k, size)};
   return ppca_allocated(run);
 }
 

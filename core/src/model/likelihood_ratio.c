@@ -1,4 +1,6 @@
-/* The likelihood-ratio test of a model, with Bartlett's correction where one is known. */
+/* The likelihood-ratio test against the saturated model, chi-square = m F. With the correction of
+ * Bartlett (1950), m = n - 1 - (2 p + 5) / 6 - 2 k / 3 for factor analysis; isotropic noise has its
+ * own, and other models m = n. */
 #include "model/model.h"
 
 #include <math.h>

@@ -112,16 +112,16 @@ static ppca_status rotate_model(ppca_run *run, const ppca_model *model, ppca_rot
   ppca_fit_blas_to(run, k);
   PPCA_TRY(ppca_unrotated_loadings(run, model, &w));
   PPCA_TRY(ppca_model_deviations(run, model, &deviations));
-  ppca_rotated *rotated = ppca_keep(run, 1, sizeof *rotated);
+  ppca_rotated *rotated = ppca_output(run, 1, sizeof *rotated);
   PPCA_TRY(ppca_allocated(run));
   *rotated = (ppca_rotated){.p = p,
                             .k = k,
-                            .W = ppca_keep(run, p * k, size),
-                            .Phi = ppca_keep(run, k * k, size),
-                            .loadings = ppca_keep(run, p * k, size),
-                            .structure = ppca_keep(run, p * k, size),
-                            .ssloadings = ppca_keep(run, k, size),
-                            .rotation = ppca_keep(run, k * k, size)};
+                            .W = ppca_output(run, p * k, size),
+                            .Phi = ppca_output(run, k * k, size),
+                            .loadings = ppca_output(run, p * k, size),
+                            .structure = ppca_output(run, p * k, size),
+                            .ssloadings = ppca_output(run, k, size),
+                            .rotation = ppca_output(run, k * k, size)};
   PPCA_TRY(rotate_loadings(run, model, w, deviations, rotated));
   *result = rotated;
   return PPCA_OK;

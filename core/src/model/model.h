@@ -1,50 +1,55 @@
-/* The declarations of model/. */
+/* The public results of a selection and of a fit, and what a model says about rows: their scores,
+ * reconstructions and densities. */
 #ifndef PPCA_MODEL_MODEL_H
 #define PPCA_MODEL_MODEL_H
 
 #include "fit/fit.h"
 
-/* ---- posterior.c: A model in the coordinates where it is simplest, which is Woodbury's identity
- * made stable.
+/* ---- posterior.c ----
+ * A model in the coordinates where it is simplest, which is Woodbury's identity made stable.
  *
  * A whitened row is r = (x - mu) / (scale sqrt(psi)). With Phi = R R' and Psi^-1/2 W R = U D V',
  * r = U t + unit noise, where t has the prior precision D^-2 and the factors are R V D^-1 t.
  * Directions that the rows have lost, as to a fixed sum, come first in U, with a flat prior. */
 
-typedef struct ppca_latent {
-  size_t p;          /* columns used */
-  size_t flat, rank; /* lost directions; those and the factors that have any loading */
+typedef struct ppca_whitened_model {
+  size_t p;              /* columns used */
+  size_t nuisance, rank; /* nuisance directions; those and the factors that have any loading */
   bool noise_free;
   double *noise, *unit; /* p: sqrt(psi), and that times the scale */
   double *basis;        /* U, p x rank */
-  double *signal;     /* p x rank: takes t to what the factors explain. It is U unless flat > 0. */
-  double *prior;      /* rank */
-  double *to_factors; /* k x rank */
+  double *signal;       /* p x rank: takes t to what the factors explain. It is U unless there are
+                           nuisance directions. */
+  double *prior;        /* rank */
+  double *to_factors;   /* k x rank */
   ppca_score_basis scores; /* U and the prior again */
   double logdet;           /* of the noise in the data's own units, and of D^2 */
-  double contrast_logdet;  /* what a complete row adds to that for the lost directions */
-} ppca_latent;
+  double contrast_logdet;  /* what a complete row adds to that for the nuisance directions */
+} ppca_whitened_model;
 
 /* For a model that has passed ppca_check_model. */
-ppca_status ppca_latent_of(ppca_run *run, const ppca_model *model, ppca_latent *latent);
+ppca_status ppca_whiten_model(ppca_run *run, const ppca_model *model,
+                              ppca_whitened_model *whitening);
 
 /* What rows with one set of missing cells share. */
-typedef struct ppca_gap_solver {
+typedef struct ppca_pattern_solver {
   size_t count, *missing; /* rising */
   bool contrasts;         /* logdet is to be that of orthonormal contrasts of the observed cells */
-  size_t unseen;          /* then: the lost directions that no observed cell touches */
+  size_t unobserved;      /* then: the nuisance directions that no observed cell touches */
   size_t revealed;        /* combinations of the missing cells that are known all the same */
   const double *loadings; /* rank x revealed: their rows of U */
   double *posterior;      /* (D^-2 + U_o' U_o)^-1 */
   double *least_squares;  /* the pseudo-inverse of U_o' U_o, if not NULL */
   double logdet;          /* of the covariance of the observed cells */
-} ppca_gap_solver;
+} ppca_pattern_solver;
 
 /* Fills in the solver for its missing cells. */
-ppca_status ppca_solve_gaps(ppca_run *run, const ppca_latent *latent, ppca_gap_solver *solver);
+ppca_status ppca_solve_pattern(ppca_run *run, const ppca_whitened_model *whitening,
+                               ppca_pattern_solver *solver);
 
-/* ---- coding.c: Between the raw cells of prepared data and the values that their model describes.
- * A wild cell is missing, and an ordinal one stands for its latent variable. */
+/* ---- coding.c ----
+ * Between the raw cells of prepared data and the values that their model describes. A wild cell is
+ * missing, and an ordinal one stands for its latent variable. */
 
 typedef struct ppca_categories ppca_categories;
 
@@ -57,15 +62,15 @@ typedef struct ppca_coding {
 ppca_status ppca_coding_of(ppca_run *run, const ppca_model *model, ppca_coding *coding);
 
 /* Tells the coding how much of each latent variable the factors of a row leave unknown. */
-void ppca_allow_for_doubt(const ppca_coding *coding, const ppca_latent *latent);
+void ppca_set_prediction_error(const ppca_coding *coding, const ppca_whitened_model *whitening);
 
 /* Rows first..first + count - 1 of a column, as ppca_peek gives them, with NaN for wild cells. */
-const double *ppca_tame_cells(const ppca_coding *coding, const ppca_matrix *data, size_t column,
-                              size_t first, size_t count, double *room);
+const double *ppca_masked_cells(const ppca_coding *coding, const ppca_matrix *data, size_t column,
+                                size_t first, size_t count, double *workspace);
 
 /* Those cells as the model's values. One that is in no category becomes Inf. */
 const double *ppca_encode(const ppca_coding *coding, size_t column, const double *cells,
-                          size_t count, double *room);
+                          size_t count, double *workspace);
 
 /* Turns predicted values of an ordinal column into expected answers. */
 void ppca_decode(const ppca_coding *coding, size_t column, double *values, size_t count);
@@ -74,26 +79,27 @@ void ppca_decode(const ppca_coding *coding, size_t column, double *values, size_
 ppca_status ppca_check_categories(ppca_run *run, const ppca_coding *coding,
                                   const ppca_matrix *data);
 
-/* ---- fit.c: Fitting a model inside a call that is under way. */
+/* ---- fit.c ----
+ * Fitting a model inside a call that is under way. */
 
 /* As ppca_fit. The model is the run's result. */
 ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k,
                            const ppca_solution *known, ppca_model **result);
 
-/* ---- relations.c: Exact linear relations among the columns: derived columns, and sums that are
- * fixed. When cells of a row are missing, a relation reveals a combination of them, which then
- * counts as observed. */
+/* ---- relations.c ----
+ * Exact linear relations among the columns: derived columns, and sums that are fixed. When cells of
+ * a row are missing, a relation reveals a combination of them, which then counts as observed. */
 
-/* weights' r is the relation's total for a whitened row r. Lost directions come first, with totals
- * of 0; then the derived columns, whose totals are their cells less their means. */
+/* weights' r is the relation's total for a whitened row r. Nuisance directions come first, with
+ * totals of 0; then the derived columns, whose totals are their cells less their means. */
 typedef struct ppca_relations {
   size_t count;
   double *weights; /* p x count */
   size_t *copy_of; /* for each derived column, the column that it equals, or PPCA_NONE */
 } ppca_relations;
 
-ppca_status ppca_relations_of(ppca_run *run, const ppca_model *model, const ppca_latent *latent,
-                              ppca_relations *relations);
+ppca_status ppca_relations_of(ppca_run *run, const ppca_model *model,
+                              const ppca_whitened_model *whitening, ppca_relations *relations);
 
 /* The combinations that one row reveals, made orthonormal so that their noise is white too. */
 typedef struct ppca_revealed {
@@ -104,31 +110,33 @@ typedef struct ppca_revealed {
   double logdet;      /* of the change from these values to the totals, squared */
 } ppca_revealed;
 
-/* `row` is whitened, with zeros in its gaps, and `totals` is NaN where a derived cell is missing.
- * The result is in working memory. */
-ppca_status ppca_reveal(ppca_run *run, const ppca_latent *latent, const ppca_relations *relations,
-                        const ppca_gap_solver *gaps, const double *row, const double *totals,
-                        ppca_revealed *revealed);
+/* `row` is whitened, with zeros in its missing cells, and `totals` is NaN where a derived cell is
+ * missing. The result is in working memory. */
+ppca_status ppca_reveal(ppca_run *run, const ppca_whitened_model *whitening,
+                        const ppca_relations *relations, const ppca_pattern_solver *pattern,
+                        const double *row, const double *totals, ppca_revealed *revealed);
 
 /* Makes the least change to predictions of the missing cells that agrees with what is revealed. */
-void ppca_honour(const ppca_revealed *revealed, double *predictions, size_t count);
+void ppca_impose_revealed(const ppca_revealed *revealed, double *predictions, size_t count);
 
-/* ---- inference.c: The factors behind a panel of rows, given all that the rows show. */
+/* ---- inference.c ----
+ * The factors behind a panel of rows, given all that the rows show. */
 
 /* What the panels of one call share. */
 typedef struct ppca_row_model {
   const ppca_matrix *data;
   ppca_coding coding;
-  ppca_latent latent;
+  ppca_whitened_model whitening;
   ppca_relations relations;
-  bool bartlett;  /* least squares are wanted for rows with gaps too */
-  bool contrasts; /* as in the fit's likelihood, a fixed sum says nothing of a row's gaps */
+  bool bartlett; /* least squares are wanted for rows with missing cells too */
+  bool
+      contrasts; /* as in the fit's likelihood, a fixed sum says nothing of a row's missing cells */
 } ppca_row_model;
 
 /* Rows first..first + count - 1. Matrices have `count` rows. */
 typedef struct ppca_row_panel {
   size_t first, count;
-  double *whitened;                  /* count x p, with conditional means in the gaps */
+  double *whitened;                  /* count x p, with conditional means in the missing cells */
   double *least_squares, *posterior; /* count x rank: the two estimates of t */
   /* For each row: the dimension of what it shows, and the log determinant of its covariance. */
   double *dimension, *logdet;
@@ -137,7 +145,8 @@ typedef struct ppca_row_panel {
 /* Fills in the panel, in working memory. A cell that is too large is PPCA_ERROR_NONFINITE. */
 ppca_status ppca_infer_panel(ppca_run *run, const ppca_row_model *model, ppca_row_panel *panel);
 
-/* ---- parts: The parts of a public model that follow from its estimated parameters. */
+/* ---- loadings.c and likelihood_ratio.c ----
+ * The parts of a public model that follow from its estimated parameters. */
 
 /* Fills in coeff and explained. `total` is the variance that the shares refer to. */
 ppca_status ppca_find_axes(ppca_run *run, const ppca_solution *estimate, double total,
@@ -157,8 +166,8 @@ typedef struct ppca_test {
 /* Fills in the model's chisq, dfe and pvalue. */
 void ppca_test_fit(const ppca_test *test, ppca_model *model);
 
-/* ---- stored.c: A model that a caller hands back, and may have edited: its checks, and its
- * simplest parts. */
+/* ---- stored.c ----
+ * A model that a caller hands back, and may have edited: its checks, and its simplest parts. */
 
 /* Of the fields up to `combination`, and of the options' record of the model's preparation. */
 ppca_status ppca_check_model(ppca_run *run, const ppca_model *model);
@@ -190,13 +199,15 @@ ppca_status ppca_unrotated_loadings(ppca_run *run, const ppca_model *model, doub
 /* The model's standard deviation of each column used, on its own scale. */
 ppca_status ppca_model_deviations(ppca_run *run, const ppca_model *model, double **deviations);
 
-/* ---- warnings.c: Reasons to doubt the winner. */
+/* ---- warnings.c ----
+ * Reasons to doubt the winner. */
 
 /* The warnings about the winner's fit, and about the choice of k. */
 ppca_status ppca_warn_of_fit(ppca_run *run, const ppca_analysis *analysis);
 ppca_status ppca_warn_of_choice(ppca_run *run, const ppca_analysis *analysis);
 
-/* ---- selection.c: An analysis as part of the caller's result. */
+/* ---- selection.c ----
+ * An analysis as part of the caller's result. */
 
 ppca_status ppca_publish_selection(ppca_run *run, const ppca_analysis *analysis,
                                    ppca_selection **selection);

@@ -48,7 +48,7 @@ static ppca_status pairwise_covariance(ppca_run *run, const ppca_view *view, boo
                                        double *covariance) {
   ppca_item_set items;
   ppca_score_sums sums;
-  const bool *ordinal = ppca_take_zeros(run, view->matrix->columns, sizeof(bool));
+  const bool *ordinal = ppca_scratch_zeros(run, view->matrix->columns, sizeof(bool));
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_items_of(run, view, ordinal, NULL, &items));
   PPCA_TRY(ppca_sum_scores(run, &items, &sums));
@@ -92,7 +92,8 @@ static ppca_status find_covariance(ppca_run *run, const ppca_model *model,
 
 /* A model with unequal noise records them. An isotropic one need not, so they are those of the
  * data, carried over to the model's scale. */
-static ppca_status find_lost(ppca_run *run, const ppca_model *model, ppca_observed *observed) {
+static ppca_status find_null_space(ppca_run *run, const ppca_model *model,
+                                   ppca_observed *observed) {
   const ppca_prepared *record = ppca_prepared_of(run);
   const ppca_sample *sample = observed->sample;
   const size_t p = model->used;
@@ -128,6 +129,6 @@ ppca_status ppca_observed_of(ppca_run *run, const ppca_model *model, const ppca_
   if (model->p > PPCA_MAX_ASSESSED)
     return PPCA_OK;
   PPCA_TRY(find_covariance(&reading, model, observed));
-  PPCA_TRY(find_lost(run, model, observed));
+  PPCA_TRY(find_null_space(run, model, observed));
   return ppca_project_covariance(run, &observed->null, observed->covariance);
 }

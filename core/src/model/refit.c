@@ -1,4 +1,5 @@
-/* One descent from a model's own solution, in the fit and in the rotation. */
+/* A model's fit to a resample: one local search from its own solution, in the likelihood and in the
+ * rotation. */
 #include "model/assess.h"
 
 #include "model/model.h"
@@ -23,7 +24,7 @@ static ppca_status fit_unrotated(ppca_run *run, const ppca_refitter *refitter,
 }
 
 /* Directions that a fit was projected away from. */
-static size_t count_lost(const ppca_model *fit) {
+static size_t count_null(const ppca_model *fit) {
   const ppca_selection *selection = fit->selection;
   const bool projected = selection->resolved == PPCA_RANK_PROJECT && !selection->swapped;
   return projected ? fit->used - selection->rank : 0;
@@ -44,7 +45,7 @@ static ppca_status rotate_fit(ppca_run *run, const ppca_refitter *refitter, cons
   double *unrotated = NULL;
   PPCA_TRY(loadings_of(run, fit, &unrotated));
   return ppca_rotate_like(run, &(ppca_loadings){unrotated, fit->used, fit->k, refitter->target},
-                          &refitter->guide, loadings, converged);
+                          &refitter->reference, loadings, converged);
 }
 
 ppca_status ppca_refit(ppca_run *run, const ppca_refitter *refitter, const ppca_input *input,
@@ -52,7 +53,7 @@ ppca_status ppca_refit(ppca_run *run, const ppca_refitter *refitter, const ppca_
   ppca_model *fit = NULL;
   ppca_status status = fit_unrotated(run, refitter, input, &fit);
   *fitted = status == PPCA_OK && ppca_has_columns(refitter->model, fit->columns, fit->used) &&
-            count_lost(fit) <= refitter->lost && fit->selection->solution.converged;
+            count_null(fit) <= refitter->null_count && fit->selection->solution.converged;
   if (*fitted)
     status = rotate_fit(run, refitter, fit, loadings, fitted);
   ppca_discard_result(run);
@@ -73,9 +74,9 @@ static ppca_status start_from_model(ppca_run *run, const ppca_model *model,
   PPCA_TRY(ppca_unrotated_loadings(run, model, &start->W));
   for (size_t j = 0; j < p; j++)
     start->psi[j] = model->psi[model->columns[j]];
-  refitter->guide.k = model->k;
-  PPCA_TRY(ppca_root_of_phi(run, model, &refitter->guide.root));
-  return loadings_of(run, model, &refitter->guide.loadings);
+  refitter->reference.k = model->k;
+  PPCA_TRY(ppca_root_of_phi(run, model, &refitter->reference.root));
+  return loadings_of(run, model, &refitter->reference.loadings);
 }
 
 /* Wide rows may have been fitted with rows and columns exchanged, which is no start for others. */
@@ -103,7 +104,7 @@ static ppca_status compare_with_model(ppca_run *run, const ppca_refitter *refitt
   bool converged = false;
   PPCA_TRY(rotate_fit(run, refitter, fit, loadings, &converged));
   for (size_t at = 0; at < model->used * model->k; at++)
-    moved = fmax(moved, fabs(loadings[at] - refitter->guide.loadings[at]));
+    moved = fmax(moved, fabs(loadings[at] - refitter->reference.loadings[at]));
   if (model->n > 0 && fit->n != model->n)
     ppca_warn(
         run, PPCA_WARNING_OTHER_DATA,
@@ -137,7 +138,7 @@ ppca_status ppca_refitter_of(ppca_run *run, const ppca_input *input, const ppca_
   PPCA_TRY(compare_with_model(run, refitter, fit));
   start_from_fit(fit->selection, &refitter->start);
   options->starts = 1;
-  refitter->lost = count_lost(fit);
+  refitter->null_count = count_null(fit);
   ppca_discard_result(run);
   return PPCA_OK;
 }

@@ -22,11 +22,12 @@ static void add_derived(const ppca_model *model, const double *spread, size_t d,
   *copy_of = copy ? model->columns[part] : PPCA_NONE;
 }
 
-ppca_status ppca_relations_of(ppca_run *run, const ppca_model *model, const ppca_latent *latent,
-                              ppca_relations *relations) {
-  const size_t p = model->used, flat = latent->flat, count = flat + model->derived_count;
+ppca_status ppca_relations_of(ppca_run *run, const ppca_model *model,
+                              const ppca_whitened_model *whitening, ppca_relations *relations) {
+  const size_t p = model->used, nuisance = whitening->nuisance,
+               count = nuisance + model->derived_count;
   *relations = (ppca_relations){count, ppca_doubles(run, p * count),
-                                ppca_take(run, model->derived_count, sizeof(size_t))};
+                                ppca_scratch(run, model->derived_count, sizeof(size_t))};
   if (count == 0)
     return ppca_allocated(run);
   double *spread = NULL, *weights = relations->weights;
@@ -34,17 +35,17 @@ ppca_status ppca_relations_of(ppca_run *run, const ppca_model *model, const ppca
   for (size_t j = 0; j < p; j++)
     spread[j] *= model->scale[model->columns[j]];
   const double *sums = run->options->fixed_sums;
-  for (size_t at = 0; at < p * flat; at++) {
+  for (size_t at = 0; at < p * nuisance; at++) {
     const size_t column = model->columns[at % p];
     weights[at] = sums ? sums[column + at / p * model->p] / model->scale[column]
-                       : latent->basis[at] * latent->unit[at % p];
+                       : whitening->basis[at] * whitening->unit[at % p];
   }
-  for (size_t h = 0; h < flat; h++)
+  for (size_t h = 0; h < nuisance; h++)
     ppca_clean_weights(spread, p, weights + h * p);
   for (size_t d = 0; d < model->derived_count; d++)
-    add_derived(model, spread, d, weights + (flat + d) * p, &relations->copy_of[d]);
+    add_derived(model, spread, d, weights + (nuisance + d) * p, &relations->copy_of[d]);
   for (size_t at = 0; at < p * count; at++)
-    weights[at] *= latent->unit[at % p];
+    weights[at] *= whitening->unit[at % p];
   return PPCA_OK;
 }
 
@@ -61,10 +62,10 @@ static void admit(ppca_revealed *revealed, size_t count, double value) {
   }
 }
 
-ppca_status ppca_reveal(ppca_run *run, const ppca_latent *latent, const ppca_relations *relations,
-                        const ppca_gap_solver *gaps, const double *row, const double *totals,
-                        ppca_revealed *revealed) {
-  const size_t p = latent->p, rank = latent->rank, count = gaps->count;
+ppca_status ppca_reveal(ppca_run *run, const ppca_whitened_model *whitening,
+                        const ppca_relations *relations, const ppca_pattern_solver *pattern,
+                        const double *row, const double *totals, ppca_revealed *revealed) {
+  const size_t p = whitening->p, rank = whitening->rank, count = pattern->count;
   const size_t most = ppca_min(relations->count, count);
   *revealed = (ppca_revealed){.directions = ppca_doubles(run, count * most),
                               .values = ppca_doubles(run, most),
@@ -75,18 +76,18 @@ ppca_status ppca_reveal(ppca_run *run, const ppca_latent *latent, const ppca_rel
     if (isnan(totals[d]))
       continue;
     for (size_t a = 0; a < count; a++)
-      revealed->directions[a + revealed->count * count] = weights[gaps->missing[a]];
+      revealed->directions[a + revealed->count * count] = weights[pattern->missing[a]];
     admit(revealed, count, totals[d] - ppca_dot(p, weights, row));
   }
   for (size_t c = 0; c < revealed->count; c++)
     for (size_t h = 0; h < rank; h++)
       for (size_t a = 0; a < count; a++)
         revealed->loadings[h + c * rank] +=
-            revealed->directions[a + c * count] * latent->basis[gaps->missing[a] + h * p];
+            revealed->directions[a + c * count] * whitening->basis[pattern->missing[a] + h * p];
   return PPCA_OK;
 }
 
-void ppca_honour(const ppca_revealed *revealed, double *predictions, size_t count) {
+void ppca_impose_revealed(const ppca_revealed *revealed, double *predictions, size_t count) {
   for (size_t c = 0; c < revealed->count; c++) {
     const double *direction = revealed->directions + c * count;
     const double miss = revealed->values[c] - ppca_dot(count, direction, predictions);

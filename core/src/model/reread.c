@@ -9,8 +9,8 @@ bool ppca_has_columns(const ppca_model *model, const size_t *columns, size_t cou
 
 /* Derived columns stay, since they tell of the missing cells in their parts. */
 ppca_status ppca_repeat_decisions(ppca_run *run, const ppca_model *model, ppca_options *options) {
-  bool *wanted = ppca_take_zeros(run, model->p, sizeof *wanted);
-  size_t count = 0, *columns = ppca_take(run, model->p, sizeof *columns);
+  bool *wanted = ppca_scratch_zeros(run, model->p, sizeof *wanted);
+  size_t count = 0, *columns = ppca_scratch(run, model->p, sizeof *columns);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < model->used; j++)
     wanted[model->columns[j]] = true;

@@ -82,15 +82,16 @@ static ppca_status draw_blocks(ppca_run *run, const ppca_resampler *resampler, p
                                ppca_matrix *copy) {
   const ppca_matrix *matrix = resampler->view.matrix;
   const size_t n = (size_t)resampler->view.n;
-  size_t *rows = ppca_take(run, n, sizeof *rows);
-  double *values = ppca_doubles(run, n * matrix->columns), *room = ppca_doubles(run, matrix->rows);
+  size_t *rows = ppca_scratch(run, n, sizeof *rows);
+  double *values = ppca_doubles(run, n * matrix->columns),
+         *workspace = ppca_doubles(run, matrix->rows);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0, place = 0; i < n; i++) {
     place = i % resampler->block == 0 ? draw_place(resampler, random) : (place + 1) % n;
     rows[i] = row_at(resampler, place);
   }
   for (size_t j = 0; j < matrix->columns; j++) {
-    const double *column = ppca_peek(matrix, j, 0, matrix->rows, room);
+    const double *column = ppca_peek(matrix, j, 0, matrix->rows, workspace);
     for (size_t i = 0; i < n; i++)
       values[i + j * n] = column[rows[i]];
   }
@@ -98,7 +99,7 @@ static ppca_status draw_blocks(ppca_run *run, const ppca_resampler *resampler, p
   if (matrix->type != PPCA_FLOAT)
     return PPCA_OK;
   /* Dependence among columns is judged at the precision that they came in. */
-  float *singles = ppca_take(run, n * matrix->columns, sizeof *singles);
+  float *singles = ppca_scratch(run, n * matrix->columns, sizeof *singles);
   PPCA_TRY(ppca_allocated(run));
   for (size_t at = 0; at < n * matrix->columns; at++)
     singles[at] = (float)values[at];

@@ -4,7 +4,8 @@
 static void fill_tables(const ppca_lattice *lattice, ppca_selection *out) {
   for (size_t c = 0; c < lattice->structures; c++)
     for (size_t k = 0; k < lattice->levels; k++) {
-      const size_t cell = ppca_cell(lattice, k, c), from = ppca_cell(lattice, k, lattice->twin[c]);
+      const size_t cell = ppca_model_index(lattice, k, c),
+                   from = ppca_model_index(lattice, k, lattice->twin[c]);
       const size_t s = lattice->partitions[c].count;
       const bool fitted = !isnan(lattice->score[from]);
       out->scores[cell] = lattice->score[from];
@@ -20,7 +21,7 @@ static void fill_tables(const ppca_lattice *lattice, ppca_selection *out) {
 
 /* From the columns used to all. */
 static double *keep_basis(ppca_run *run, const ppca_sample *sample, const double *basis) {
-  double *kept = ppca_keep(run, sample->plan.total * sample->null.count, sizeof *kept);
+  double *kept = ppca_output(run, sample->plan.total * sample->null.count, sizeof *kept);
   for (size_t at = 0; kept && at < sample->p * sample->null.count; at++)
     kept[sample->columns[at % sample->p] + at / sample->p * sample->plan.total] = basis[at];
   return kept;
@@ -31,26 +32,26 @@ ppca_status ppca_publish_selection(ppca_run *run, const ppca_analysis *analysis,
   const ppca_sample *sample = analysis->sample;
   const ppca_lattice *lattice = &analysis->lattice;
   const size_t p = sample->p, cells = lattice->levels * lattice->structures;
-  ppca_selection *out = ppca_keep(run, 1, sizeof *out);
+  ppca_selection *out = ppca_output(run, 1, sizeof *out);
   PPCA_TRY(ppca_allocated(run));
   *out = (ppca_selection){
       .k = ppca_winning_k(analysis),
       .structure = analysis->winner / lattice->levels,
       .levels = lattice->levels,
       .structures = lattice->structures,
-      .scores = ppca_keep(run, cells, sizeof(double)),
-      .loglik = ppca_keep(run, cells, sizeof(double)),
-      .bic = ppca_keep(run, cells, sizeof(double)),
-      .posterior = ppca_keep(run, cells, sizeof(double)),
-      .saturated = ppca_keep(run, cells, sizeof(bool)),
-      .converged = ppca_keep(run, cells, sizeof(bool)),
-      .heywood = ppca_keep(run, cells, sizeof(size_t)),
+      .scores = ppca_output(run, cells, sizeof(double)),
+      .loglik = ppca_output(run, cells, sizeof(double)),
+      .bic = ppca_output(run, cells, sizeof(double)),
+      .posterior = ppca_output(run, cells, sizeof(double)),
+      .saturated = ppca_output(run, cells, sizeof(bool)),
+      .converged = ppca_output(run, cells, sizeof(bool)),
+      .heywood = ppca_output(run, cells, sizeof(size_t)),
       .n = sample->n,
       .p = sample->plan.total,
       .used = p,
-      .columns = ppca_keep_copy(run, sample->columns, p, sizeof(size_t)),
-      .groups = ppca_keep(run, sample->plan.total * lattice->structures, sizeof(size_t)),
-      .eigenvalues = ppca_keep_copy(run, analysis->span.eigenvalues, p, sizeof(double)),
+      .columns = ppca_output_copy(run, sample->columns, p, sizeof(size_t)),
+      .groups = ppca_output(run, sample->plan.total * lattice->structures, sizeof(size_t)),
+      .eigenvalues = ppca_output_copy(run, analysis->span.eigenvalues, p, sizeof(double)),
       .rank = analysis->span.rank,
       .resolved = analysis->span.resolved,
       .swapped = sample->swapped,
@@ -58,9 +59,9 @@ ppca_status ppca_publish_selection(ppca_run *run, const ppca_analysis *analysis,
       .solution = analysis->solution};
   const ppca_solution *winner = &analysis->solution;
   const size_t count = winner->count, size = sizeof(double);
-  out->solution.psi = ppca_keep_copy(run, winner->psi, count, size);
-  out->solution.mean = ppca_keep_copy(run, out->incomplete ? winner->mean : NULL, count, size);
-  out->solution.W = ppca_keep_copy(run, out->incomplete ? winner->W : NULL, count * out->k, size);
+  out->solution.psi = ppca_output_copy(run, winner->psi, count, size);
+  out->solution.mean = ppca_output_copy(run, out->incomplete ? winner->mean : NULL, count, size);
+  out->solution.W = ppca_output_copy(run, out->incomplete ? winner->W : NULL, count * out->k, size);
   PPCA_TRY(
       ppca_publish_prepared(run, &sample->preparation.record, sample->plan.total, &out->prepared));
   if (ppca_fits_contrasts(sample, ppca_winning_partition(analysis))) {

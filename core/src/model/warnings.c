@@ -1,4 +1,4 @@
-/* Reasons to doubt the winner. */
+/* The warnings about a winner: Heywood cases, convergence, identification, and the limit on k. */
 #include "model/model.h"
 
 #include "diagnose/diagnose.h"
@@ -8,7 +8,7 @@ static ppca_status warn_of_heywood(ppca_run *run, const ppca_analysis *analysis)
   const ppca_partition *partition = ppca_winning_partition(analysis);
   const size_t p = sample->p;
   double *variance = ppca_doubles(run, p), *floor = ppca_doubles(run, partition->count);
-  bool *at_floor = ppca_take(run, p, sizeof *at_floor);
+  bool *at_floor = ppca_scratch(run, p, sizeof *at_floor);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < p; i++)
     variance[i] = ppca_sample_variance(sample, i);

@@ -1,4 +1,5 @@
-/* Attenuated polychoric correlations, kept definite. */
+/* The matrix a_i a_j rho_ij, with rho the latent correlations and a the attenuation of each column.
+ * It is moved towards the correlations of the normal scores as far as definiteness needs. */
 
 #include "ordinal/internal.h"
 
@@ -79,7 +80,7 @@ ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_a
   for (size_t j = 0; j < p; j++) {
     const ppca_item *item = &items->item[j];
     const bool thinned = item->sd > 0 && !item->complete;
-    result->attenuation[j] = item->fidelity * (thinned ? sqrt(item->count / items->view.n) : 1);
+    result->attenuation[j] = item->attenuation * (thinned ? sqrt(item->count / items->view.n) : 1);
   }
   ppca_block *mark = ppca_mark(run);
   Pairs pairs = {.result = result};

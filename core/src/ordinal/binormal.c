@@ -1,4 +1,6 @@
-/* Bivariate normal probabilities by Gauss-Legendre quadrature. */
+/* Bivariate normal probabilities, by Gauss-Legendre quadrature of the identity of Plackett (1954):
+ *
+ *   Phi2(h, k; rho) - Phi(h) Phi(k) = integral from 0 to rho of phi2(h, k; r) dr */
 #include "ordinal/internal.h"
 
 enum { POINTS = 8 };

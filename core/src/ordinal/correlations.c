@@ -29,9 +29,9 @@ static ppca_status encode(ppca_run *run, Pairs *pairs) {
   enum { CHUNK = 512 };
   const ppca_view *view = &pairs->items.view;
   const size_t rows = view->matrix->rows;
-  double room[CHUNK];
-  pairs->codes = ppca_take_zeros(run, view->p, sizeof *pairs->codes);
-  uint8_t *next = ppca_take(run, pairs->items.ordinal, rows);
+  double workspace[CHUNK];
+  pairs->codes = ppca_scratch_zeros(run, view->p, sizeof *pairs->codes);
+  uint8_t *next = ppca_scratch(run, pairs->items.ordinal, rows);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < view->p; j++) {
     if (pairs->items.item[j].categories == 0)
@@ -39,7 +39,7 @@ static ppca_status encode(ppca_run *run, Pairs *pairs) {
     pairs->codes[j] = next;
     for (size_t first = 0; first < rows; first += CHUNK) {
       const size_t length = ppca_min(CHUNK, rows - first);
-      ppca_item_codes(&pairs->items.item[j], ppca_peek(view->matrix, j, first, length, room),
+      ppca_item_codes(&pairs->items.item[j], ppca_peek(view->matrix, j, first, length, workspace),
                       length, next + first);
     }
     next += rows;
@@ -84,7 +84,7 @@ static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *s
 static ppca_status leave_out_constants(ppca_run *run, const ppca_item_set *items, size_t *varying,
                                        size_t *count) {
   const size_t p = items->view.p;
-  bool *constant = ppca_take(run, p, sizeof *constant);
+  bool *constant = ppca_scratch(run, p, sizeof *constant);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     constant[j] = items->item[j].sd == 0;
@@ -131,11 +131,11 @@ static ppca_status warn_of_matrix(ppca_run *run, const double *R, size_t p, cons
 
 static ppca_status keep_thresholds(ppca_run *run, const ppca_item_set *items,
                                    ppca_correlations *result) {
-  size_t *start = result->start = ppca_keep(run, result->p + 1, sizeof *start);
+  size_t *start = result->start = ppca_output(run, result->p + 1, sizeof *start);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < result->p; j++)
     start[j + 1] = start[j] + ppca_max(items->item[j].categories, 1) - 1;
-  result->thresholds = ppca_keep(run, start[result->p], sizeof(double));
+  result->thresholds = ppca_output(run, start[result->p], sizeof(double));
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < result->p; j++)
     for (size_t at = start[j]; at < start[j + 1]; at++)
@@ -153,9 +153,9 @@ static ppca_status correlate(ppca_run *run, const ppca_input *input, ppca_correl
   PPCA_TRY(ppca_wanted_items(run, view.p, &wanted));
   PPCA_TRY(ppca_items_of(run, &view, wanted, NULL, &pairs.items));
   const size_t p = view.p;
-  size_t *varying = ppca_take(run, p, sizeof *varying), count = 0;
-  ppca_correlations *result = ppca_keep(run, 1, sizeof *result);
-  pairs.R = ppca_keep(run, p * p, sizeof(double));
+  size_t *varying = ppca_scratch(run, p, sizeof *varying), count = 0;
+  ppca_correlations *result = ppca_output(run, 1, sizeof *result);
+  pairs.R = ppca_output(run, p * p, sizeof(double));
   PPCA_TRY(ppca_allocated(run));
   *result = (ppca_correlations){.p = p, .R = pairs.R};
   PPCA_TRY(leave_out_constants(run, &pairs.items, varying, &count));

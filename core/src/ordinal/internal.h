@@ -1,4 +1,4 @@
-/* The declarations of ordinal/. */
+/* The correlation of one pair of columns, by maximum likelihood or by Mehler's series. */
 #ifndef PPCA_ORDINAL_INTERNAL_H
 #define PPCA_ORDINAL_INTERNAL_H
 
@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-/* ---- binormal.c: Probabilities of intervals and rectangles under the standard bivariate normal
- * distribution. */
+/* ---- binormal.c ----
+ * Probabilities of intervals and rectangles under the standard bivariate normal distribution. */
 
 #define PPCA_TWO_PI 6.283185307179586477
 
@@ -33,8 +33,8 @@ double ppca_binormal_excess(const ppca_binormal *rule, double h, double k);
  * distribution function would leave no digits. */
 double ppca_binormal_remote(double rho, const double x[2], const double y[2]);
 
-/* ---- likelihood: The maximum-likelihood correlation of one pair of columns, with the thresholds
- * held fixed. */
+/* ---- polychoric.c and polyserial.c ----
+ * The maximum-likelihood correlation of one pair of columns, with the thresholds held fixed. */
 
 /* A maximum beyond this is reported as 1. */
 #define PPCA_LARGEST_CORRELATION (1 - 1e-6)
@@ -48,9 +48,9 @@ ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, cons
                                  const uint8_t *codes, size_t continuous, double start,
                                  double *rho);
 
-/* ---- mehler.c: Latent correlations from those of the scores. By Mehler's formula the correlation
- * of two columns' scores is the sum over m of c_m d_m rho^m, where c and d are their Hermite
- * coefficients. */
+/* ---- mehler.c ----
+ * Latent correlations from those of the scores. By Mehler's formula the correlation of two columns'
+ * scores is the sum over m of c_m d_m rho^m, where c and d are their Hermite coefficients. */
 
 typedef struct ppca_mehler {
   ppca_score_sums sums;
@@ -63,7 +63,8 @@ ppca_status ppca_mehler_of(ppca_run *run, const ppca_item_set *items, ppca_mehle
  * is a ratio of correlations, which may pass 1. */
 double ppca_latent_correlation(const ppca_mehler *mehler, size_t i, size_t j);
 
-/* ---- root.c: The correlation at which a function changes sign. */
+/* ---- root.c ----
+ * The correlation at which a function changes sign. */
 
 /* A function that is positive below its root and negative above, as the score of a likelihood is,
  * with its derivative. NaN marks a correlation that is too far from 0. */

@@ -1,4 +1,7 @@
-/* Counts the categories of one column, and from them finds its thresholds and normal scores. */
+/* The categories of one column. With P_c their cumulative shares, the thresholds and normal scores
+ * are
+ *
+ *   t_c = Phi^-1(P_c),   s_c = (phi(t_c-1) - phi(t_c)) / (P_c - P_c-1) */
 #include "ordinal/ordinal.h"
 
 #include <string.h>
@@ -65,10 +68,10 @@ static inline bool count_cell(Tally *tally, double value, double weight) {
 }
 
 static bool count_column(const ppca_view *view, size_t column, Tally *tally) {
-  double room[PPCA_STRETCH];
-  for (ppca_stretch cells = {0}; ppca_next_stretch(view->matrix, column, room, &cells);)
+  double capacity[PPCA_SEGMENT];
+  for (ppca_segment cells = {0}; ppca_next_segment(view->matrix, column, capacity, &cells);)
     for (size_t e = 0; e < cells.count; e++)
-      if (!count_cell(tally, cells.values[e], ppca_weight(view, ppca_stretch_row(&cells, e))))
+      if (!count_cell(tally, cells.values[e], ppca_weight(view, ppca_segment_row(&cells, e))))
         return false;
   return count_cell(tally, 0, ppca_unstored(view, column));
 }
@@ -108,9 +111,9 @@ static void place_thresholds(ppca_item *item) {
     explained += item->shares[c] * item->scores[c] * item->scores[c];
     item->sd = hypot(item->sd, sqrt(item->shares[c]) * (item->values[c] - item->mean));
   }
-  item->fidelity = sqrt(explained);
+  item->attenuation = sqrt(explained);
   for (size_t c = 0; c < count; c++)
-    item->scores[c] /= item->fidelity;
+    item->scores[c] /= item->attenuation;
   item->scores[count] = 0;
 }
 
@@ -133,17 +136,17 @@ static bool is_scale(const ppca_item *item) {
 }
 
 ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item) {
-  const size_t room = (automatic ? AUTO_CATEGORIES : PPCA_MAX_CATEGORIES) + 1;
-  double *block = ppca_doubles(run, 4 * room);
-  ppca_codebook *book = ppca_take(run, 1, sizeof *book);
+  const size_t capacity = (automatic ? AUTO_CATEGORIES : PPCA_MAX_CATEGORIES) + 1;
+  double *block = ppca_doubles(run, 4 * capacity);
+  ppca_codebook *book = ppca_scratch(run, 1, sizeof *book);
   PPCA_TRY(ppca_allocated(run));
   for (size_t slot = 0; slot < SLOTS; slot++)
     book->key[slot] = NAN;
   *item = (ppca_item){.complete = true,
                       .values = block,
-                      .shares = block + room,
-                      .scores = block + 2 * room,
-                      .thresholds = block + 3 * room + 1,
+                      .shares = block + capacity,
+                      .scores = block + 2 * capacity,
+                      .thresholds = block + 3 * capacity + 1,
                       .codebook = book};
   return PPCA_OK;
 }
@@ -156,5 +159,5 @@ void ppca_item_read(const ppca_view *view, size_t j, bool automatic, ppca_item *
   if (few && item->categories > 1 && (!automatic || is_scale(item)))
     place_thresholds(item);
   else
-    *item = (ppca_item){.fidelity = 1};
+    *item = (ppca_item){.attenuation = 1};
 }

@@ -24,10 +24,10 @@ static ppca_status find_ordinal(ppca_run *run, const bool *wanted, const bool *b
   if (view->p > PPCA_MAX_ITERATIVE)
     return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE, "ordinal data may have %d columns, not %zu",
                      PPCA_MAX_ITERATIVE, view->p);
-  items->item = ppca_take(run, view->p, sizeof *items->item);
+  items->item = ppca_scratch(run, view->p, sizeof *items->item);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < view->p; j++) {
-    items->item[j] = (ppca_item){.fidelity = 1};
+    items->item[j] = (ppca_item){.attenuation = 1};
     if ((!wanted || wanted[view->columns[j]]) && !(barred && barred[view->columns[j]]))
       PPCA_TRY(ppca_item_reserve(run, !wanted, &items->item[j]));
   }
@@ -46,7 +46,7 @@ static ppca_status summarise_rest(ppca_run *run, const bool *wanted, const bool 
                                   const ppca_item_set *items) {
   ppca_view rest = items->view;
   ppca_summary *summary = NULL;
-  bool *continuous = ppca_take(run, rest.p, sizeof *continuous);
+  bool *continuous = ppca_scratch(run, rest.p, sizeof *continuous);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < rest.p; j++)
     continuous[j] = items->item[j].categories == 0;
@@ -59,7 +59,7 @@ static ppca_status summarise_rest(ppca_run *run, const bool *wanted, const bool 
     const ppca_summary *own = &summary[column];
     const bool varies = ppca_varies(own, rest.epsilon);
     items->item[j] = (ppca_item){own->count, own->missing == 0, own->mean,
-                                 varies ? sqrt(own->variance) : 0, .fidelity = 1};
+                                 varies ? sqrt(own->variance) : 0, .attenuation = 1};
     if (varies && wanted && wanted[column] && !(barred && barred[column]))
       return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                        "%s has more than %d different values, so it is not ordinal. Set "
@@ -75,7 +75,7 @@ ppca_status ppca_wanted_items(ppca_run *run, size_t columns, const bool **wanted
   if (options->ordinal_count == 0 && options->ordinal != PPCA_STEP_ON &&
       options->ordinal != PPCA_STEP_OFF)
     return PPCA_OK;
-  bool *flags = ppca_take(run, columns, sizeof *flags);
+  bool *flags = ppca_scratch(run, columns, sizeof *flags);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < columns; j++)
     flags[j] = options->ordinal_count == 0 && options->ordinal == PPCA_STEP_ON;

@@ -1,4 +1,8 @@
-/* Inverts Mehler's series, pair by pair. */
+/* Latent correlations from those of the normal scores, by inverting the formula of Mehler (1866):
+ *
+ *   corr(s_i, s_j) = sum over m >= 1 of c_im c_jm rho^m
+ *
+ * where c are the Hermite coefficients of each column's step function. */
 #include "ordinal/internal.h"
 
 /* This many terms give a correlation as large as `limit` to about 0.001. */
@@ -79,7 +83,7 @@ static double least_step(const ppca_item *item) {
 double ppca_latent_correlation(const ppca_mehler *mehler, size_t i, size_t j) {
   const ppca_item *x = &mehler->sums.items->item[i], *y = &mehler->sums.items->item[j];
   const double observed = ppca_score_correlation(&mehler->sums, i, j);
-  const double linear = x->fidelity * y->fidelity;
+  const double linear = x->attenuation * y->attenuation;
   if (isnan(observed) || x->categories == 0 || y->categories == 0)
     return observed / linear;
   /* Two rare answers often never meet, which would make rho -1. So the correlation is held half a

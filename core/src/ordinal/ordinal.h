@@ -1,10 +1,12 @@
-/* The declarations of ordinal/. */
+/* Ordinal columns as cuts of latent normal variables: their thresholds, and the correlations of
+ * those variables. */
 #ifndef PPCA_ORDINAL_ORDINAL_H
 #define PPCA_ORDINAL_ORDINAL_H
 
 #include "data/data.h"
 
-/* ---- item.c: An ordinal column: ordered categories, cut from a latent normal variable. */
+/* ---- item.c ----
+ * An ordinal column: ordered categories, cut from a latent normal variable. */
 
 /* Enough for a scale from 0 to 100. */
 enum { PPCA_MAX_CATEGORIES = 101 };
@@ -21,7 +23,7 @@ typedef struct ppca_item {
   double *shares;     /* categories: of the observed cells */
   double *thresholds; /* categories - 1, on the standard normal scale; -Inf and Inf flank them */
   double *scores;     /* categories: the latent variable's mean in each, scaled to variance 1 */
-  double fidelity;    /* the correlation of the scores with the latent variable; else 1 */
+  double attenuation; /* the correlation of the scores with the latent variable; else 1 */
   ppca_codebook *codebook;
 } ppca_item;
 
@@ -37,7 +39,8 @@ void ppca_item_codes(const ppca_item *item, const double *values, size_t count, 
  * It may work in place. */
 void ppca_item_scores(const ppca_item *item, const double *values, size_t count, double *scores);
 
-/* ---- items.c: Which columns of a matrix are ordinal. */
+/* ---- items.c ----
+ * Which columns of a matrix are ordinal. */
 
 typedef struct ppca_item_set {
   ppca_view view;
@@ -60,8 +63,8 @@ ppca_status ppca_items_of(ppca_run *run, const ppca_view *view, const bool *want
 ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wanted,
                             const bool *barred, ppca_item_set *items);
 
-/* ---- attenuated.c: The matrix that stands in for the correlations when factors of ordinal columns
- * are counted. */
+/* ---- attenuated.c ----
+ * The matrix that stands in for the correlations when factors of ordinal columns are counted. */
 
 /* a_i a_j rho_ij with a unit diagonal, where rho holds the latent correlations, each from the rows
  * that show both columns. a_i is the correlation with the latent variable of the column's scores,
@@ -77,8 +80,8 @@ typedef struct ppca_attenuated {
 /* Needs items->ordinal > 0. */
 ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_attenuated *result);
 
-/* ---- scores.c: Pearson's correlations of the columns' scores, each from the rows that show both.
- */
+/* ---- scores.c ----
+ * Pearson's correlations of the columns' scores, each from the rows that show both. */
 
 /* Weighted sums over the rows, of scores that are 0 where missing. */
 typedef struct ppca_score_sums {

@@ -1,4 +1,5 @@
-/* The polychoric correlation of a contingency table (Olsson, 1979). */
+/* The polychoric correlation of a contingency table (Olsson, 1979): the rho that maximises
+ * sum(n_ab log P_ab(rho)), where P_ab is the bivariate normal probability of cell (a, b). */
 #include "ordinal/internal.h"
 
 /* Below this, a cell's probability is not taken as a difference of four corners. */
@@ -78,7 +79,7 @@ ppca_status ppca_polychoric_pair(ppca_run *run, const ppca_view *view, const ppc
                                  const uint8_t *codes[2], double start, double *rho) {
   const size_t lead = item[0]->categories + 1, size = lead * (item[1]->categories + 1);
   const Table table = {item[0], item[1], lead, ppca_zeros(run, size),
-                       ppca_take_zeros(run, size, sizeof(Corner))};
+                       ppca_scratch_zeros(run, size, sizeof(Corner))};
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < view->matrix->rows; i++)
     table.counts[codes[0][i] + codes[1][i] * lead] += ppca_weight(view, i);

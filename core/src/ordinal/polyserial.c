@@ -78,14 +78,14 @@ ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, cons
   const ppca_view *view = &items->view;
   const ppca_item *other = &items->item[continuous];
   const size_t nodes = view->n > (double)(item->categories * NODES) ? item->categories * NODES : 0;
-  Points points = {item, nodes, ppca_take(run, nodes + view->rows, sizeof(Point)), nodes};
+  Points points = {item, nodes, ppca_scratch(run, nodes + view->rows, sizeof(Point)), nodes};
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < nodes; i++)
     points.point[i] = (Point){(double)(i % NODES) / NODES_PER_UNIT - REACH, 0, i / NODES};
-  double room[CHUNK];
+  double workspace[CHUNK];
   for (size_t first = 0; first < view->matrix->rows; first += CHUNK) {
     const size_t length = ppca_min(CHUNK, view->matrix->rows - first);
-    const double *x = ppca_peek(view->matrix, view->columns[continuous], first, length, room);
+    const double *x = ppca_peek(view->matrix, view->columns[continuous], first, length, workspace);
     for (size_t i = 0; i < length; i++)
       if (ppca_weight(view, first + i) > 0 && codes[first + i] < item->categories && !isnan(x[i]))
         add_row(&points, (x[i] - other->mean) / other->sd, ppca_weight(view, first + i),

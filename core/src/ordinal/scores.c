@@ -1,52 +1,54 @@
-/* Cross-products of the scores, in one pass over panels of rows. */
+/* Pairwise-complete correlations of the columns' scores, in one pass over panels of rows. A sum
+ * over the rows that show a pair is that over all rows, less that over the rows that lack one of
+ * them. */
 #include "ordinal/ordinal.h"
 
 enum { HEIGHT = 512 };
 
 typedef struct Pass {
   const ppca_score_sums *sums;
-  size_t incomplete, panels, turns;
+  size_t incomplete, panels, chunks;
 } Pass;
 
 /* Every block has the rows of one panel, each times the root of its weight. */
 typedef struct Panel {
   size_t first, count;
   double *root;
-  double *seen, *scores, *squares; /* p columns each, side by side */
-  double *lacking;                 /* a column for each incomplete one */
+  double *observed, *scores, *squares; /* p columns each, side by side */
+  double *lacking;                     /* a column for each incomplete one */
 } Panel;
 
 static void fill_column(const Pass *pass, const Panel *panel, size_t j) {
   const ppca_view *view = &pass->sums->items->view;
   const ppca_item *item = &pass->sums->items->item[j];
   const size_t at = j * HEIGHT, count = panel->count;
-  double room[HEIGHT], *scores = panel->scores + at;
-  const double *x = ppca_peek(view->matrix, view->columns[j], panel->first, count, room);
+  double workspace[HEIGHT], *scores = panel->scores + at;
+  const double *x = ppca_peek(view->matrix, view->columns[j], panel->first, count, workspace);
   ppca_item_scores(item, x, count, scores);
   for (size_t i = 0; pass->incomplete && i < count; i++) {
-    panel->seen[at + i] = isnan(x[i]) ? 0 : panel->root[i];
+    panel->observed[at + i] = isnan(x[i]) ? 0 : panel->root[i];
     panel->squares[at + i] = panel->root[i] > 0 ? panel->root[i] * scores[i] * scores[i] : 0;
   }
   for (size_t i = 0; !item->complete && i < count; i++)
-    panel->lacking[pass->sums->place[j] * HEIGHT + i] = panel->root[i] - panel->seen[at + i];
+    panel->lacking[pass->sums->place[j] * HEIGHT + i] = panel->root[i] - panel->observed[at + i];
   for (size_t i = 0; view->weight && i < count; i++)
     scores[i] = panel->root[i] > 0 ? panel->root[i] * scores[i] : 0;
 }
 
-static ppca_status sum_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Pass *pass = context;
   const ppca_view *view = &pass->sums->items->view;
   const size_t p = view->p, q = pass->incomplete;
   double *blocks = ppca_doubles(run, (3 * p + q + 1) * HEIGHT);
   double *absent = ppca_doubles(run, 3 * p * q);
   PPCA_TRY(ppca_allocated(run));
-  Panel panel = {.seen = blocks,
+  Panel panel = {.observed = blocks,
                  .scores = blocks + p * HEIGHT,
                  .squares = blocks + 2 * p * HEIGHT,
                  .lacking = blocks + 3 * p * HEIGHT,
                  .root = blocks + (3 * p + q) * HEIGHT};
-  const size_t end = ppca_turn_start(pass->panels, pass->turns, turn + 1);
-  for (size_t index = ppca_turn_start(pass->panels, pass->turns, turn); index < end; index++) {
+  const size_t end = ppca_chunk_start(pass->panels, pass->chunks, chunk + 1);
+  for (size_t index = ppca_chunk_start(pass->panels, pass->chunks, chunk); index < end; index++) {
     panel.first = index * HEIGHT;
     panel.count = ppca_min(HEIGHT, view->matrix->rows - panel.first);
     for (size_t i = 0; i < panel.count; i++)
@@ -94,7 +96,7 @@ static ppca_status sum_sparse(ppca_run *run, ppca_score_sums *sums) {
 
 ppca_status ppca_sum_scores(ppca_run *run, const ppca_item_set *items, ppca_score_sums *sums) {
   const size_t p = items->view.p, rows = items->view.matrix->rows;
-  *sums = (ppca_score_sums){.items = items, .place = ppca_take(run, p, sizeof(size_t))};
+  *sums = (ppca_score_sums){.items = items, .place = ppca_scratch(run, p, sizeof(size_t))};
   PPCA_TRY(ppca_allocated(run));
   Pass pass = {sums, .panels = (rows + HEIGHT - 1) / HEIGHT};
   for (size_t j = 0; j < p; j++) {
@@ -107,10 +109,10 @@ ppca_status ppca_sum_scores(ppca_run *run, const ppca_item_set *items, ppca_scor
   sums->products = ppca_zeros(run, length);
   PPCA_TRY(ppca_allocated(run));
   sums->absent = sums->products + p * p;
-  pass.turns = ppca_turns(pass.panels, p);
-  return ppca_parallel(run, &(ppca_loop){.task = sum_turn,
+  pass.chunks = ppca_chunks(pass.panels, p);
+  return ppca_parallel(run, &(ppca_loop){.task = sum_chunk,
                                          .context = &pass,
-                                         .count = pass.turns,
+                                         .count = pass.chunks,
                                          .work = (double)rows * (double)(length + 32 * p) / 4,
                                          .total = sums->products,
                                          .length = length,

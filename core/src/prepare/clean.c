@@ -1,4 +1,6 @@
-/* The rounds of fitting and mending. Data that need nothing cost one fit and one pass. */
+/* Robust and Serial for continuous rows. A principal-axis fit alternates with updates of the
+ * imputed cells (fill.c), the rows' weights (tails.c) and the autoregressive filter (serial.c),
+ * until none changes. Data that need nothing cost one fit and one pass. */
 #include "prepare/internal.h"
 
 /* Limits on the work. The last rounds leave the filter alone, so that the weights can settle. */
@@ -17,9 +19,9 @@ typedef struct Rounds {
   ppca_block *mark; /* what lies above it belongs to one fit */
 } Rounds;
 
-void ppca_reopen_holes(const ppca_holes *holes, double *values) {
-  for (size_t at = 0; at < holes->count; at++)
-    values[holes->position[at]] = NAN;
+void ppca_remove_imputed(const ppca_imputed_cells *imputed, double *values) {
+  for (size_t at = 0; at < imputed->count; at++)
+    values[imputed->position[at]] = NAN;
 }
 
 static ppca_status refit(ppca_run *run, Rounds *rounds, size_t stops) {
@@ -27,17 +29,17 @@ static ppca_status refit(ppca_run *run, Rounds *rounds, size_t stops) {
   ppca_release(run, rounds->mark);
   PPCA_TRY(ppca_measure_rows(run, rows));
 
-  return ppca_fit_roughly(run, &rows->fit, stops);
+  return ppca_fit_principal_axes(run, &rows->fit, stops);
 }
 
 /* Rows without a past, or without an observed cell, do not count. The others keep their weights. */
 static void recount(Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
   const ppca_view *given = &cleaning->table.view;
-  const double *observed = cleaning->holes.observed;
+  const double *observed = cleaning->imputed.observed;
   double n = 0, sum = 0;
   for (size_t i = 0; i < given->matrix->rows; i++) {
-    const bool blank = i + 1 < cleaning->filter.taps || (observed && observed[i] == 0);
+    const bool blank = i + 1 < cleaning->filter.length || (observed && observed[i] == 0);
     n += rounds->count[i] = blank ? 0 : ppca_weight(given, i);
     if (blank || !isfinite(cleaning->nu))
       rounds->weight[i] = rounds->count[i];
@@ -67,13 +69,13 @@ static void filter_rows(const ppca_cleaning *cleaning) {
                       cleaning->values + view->columns[j] * n);
 }
 
-/* Holes are filled among the filtered rows. This carries them back to the series. */
-static void unfilter_holes(const ppca_cleaning *cleaning) {
-  const ppca_holes *holes = &cleaning->holes;
+/* Missing cells are filled among the filtered rows. This carries them back to the series. */
+static void unfilter_imputed(const ppca_cleaning *cleaning) {
+  const ppca_imputed_cells *imputed = &cleaning->imputed;
   double *series = cleaning->table.values;
-  for (size_t t = cleaning->filter.taps - 1; t < cleaning->rows.view.matrix->rows; t++)
-    for (size_t at = holes->start[t]; at < holes->start[t + 1]; at++) {
-      const size_t position = holes->position[at];
+  for (size_t t = cleaning->filter.length - 1; t < cleaning->rows.view.matrix->rows; t++)
+    for (size_t at = imputed->start[t]; at < imputed->start[t + 1]; at++) {
+      const size_t position = imputed->position[at];
       series[position] =
           ppca_unfilter(&cleaning->filter, series + position - t, t, cleaning->values[position]);
     }
@@ -85,16 +87,16 @@ static ppca_status fill(ppca_run *run, ppca_cleaning *cleaning, double *change) 
   double *scores = ppca_doubles(run, rows->view.matrix->rows * rows->fit.k);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_residuals_of(run, rows, &(ppca_residuals){.scores = scores}));
-  PPCA_TRY(ppca_fill_holes(run, &cleaning->holes, rows, scores, cleaning->values, change));
-  if (cleaning->filter.taps > 1)
-    unfilter_holes(cleaning);
+  PPCA_TRY(ppca_impute(run, &cleaning->imputed, rows, scores, cleaning->values, change));
+  if (cleaning->filter.length > 1)
+    unfilter_imputed(cleaning);
   return PPCA_OK;
 }
 
 /* A block of badly filled cells looks like a factor, so k moves on only when the filling rests. */
 static ppca_status fit_and_fill(ppca_run *run, Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
-  if (cleaning->holes.count == 0)
+  if (cleaning->imputed.count == 0)
     return refit(run, rounds, PPCA_MOST_FACTORS);
   PPCA_TRY(refit(run, rounds, 1));
   for (size_t i = 0; i < MOST_FILLS; i++) {
@@ -109,13 +111,13 @@ static ppca_status fit_and_fill(ppca_run *run, Rounds *rounds) {
 }
 
 /* Returns whether the weights changed. */
-static bool mend_weights(Rounds *rounds) {
+static bool update_weights(Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
   ppca_view *view = &cleaning->rows.view;
   ppca_distances distances = {view->matrix->rows, (double)view->p, rounds->distance,
-                              cleaning->rows.count, cleaning->holes.observed};
+                              cleaning->rows.count, cleaning->imputed.observed};
   ppca_tails tails = ppca_tails_of(&distances);
-  tails.echoing = cleaning->filter.taps > 1;
+  tails.echoing = cleaning->filter.length > 1;
   if (!isfinite(cleaning->nu)) {
     if (!(tails.harmful || (rounds->robust == PPCA_STEP_ON && tails.heavy)))
       return false;
@@ -143,21 +145,23 @@ static ppca_status start_filtering(ppca_run *run, Rounds *rounds) {
   return PPCA_OK;
 }
 
-static ppca_status mend(ppca_run *run, Rounds *rounds, size_t round, bool *changed) {
+static ppca_status update_preparation(ppca_run *run, Rounds *rounds, size_t round, bool *changed) {
   ppca_cleaning *cleaning = rounds->cleaning;
   const ppca_view *view = &cleaning->rows.view;
   const bool robust = rounds->robust != PPCA_STEP_OFF;
   const bool serial = rounds->serial != PPCA_STEP_OFF && round < FILTER_ROUNDS;
-  ppca_memory memory = {.lags = ppca_lags_needed(&cleaning->filter, cleaning->table.view.n)};
-  PPCA_TRY(ppca_residuals_of(run, &cleaning->rows,
-                             &(ppca_residuals){.distance = robust ? rounds->distance : NULL,
-                                               .memory = serial ? &memory : NULL}));
-  const bool unfiltered = cleaning->filter.taps == 1;
+  ppca_autocorrelation autocorrelation = {
+      .lags = ppca_lags_needed(&cleaning->filter, cleaning->table.view.n)};
+  PPCA_TRY(
+      ppca_residuals_of(run, &cleaning->rows,
+                        &(ppca_residuals){.distance = robust ? rounds->distance : NULL,
+                                          .autocorrelation = serial ? &autocorrelation : NULL}));
+  const bool unfiltered = cleaning->filter.length == 1;
   /* Outlying rows would rule the autocorrelation, so the first weights come before any filter. */
   const bool unweighted = !isfinite(cleaning->nu);
-  *changed = robust && mend_weights(rounds);
+  *changed = robust && update_weights(rounds);
   if (!serial || (*changed && unweighted) ||
-      !ppca_improve_filter(&cleaning->filter, &memory, view->n, (double)view->p,
+      !ppca_improve_filter(&cleaning->filter, &autocorrelation, view->n, (double)view->p,
                            rounds->serial == PPCA_STEP_ON))
     return PPCA_OK;
   if (unfiltered)
@@ -188,8 +192,8 @@ static ppca_status settle_steps(ppca_run *run, const ppca_table *table, Rounds *
 static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
   const ppca_view *view = &table.view;
-  const bool gaps = ppca_missing_cells(&table) > 0, serial = rounds->serial != PPCA_STEP_OFF;
-  if (gaps || (serial && view->rows < view->matrix->rows))
+  const bool missing = ppca_missing_cells(&table) > 0, serial = rounds->serial != PPCA_STEP_OFF;
+  if (missing || (serial && view->rows < view->matrix->rows))
     PPCA_TRY(ppca_own_table(run, &table,
                             serial                        ? PPCA_SERIES_STORAGE
                             : ppca_is_mostly_zero(&table) ? PPCA_SAME_STORAGE
@@ -202,15 +206,15 @@ static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
                                        .count = view->weight,
                                        .mean = ppca_zeros(run, view->matrix->columns)},
                               .values = table.values};
-  rounds->filtered = ppca_take(run, 1, sizeof *rounds->filtered);
+  rounds->filtered = ppca_scratch(run, 1, sizeof *rounds->filtered);
   rounds->count = ppca_doubles(run, rows);
   rounds->weight = ppca_doubles(run, rows);
   rounds->distance = ppca_doubles(run, rows);
-  PPCA_TRY(ppca_whitened_init(run, view->p, ppca_min(PPCA_MOST_FACTORS, view->rows),
-                              &cleaning->rows.fit));
+  PPCA_TRY(ppca_principal_fit_init(run, view->p, ppca_min(PPCA_MOST_FACTORS, view->rows),
+                                   &cleaning->rows.fit));
   cleaning->rows.fit.n = view->n;
-  if (gaps) {
-    PPCA_TRY(ppca_find_holes(run, &cleaning->table, &cleaning->holes));
+  if (missing) {
+    PPCA_TRY(ppca_impute_means(run, &cleaning->table, &cleaning->imputed));
     recount(rounds);
   }
   rounds->mark = ppca_mark(run);
@@ -227,7 +231,7 @@ ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust,
   changed &= !ppca_leaves_nothing(&cleaning->rows.fit, cleaning->rows.fit.k);
   for (size_t round = 0; changed && round < MOST_ROUNDS; round++) {
     const double nu = cleaning->nu;
-    PPCA_TRY(mend(run, &rounds, round, &changed));
+    PPCA_TRY(update_preparation(run, &rounds, round, &changed));
     if (changed || cleaning->nu != nu)
       PPCA_TRY(fit_and_fill(run, &rounds));
   }

@@ -29,7 +29,7 @@ static bool is_identifier(const ppca_matrix *matrix, size_t column) {
 }
 
 ppca_status ppca_leave_out_identifiers(ppca_run *run, ppca_view *view) {
-  bool *kept = ppca_take(run, view->p, sizeof *kept);
+  bool *kept = ppca_scratch(run, view->p, sizeof *kept);
   PPCA_TRY(ppca_allocated(run));
   size_t count = 0;
   for (size_t j = 0; j < view->p; j++)

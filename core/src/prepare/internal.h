@@ -38,18 +38,18 @@ ppca_status ppca_screen_relations(ppca_run *run, const ppca_plan *plan, ppca_mom
 enum { PPCA_MOST_LAGS = 8 };
 
 /* Pooled over the columns, from lag 0. */
-typedef struct ppca_memory {
+typedef struct ppca_autocorrelation {
   size_t lags;
   double residual[PPCA_MOST_LAGS + 1]; /* the autocorrelations of the residuals */
   double whole;                        /* that of the standardised rows themselves, at lag 1 */
-} ppca_memory;
+} ppca_autocorrelation;
 
 /* Complete rows and their fit. */
 typedef struct ppca_fitted_rows {
   ppca_view view;      /* its weights are the counts times the rows' own weights */
   const double *count; /* NULL for ones */
   double *mean;        /* for each column of the matrix */
-  ppca_whitened fit;
+  ppca_principal_fit fit;
 } ppca_fitted_rows;
 
 /* Sets the mean and the fit's covariance from the view. */
@@ -57,9 +57,9 @@ ppca_status ppca_measure_rows(ppca_run *run, ppca_fitted_rows *rows);
 
 /* What is NULL is not computed. Rows with count 0 get zeros. */
 typedef struct ppca_residuals {
-  double *scores;      /* k for each row: its coordinates on the fit's axes */
-  double *distance;    /* for each row: squared, from the fit that the other rows give */
-  ppca_memory *memory; /* its lags are given */
+  double *scores;   /* k for each row: its coordinates on the fit's axes */
+  double *distance; /* for each row: squared, from the fit that the other rows give */
+  ppca_autocorrelation *autocorrelation; /* its lags are given */
 } ppca_residuals;
 
 ppca_status ppca_residuals_of(ppca_run *run, const ppca_fitted_rows *rows,
@@ -67,26 +67,27 @@ ppca_status ppca_residuals_of(ppca_run *run, const ppca_fitted_rows *rows,
 
 /* ---- fill.c: conditional means in the missing cells ---- */
 
-typedef struct ppca_holes {
+typedef struct ppca_imputed_cells {
   size_t count, *start;      /* row i lacks the cells from start[i] up to start[i + 1] */
   size_t *column, *position; /* of each: in the view, and among the matrix's values */
   double *observed;          /* cells in each row */
-} ppca_holes;
+} ppca_imputed_cells;
 
 /* Lists the NaN cells of a table that owns its values, and fills them with the columns' means. */
-ppca_status ppca_find_holes(ppca_run *run, ppca_table *table, ppca_holes *holes);
+ppca_status ppca_impute_means(ppca_run *run, ppca_table *table, ppca_imputed_cells *imputed);
 
 /* `values` are those of the fitted rows' matrix, and `scores` come from ppca_residuals_of. *change
  * is the mean square change of the filled cells, in units of the noise. */
-ppca_status ppca_fill_holes(ppca_run *run, const ppca_holes *holes, const ppca_fitted_rows *rows,
-                            const double *scores, double *values, double *change);
+ppca_status ppca_impute(ppca_run *run, const ppca_imputed_cells *imputed,
+                        const ppca_fitted_rows *rows, const double *scores, double *values,
+                        double *change);
 
 /* ---- serial.c: one autoregressive filter for all columns ---- */
 
-/* Row t becomes the sum of tap[h] times row t - h, with tap[0] = 1. */
+/* Row t becomes the sum of coefficient[h] times row t - h, with coefficient[0] = 1. */
 typedef struct ppca_filter {
-  size_t taps;
-  double tap[PPCA_MOST_LAGS + 1];
+  size_t length;
+  double coefficient[PPCA_MOST_LAGS + 1];
 } ppca_filter;
 
 /* How many lags of the filtered rows' residuals the next step needs. */
@@ -94,13 +95,13 @@ size_t ppca_lags_needed(const ppca_filter *filter, double n);
 
 /* One step towards the filter that leaves the residuals of n x p rows white, unless they are white
  * enough. If `insisted` it acts on less. Returns whether the filter changed. */
-bool ppca_improve_filter(ppca_filter *filter, const ppca_memory *memory, double n, double p,
-                         bool insisted);
+bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autocorrelation, double n,
+                         double p, bool insisted);
 
-/* One column. The first taps - 1 values have no past, and become 0. */
+/* One column. The first length - 1 values have no past, and become 0. */
 void ppca_apply_filter(const ppca_filter *filter, const double *x, size_t n, double *y);
 
-/* The value at t >= taps - 1 that the filter would turn into `innovation`. */
+/* The value at t >= length - 1 that the filter would turn into `innovation`. */
 double ppca_unfilter(const ppca_filter *filter, const double *x, size_t t, double innovation);
 
 /* ---- tails.c: the weights of a multivariate t ---- */
@@ -116,7 +117,7 @@ double ppca_weigh_rows(const ppca_distances *distances, const ppca_tails *tails,
 
 typedef struct ppca_cleaning {
   ppca_table table; /* its missing cells are filled */
-  ppca_holes holes;
+  ppca_imputed_cells imputed;
   ppca_filter filter;
   double nu;
   ppca_fitted_rows rows; /* filtered and weighted */
@@ -128,7 +129,7 @@ ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust,
                        ppca_cleaning *cleaning);
 
 /* Makes the missing cells NaN again, in the table or in the filtered rows. */
-void ppca_reopen_holes(const ppca_holes *holes, double *values);
+void ppca_remove_imputed(const ppca_imputed_cells *imputed, double *values);
 
 /* ---- items.c: the option Ordinal ---- */
 

@@ -13,7 +13,7 @@ static const double fewest_shared = 10;
 static ppca_status bar_fixed_sums(ppca_run *run, const ppca_plan *plan,
                                   const ppca_screened *screened, bool **barred) {
   const ppca_null_space *null = &screened->constraints.null;
-  *barred = ppca_take_zeros(run, plan->total, sizeof **barred);
+  *barred = ppca_scratch_zeros(run, plan->total, sizeof **barred);
   PPCA_TRY(ppca_allocated(run));
   for (size_t at = 0; at < null->p * null->count; at++)
     (*barred)[screened->table.view.columns[at % null->p]] |= null->relations[at] != 0;
@@ -28,7 +28,7 @@ static ppca_status weigh_beside_items(ppca_run *run, const ppca_plan *plan, cons
   const size_t p = table->view.p;
   const bool yielding = plan->ordinal == PPCA_STEP_AUTOMATIC && 2 * items->ordinal < p;
   const ppca_step serial = yielding ? plan->serial : PPCA_STEP_OFF;
-  bool *continuous = ppca_take(run, p, sizeof *continuous);
+  bool *continuous = ppca_scratch(run, p, sizeof *continuous);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
     continuous[j] = items->item[j].categories == 0;
@@ -40,8 +40,8 @@ static ppca_status weigh_beside_items(ppca_run *run, const ppca_plan *plan, cons
     return PPCA_OK;
   ppca_cleaning cleaning;
   PPCA_TRY(ppca_clean(run, &part, plan->robust, serial, &cleaning));
-  ppca_reopen_holes(&cleaning.holes, cleaning.table.values);
-  *prevail = cleaning.filter.taps > 1;
+  ppca_remove_imputed(&cleaning.imputed, cleaning.table.values);
+  *prevail = cleaning.filter.length > 1;
   if (*prevail || !isfinite(cleaning.nu))
     return PPCA_OK;
   ppca_view weighted = cleaning.table.view;
@@ -61,7 +61,7 @@ static ppca_status record_items(ppca_run *run, const ppca_item_set *items, ppca_
   for (size_t j = 0; j < items->view.p; j++)
     most = ppca_max(most, items->item[j].categories);
   record->categories = most;
-  record->ordinal = ppca_take(run, items->ordinal, sizeof *record->ordinal);
+  record->ordinal = ppca_scratch(run, items->ordinal, sizeof *record->ordinal);
   record->values = ppca_doubles(run, most * items->ordinal);
   record->thresholds = ppca_doubles(run, most * items->ordinal);
   PPCA_TRY(ppca_allocated(run));

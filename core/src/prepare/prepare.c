@@ -34,9 +34,9 @@ static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_clea
 /* With `filled`, the missing cells keep their conditional means. */
 static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_cleaning *cleaning,
                                 bool filled, ppca_preparation *out) {
-  const bool reweighed = isfinite(cleaning->nu) || cleaning->filter.taps > 1;
+  const bool reweighed = isfinite(cleaning->nu) || cleaning->filter.length > 1;
   out->changed = reweighed || filled;
-  if (out->changed && cleaning->filter.taps == 1) {
+  if (out->changed && cleaning->filter.length == 1) {
     PPCA_TRY(
         ppca_own_table(run, &cleaning->table, reweighed ? PPCA_DENSE_STORAGE : PPCA_SAME_STORAGE));
     cleaning->values = cleaning->table.values;
@@ -44,10 +44,10 @@ static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_clean
   if (reweighed)
     PPCA_TRY(apply_weights(run, plan, cleaning, out));
   if (!filled)
-    ppca_reopen_holes(&cleaning->holes, cleaning->values);
+    ppca_remove_imputed(&cleaning->imputed, cleaning->values);
   if (!out->changed)
     return PPCA_OK;
-  ppca_matrix *matrix = ppca_take(run, 1, sizeof *matrix);
+  ppca_matrix *matrix = ppca_scratch(run, 1, sizeof *matrix);
   PPCA_TRY(ppca_allocated(run));
   *matrix = *cleaning->table.view.matrix;
   matrix->values = cleaning->values;
@@ -55,7 +55,7 @@ static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_clean
   out->table.view.matrix = matrix;
   if (reweighed)
     ppca_view_reweigh(&out->table.view, cleaning->rows.count);
-  return filled || cleaning->holes.count == 0 ? PPCA_OK : ppca_summarise_table(run, &out->table);
+  return filled || cleaning->imputed.count == 0 ? PPCA_OK : ppca_summarise_table(run, &out->table);
 }
 
 ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
@@ -77,12 +77,12 @@ ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screen
                       (asked && !ppca_is_mostly_zero(table));
   if (record->ordinal_count > 0 || !useful || !ppca_can_clean(table))
     return PPCA_OK;
-  ppca_cleaning *cleaning = ppca_take(run, 1, sizeof *cleaning);
+  ppca_cleaning *cleaning = ppca_scratch(run, 1, sizeof *cleaning);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_clean(run, table, plan->robust, plan->serial, cleaning));
   record->nu = cleaning->nu;
-  record->taps = cleaning->filter.taps > 1 ? cleaning->filter.taps : 0;
-  record->filter = cleaning->filter.tap;
+  record->taps = cleaning->filter.length > 1 ? cleaning->filter.length : 0;
+  record->filter = cleaning->filter.coefficient;
   if (!plan->counting)
     return rewrite_rows(run, plan, cleaning, filled, preparation);
   preparation->cleaned = cleaning->rows.view;
@@ -94,12 +94,13 @@ ppca_status ppca_publish_prepared(ppca_run *run, const ppca_prepared *record, si
                                   ppca_prepared *published) {
   const size_t size = sizeof(double), levels = record->categories * record->ordinal_count;
   *published = *record;
-  published->wild = ppca_keep_copy(run, record->wild, 2 * record->wild_count, sizeof(size_t));
-  published->limits = ppca_keep_copy(run, record->limits, 2 * p, size);
-  published->filter = ppca_keep_copy(run, record->filter, record->taps, size);
-  published->ordinal = ppca_keep_copy(run, record->ordinal, record->ordinal_count, sizeof(size_t));
-  published->values = ppca_keep_copy(run, record->values, levels, size);
-  published->thresholds = ppca_keep_copy(run, record->thresholds, levels, size);
-  published->fixed = ppca_keep_copy(run, record->fixed, p * record->fixed_count, size);
+  published->wild = ppca_output_copy(run, record->wild, 2 * record->wild_count, sizeof(size_t));
+  published->limits = ppca_output_copy(run, record->limits, 2 * p, size);
+  published->filter = ppca_output_copy(run, record->filter, record->taps, size);
+  published->ordinal =
+      ppca_output_copy(run, record->ordinal, record->ordinal_count, sizeof(size_t));
+  published->values = ppca_output_copy(run, record->values, levels, size);
+  published->thresholds = ppca_output_copy(run, record->thresholds, levels, size);
+  published->fixed = ppca_output_copy(run, record->fixed, p * record->fixed_count, size);
   return ppca_allocated(run);
 }

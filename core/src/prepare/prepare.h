@@ -150,7 +150,7 @@ typedef struct ppca_preparation {
   /* When counting, the rows are not rewritten. These are the filled and filtered ones with their
    * weights, and the fit that was made of them; or that is NULL. */
   ppca_view cleaned;
-  ppca_whitened *fit;
+  ppca_principal_fit *fit;
 } ppca_preparation;
 
 ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,

@@ -82,8 +82,8 @@ static ppca_status estimate_correlations(ppca_run *run, ppca_screened *screened,
                                          double **correlation) {
   const ppca_view *view = &screened->table.view;
   const size_t p = view->p;
-  ppca_cells *cells = ppca_take(run, 1, sizeof *cells);
-  ppca_patterns *patterns = ppca_take(run, 1, sizeof *patterns);
+  ppca_cells *cells = ppca_scratch(run, 1, sizeof *cells);
+  ppca_patterns *patterns = ppca_scratch(run, 1, sizeof *patterns);
   double *gaussian = ppca_doubles(run, ppca_gaussian_size(p)), loglik = 0;
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_cells_of(run, view, screened->scaling.location, screened->scaling.scale,
@@ -93,8 +93,8 @@ static ppca_status estimate_correlations(ppca_run *run, ppca_screened *screened,
   ppca_zero_filled_gaussian(patterns, gaussian);
   const double steps = fmin(estimate_work / (patterns->work + pow((double)p, 3)), ESTIMATE_STEPS);
   if (steps >= 2)
-    PPCA_TRY(ppca_saturated_climb(run, patterns, true, PPCA_CLIMB_TOLERANCE, (size_t)steps - 1,
-                                  gaussian, &loglik));
+    PPCA_TRY(ppca_saturated_em(run, patterns, true, PPCA_EM_TOLERANCE, (size_t)steps - 1, gaussian,
+                               &loglik));
   return ppca_correlation(run, gaussian + p, p, correlation);
 }
 

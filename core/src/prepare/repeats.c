@@ -1,4 +1,5 @@
-/* Whether equal rows are copies, or only alike by chance. */
+/* Whether equal rows are copies, or only alike by chance. Among m distinct rows, independent
+ * columns that tie with the chances q_j would give m^2 / 2 prod(q_j) equal pairs. */
 #include "prepare/internal.h"
 
 /* Rows cannot tie by chance if independent columns would give fewer ties than this. */

@@ -1,9 +1,11 @@
-/* The axes are orthonormal, so a product of two rows' residuals is that of the whitened rows less
- * that of their scores. One pass is enough, and no residual is formed. */
+/* The rows' scores, Mahalanobis distances and residual autocorrelations under a principal-axis fit.
+ *
+ * In units of the noise the axes V are orthonormal, so two rows' residuals have the product
+ * y_s' y_t - (V' y_s)' (V' y_t). One pass is enough, and no residual is formed. */
 #include "prepare/internal.h"
 
 /* A strip of rows, with the few that follow it, is read a tile at a time. */
-enum { HEIGHT = 512, LEAD = HEIGHT + PPCA_MOST_LAGS, WIDTH = 32, STRIPS_PER_TURN = 8 };
+enum { HEIGHT = 512, LEAD = HEIGHT + PPCA_MOST_LAGS, WIDTH = 32, STRIPS_PER_CHUNK = 8 };
 
 /* Where the lagged products start among the sums: those of the rows, of their scores, and of an
  * orthonormal basis of the mean and the scores, times n. */
@@ -16,7 +18,7 @@ typedef struct Pass {
   const ppca_fitted_rows *rows;
   const ppca_residuals *out;
   double level;
-  size_t strips, turns;
+  size_t strips, chunks;
 } Pass;
 
 /* Rows are multiplied by the roots of their weights. */
@@ -88,7 +90,7 @@ static ppca_status project(ppca_run *run, const Pass *pass, Strip *strip, double
     const size_t width = ppca_min(WIDTH, p - first);
     for (size_t j = 0; j < width; j++) {
       read_column(rows, first + j, strip, strip->tile + j * LEAD);
-      if (pass->out->memory)
+      if (pass->out->autocorrelation)
         add_lagged(strip, strip->tile + j * LEAD, 1, sums + ROWS);
     }
     ppca_add_multiply(strip->reach, k, width, 1, ppca_plain(strip->tile, LEAD),
@@ -115,7 +117,7 @@ static double distance_of(const Pass *pass, const Strip *strip, size_t i) {
 
 static void record_strip(const Pass *pass, const Strip *strip, double *sums) {
   const ppca_residuals *out = pass->out;
-  const ppca_whitened *fit = &pass->rows->fit;
+  const ppca_principal_fit *fit = &pass->rows->fit;
   for (size_t i = 0; i < strip->height; i++) {
     const size_t row = strip->first + i;
     const bool counts = strip->root[i] > 0;
@@ -124,7 +126,7 @@ static void record_strip(const Pass *pass, const Strip *strip, double *sums) {
     for (size_t h = 0; out->scores && h < fit->k; h++)
       out->scores[h + row * fit->k] = counts ? strip->scores[i + h * LEAD] / strip->root[i] : 0;
   }
-  if (!out->memory)
+  if (!out->autocorrelation)
     return;
   add_lagged(strip, strip->root, 1, sums + BASIS);
   for (size_t h = 0; h < fit->k; h++) {
@@ -133,15 +135,15 @@ static void record_strip(const Pass *pass, const Strip *strip, double *sums) {
   }
 }
 
-static ppca_status residual_turn(ppca_run *run, void *context, size_t turn, double *sums) {
+static ppca_status residual_chunk(ppca_run *run, void *context, size_t chunk, double *sums) {
   const Pass *pass = context;
   const size_t n = pass->rows->view.matrix->rows;
-  const size_t end = ppca_turn_start(pass->strips, pass->turns, turn + 1);
-  Strip strip = {.lags = pass->out->memory ? pass->out->memory->lags : 0,
+  const size_t end = ppca_chunk_start(pass->strips, pass->chunks, chunk + 1);
+  Strip strip = {.lags = pass->out->autocorrelation ? pass->out->autocorrelation->lags : 0,
                  .tile = ppca_doubles(run, WIDTH * LEAD),
                  .scores = ppca_doubles(run, pass->rows->fit.k * LEAD)};
   PPCA_TRY(ppca_allocated(run));
-  for (size_t index = ppca_turn_start(pass->strips, pass->turns, turn); index < end; index++) {
+  for (size_t index = ppca_chunk_start(pass->strips, pass->chunks, chunk); index < end; index++) {
     strip.first = index * HEIGHT;
     strip.height = ppca_min(HEIGHT, n - strip.first);
     strip.reach = ppca_min(HEIGHT + strip.lags, n - strip.first);
@@ -153,15 +155,16 @@ static ppca_status residual_turn(ppca_run *run, void *context, size_t turn, doub
 
 /* Fitting slow scores leaves white noise with a negative autocorrelation, which is put back. The
  * residuals of exact data are far below the noise level's floor, and so count as white. */
-static void set_memory(const Pass *pass, const double *sums, ppca_memory *memory) {
+static void set_autocorrelation(const Pass *pass, const double *sums,
+                                ppca_autocorrelation *autocorrelation) {
   const double n = pass->rows->view.n, k = (double)pass->rows->fit.k;
   const double noise = n * ((double)pass->rows->view.p - k) * pass->level;
   const double per_row = (sums[ROWS] - sums[SCORES]) / (n - k - 1);
-  memory->residual[0] = 1;
-  for (size_t lag = 1; lag <= memory->lags; lag++)
-    memory->residual[lag] =
+  autocorrelation->residual[0] = 1;
+  for (size_t lag = 1; lag <= autocorrelation->lags; lag++)
+    autocorrelation->residual[lag] =
         (sums[ROWS + lag] - sums[SCORES + lag] + per_row * sums[BASIS + lag] / n) / noise;
-  memory->whole = sums[ROWS + 1] / sums[ROWS];
+  autocorrelation->whole = sums[ROWS + 1] / sums[ROWS];
 }
 
 ppca_status ppca_residuals_of(ppca_run *run, const ppca_fitted_rows *rows,
@@ -169,17 +172,17 @@ ppca_status ppca_residuals_of(ppca_run *run, const ppca_fitted_rows *rows,
   const size_t height = rows->view.matrix->rows, k = rows->fit.k;
   const size_t strips = (height + HEIGHT - 1) / HEIGHT;
   Pass pass = {rows, residuals, ppca_noise_level(&rows->fit, k), strips,
-               (strips + STRIPS_PER_TURN - 1) / STRIPS_PER_TURN};
+               (strips + STRIPS_PER_CHUNK - 1) / STRIPS_PER_CHUNK};
   double sums[SUMS] = {0};
   PPCA_TRY(
-      ppca_parallel(run, &(ppca_loop){.task = residual_turn,
+      ppca_parallel(run, &(ppca_loop){.task = residual_chunk,
                                       .context = &pass,
-                                      .count = pass.turns,
+                                      .count = pass.chunks,
                                       .work = (double)height * (double)(rows->view.p * (k + 8)),
                                       .total = sums,
                                       .length = SUMS,
                                       .stage = "examining the rows"}));
-  if (residuals->memory)
-    set_memory(&pass, sums, residuals->memory);
+  if (residuals->autocorrelation)
+    set_autocorrelation(&pass, sums, residuals->autocorrelation);
   return PPCA_OK;
 }

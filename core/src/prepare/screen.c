@@ -23,7 +23,7 @@ static ppca_status keep_listed(ppca_run *run, ppca_view *view, ppca_view *others
   others->p = options->columns ? total : 0;
   if (!options->columns)
     return PPCA_OK;
-  bool *flags = ppca_take_zeros(run, total, sizeof *flags);
+  bool *flags = ppca_scratch_zeros(run, total, sizeof *flags);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < options->column_count; i++) {
     if (options->columns[i] >= total)
@@ -38,7 +38,7 @@ static ppca_status keep_listed(ppca_run *run, ppca_view *view, ppca_view *others
 }
 
 static ppca_status keep_varying(ppca_run *run, ppca_table *table) {
-  bool *varies = ppca_take(run, table->view.p, sizeof *varies);
+  bool *varies = ppca_scratch(run, table->view.p, sizeof *varies);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < table->view.p; j++)
     varies[j] = ppca_varies(&table->summary[table->view.columns[j]], table->view.epsilon);
@@ -48,20 +48,20 @@ static ppca_status keep_varying(ppca_run *run, ppca_table *table) {
 /* The distinct rows that show column j. */
 static double distinct_cells(const ppca_table *table, size_t j) {
   const ppca_view *distinct = &table->distinct;
-  double room[PPCA_STRETCH], count = distinct->n;
+  double workspace[PPCA_SEGMENT], count = distinct->n;
   if (distinct->n == table->view.n)
     return table->summary[distinct->columns[j]].count;
-  for (ppca_stretch cells = {0};
-       ppca_next_stretch(distinct->matrix, distinct->columns[j], room, &cells);)
+  for (ppca_segment cells = {0};
+       ppca_next_segment(distinct->matrix, distinct->columns[j], workspace, &cells);)
     for (size_t e = 0; e < cells.count; e++)
-      count -= (isnan(cells.values[e]) != 0) * distinct->weight[ppca_stretch_row(&cells, e)];
+      count -= (isnan(cells.values[e]) != 0) * distinct->weight[ppca_segment_row(&cells, e)];
   return count;
 }
 
 static ppca_status leave_out_thin(ppca_run *run, ppca_table *table) {
   const size_t p = table->view.p;
   double *cells = ppca_doubles(run, p), fullest = 0;
-  bool *thin = ppca_take(run, 2 * p, sizeof *thin), *kept = thin + p, any = false;
+  bool *thin = ppca_scratch(run, 2 * p, sizeof *thin), *kept = thin + p, any = false;
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     cells[j] = distinct_cells(table, j);
@@ -169,7 +169,7 @@ static ppca_status screen_rows(ppca_run *run, const ppca_plan *plan, ppca_screen
   const ppca_view listed = table->view;
   const ppca_form form = ppca_form_of(run, plan, &listed);
   if (listed.p > 0 && form != PPCA_FORM_PRODUCTS && !plan->counting && !run->options->distinct &&
-      !ppca_plan_prepares(plan) && !ppca_shows_gaps(run, &listed)) {
+      !ppca_plan_prepares(plan) && !ppca_shows_missing(run, &listed)) {
     ppca_block *mark = ppca_mark(run);
     ppca_cross_products products;
     bool finite = false;
@@ -204,7 +204,7 @@ static ppca_status narrow_moments(ppca_run *run, const ppca_view *all, const ppc
                                   ppca_moments *moments) {
   if (moments->p == 0 || moments->p == view->p)
     return PPCA_OK;
-  size_t *kept = ppca_take(run, view->p, sizeof *kept);
+  size_t *kept = ppca_scratch(run, view->p, sizeof *kept);
   double *mean = ppca_doubles(run, view->p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0, j = 0; j < view->p; i++)
@@ -224,7 +224,7 @@ static ppca_status warn_of_constants(ppca_run *run, const ppca_view *listed,
     return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "no column varies");
   if (table->view.p == listed->p)
     return PPCA_OK;
-  bool *constant = ppca_take(run, listed->p, sizeof *constant), any = false;
+  bool *constant = ppca_scratch(run, listed->p, sizeof *constant), any = false;
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < listed->p; j++)
     any |= constant[j] = !ppca_varies(&table->summary[listed->columns[j]], listed->epsilon);
@@ -253,7 +253,7 @@ ppca_status ppca_screen(ppca_run *run, const ppca_input *input, const ppca_plan 
                         ppca_screened *screened) {
   const bool has_rows = input->kind == PPCA_ROWS;
   *screened =
-      (ppca_screened){.table.summary = ppca_take(run, plan->total, sizeof(ppca_summary)),
+      (ppca_screened){.table.summary = ppca_scratch(run, plan->total, sizeof(ppca_summary)),
                       .scaling = {ppca_doubles(run, plan->total), ppca_doubles(run, plan->total)},
                       .record.nu = INFINITY};
   PPCA_TRY(ppca_allocated(run));

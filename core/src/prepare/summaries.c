@@ -35,13 +35,13 @@ static ppca_status scale_finite(ppca_run *run, double *a, size_t rows, size_t co
 
 /* A triangle of nothing but zeros, or nothing but NaN, was not given. */
 static bool is_blank(const double *a, size_t p, size_t down, size_t across) {
-  bool zeros = true, gaps = true;
-  for (size_t j = 0; j < p && (zeros || gaps); j++)
+  bool zeros = true, missing = true;
+  for (size_t j = 0; j < p && (zeros || missing); j++)
     for (size_t i = j + 1; i < p; i++) {
       zeros &= a[i * down + j * across] == 0;
-      gaps &= isnan(a[i * down + j * across]) != 0;
+      missing &= isnan(a[i * down + j * across]) != 0;
     }
-  return zeros || gaps;
+  return zeros || missing;
 }
 
 static void complete_triangle(double *a, size_t p) {

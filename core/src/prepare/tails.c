@@ -1,4 +1,6 @@
-/* Under a multivariate t, a squared distance is the ratio of two chi-square variables, with p and
+/* The weights (nu + p) / (nu + distance) of a multivariate t (Lange, Little and Taylor, 1989).
+ *
+ * Under a t, a squared distance is the ratio of two chi-square variables, with p and
  * nu degrees of freedom. Their logarithms have variances of about 2 / (p - 1) and 2 / (nu - 1),
  * which add. That gives nu in one pass, and no single row can rule it. */
 #include "prepare/internal.h"

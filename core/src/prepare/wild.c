@@ -13,14 +13,14 @@ static const double far = 6, tail = 0.1;
  * the median, the jump must be larger by `chance` / m. */
 static const double jump = 2, sparse_jump = 20, chance = 100;
 
-enum { CELLS_PER_TURN = 1 << 17 };
+enum { CELLS_PER_CHUNK = 1 << 17 };
 
 typedef struct Scan {
   const ppca_view *view;
   const ppca_summary *summary;
   double *low, *high; /* for each column of the matrix: a cell outside them is wild */
   size_t *count;      /* of those cells */
-  size_t turns;
+  size_t chunks;
 } Scan;
 
 /* Sets the limits of a complete column without sorting, if so many cells lie a twelfth of the range
@@ -31,11 +31,11 @@ static bool has_wide_bulk(const Scan *scan, size_t column) {
   if (scan->view->weight || scan->view->matrix->column_start || own->missing > 0 ||
       !isfinite(own->mean + range))
     return false;
-  double room[PPCA_STRETCH];
+  double workspace[PPCA_SEGMENT];
   const double below = own->mean - step, above = own->mean + step, needed = tail * own->count;
   size_t lower = 0, upper = 0;
-  for (ppca_stretch cells = {0}; (double)ppca_min(lower, upper) <= needed;) {
-    if (!ppca_next_stretch(scan->view->matrix, column, room, &cells))
+  for (ppca_segment cells = {0}; (double)ppca_min(lower, upper) <= needed;) {
+    if (!ppca_next_segment(scan->view->matrix, column, workspace, &cells))
       return false;
     for (size_t e = 0; e < cells.count; e++) {
       lower += cells.values[e] < below;
@@ -77,7 +77,7 @@ static size_t sort_distances(ppca_weighted *distant, size_t count) {
   return kept;
 }
 
-/* How far from the median a cell may lie. `distant` is room for as many cells. */
+/* How far from the median a cell may lie. `distant` is workspace for as many cells. */
 static double reach_of(const ppca_weighted *cells, size_t length, double median, double bulk,
                        double least_jump, ppca_weighted *distant) {
   double last = 0, before = 0;
@@ -101,7 +101,7 @@ static double reach_of(const ppca_weighted *cells, size_t length, double median,
   }
 }
 
-/* `cells` has room for twice the column's. */
+/* `cells` has space for twice the column's. */
 static void set_limits(const Scan *scan, size_t j, ppca_weighted *cells) {
   const size_t length = ppca_read_cells(scan->view, j, cells), column = scan->view->columns[j];
   double n = 0, nonzero = 0, lower = 0, upper = 0, median = 0;
@@ -143,14 +143,14 @@ static size_t list_wild(const Scan *scan, size_t column, size_t *rows) {
   return count;
 }
 
-static ppca_status scan_turn(ppca_run *run, void *context, size_t turn, double *sum) {
+static ppca_status scan_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   (void)sum;
   const Scan *scan = context;
   const ppca_view *view = scan->view;
-  const size_t end = ppca_turn_start(view->p, scan->turns, turn + 1);
-  ppca_weighted *cells = ppca_take(run, 2 * (view->matrix->rows + 1), sizeof *cells);
+  const size_t end = ppca_chunk_start(view->p, scan->chunks, chunk + 1);
+  ppca_weighted *cells = ppca_scratch(run, 2 * (view->matrix->rows + 1), sizeof *cells);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t j = ppca_turn_start(view->p, scan->turns, turn); j < end; j++) {
+  for (size_t j = ppca_chunk_start(view->p, scan->chunks, chunk); j < end; j++) {
     if (!has_wide_bulk(scan, view->columns[j]))
       set_limits(scan, j, cells);
     scan->count[j] = list_wild(scan, view->columns[j], NULL);
@@ -162,21 +162,21 @@ ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summ
                            ppca_prepared *record) {
   const size_t total = view->matrix->columns, cells = ppca_column_start(view->matrix, total);
   double *limits = record->limits = ppca_doubles(run, 2 * total);
-  size_t count = 0, *counts = ppca_take(run, view->p, sizeof *counts);
+  size_t count = 0, *counts = ppca_scratch(run, view->p, sizeof *counts);
   PPCA_TRY(ppca_allocated(run));
   for (size_t at = 0; at < 2 * total; at++)
     limits[at] = at < total ? -INFINITY : INFINITY;
   Scan scan = {view,           summary, limits,
-               limits + total, counts,  ppca_min(cells / CELLS_PER_TURN + 1, view->p)};
-  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = scan_turn,
+               limits + total, counts,  ppca_min(cells / CELLS_PER_CHUNK + 1, view->p)};
+  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = scan_chunk,
                                            .context = &scan,
-                                           .count = scan.turns,
+                                           .count = scan.chunks,
                                            .work = 8 * (double)cells,
                                            .stage = "screening the columns"}));
   for (size_t j = 0; j < view->p; j++)
     count += counts[j];
   record->wild_count = count;
-  record->wild = ppca_take(run, 2 * count, sizeof *record->wild);
+  record->wild = ppca_scratch(run, 2 * count, sizeof *record->wild);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0, listed = 0; j < view->p; j++) {
     if (counts[j] > 0)

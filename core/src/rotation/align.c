@@ -82,9 +82,9 @@ ppca_status ppca_match_columns(ppca_run *run, const ppca_loadings *loadings, con
                         .column_price = ppca_zeros(run, k + 1),
                         .place_price = ppca_zeros(run, k),
                         .distance = ppca_zeros(run, k + 1),
-                        .place = ppca_take(run, k + 1, sizeof(size_t)),
-                        .previous = ppca_take(run, k, sizeof(size_t)),
-                        .reached = ppca_take(run, k + 1, sizeof(bool))};
+                        .place = ppca_scratch(run, k + 1, sizeof(size_t)),
+                        .previous = ppca_scratch(run, k, sizeof(size_t)),
+                        .reached = ppca_scratch(run, k + 1, sizeof(bool))};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < k; j++)
     a.place[j] = k;

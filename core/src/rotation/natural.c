@@ -1,6 +1,7 @@
-/* A step D in U moves the loadings L by -L D' U^-T. In that norm, with H = (L' L)^-1 and
- * Phi = U' U, the gradient G becomes U (U' G - Phi Lambda) H. The diagonal Lambda keeps the columns
- * of U at length 1, and solves (Phi^2 .* H) lambda = diag(Phi U' G H). */
+/* The natural gradient of an oblique rotation. A step D in U moves the loadings L by -L D' U^-T. In
+ * that norm, with H = (L' L)^-1 and Phi = U' U, the gradient G becomes U (U' G - Phi Lambda) H. The
+ * diagonal Lambda keeps the columns of U at length 1, and solves (Phi^2 .* H) lambda = diag(Phi U'
+ * G H). */
 #include "rotation/internal.h"
 
 #include <math.h>
@@ -8,11 +9,11 @@
 /* Added to L' L, as a share of its trace, so that rounding leaves it definite. */
 static const double ridge = 1e-12;
 
-void ppca_natural_direction(const ppca_loadings *rotated, const double *u, double *room,
+void ppca_natural_direction(const ppca_loadings *rotated, const double *u, double *workspace,
                             double *direction) {
   const size_t p = rotated->p, k = rotated->k;
   const double *l = rotated->values, trace = ppca_dot(p * k, l, l);
-  double *h = room, *phi = h + k * k, *pull = phi + k * k, *work = pull + k * k;
+  double *h = workspace, *phi = h + k * k, *pull = phi + k * k, *work = pull + k * k;
   double *lambda = work + k * k;
   ppca_multiply(k, k, p, ppca_transposed(l, p), ppca_plain(l, p), h);
   for (size_t i = 0; i < k; i++)

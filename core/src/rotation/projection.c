@@ -1,5 +1,6 @@
-/* Jennrich's gradient projection, with Barzilai and Borwein's step lengths. The unknown U has unit
- * columns, and the rotated loadings are A U^-T. For an orthogonal rotation that is A U. */
+/* Gradient projection (Jennrich, 2001 and 2002), with the step lengths of Barzilai and Borwein
+ * (1988). The unknown U has unit columns, and the rotated loadings are A U^-T. For an orthogonal
+ * rotation that is A U. */
 #include "rotation/internal.h"
 
 #include <math.h>
@@ -29,8 +30,8 @@ typedef struct Point {
 typedef struct Workspace {
   const ppca_rotation_rule *rule;
   const ppca_loadings *loadings;
-  double *rotated, *slope; /* p x k */
-  double *rows, *product, *powers, *room;
+  double *rotated, *gradient; /* p x k */
+  double *rows, *product, *powers, *workspace;
   bool natural;
   double size; /* of the loss */
 } Workspace;
@@ -49,7 +50,7 @@ static void oblique_gradient(const Workspace *work, const Point *at) {
   }
   if (work->natural)
     ppca_natural_direction(&(ppca_loadings){work->rotated, work->loadings->p, k, NULL}, at->u,
-                           work->room, at->direction);
+                           work->workspace, at->direction);
 }
 
 /* The gradient is U times the skew part of M. As two columns turn, the loss bends in proportion to
@@ -88,8 +89,8 @@ static ppca_status evaluate(ppca_run *run, const Workspace *work, Point *at) {
   ppca_multiply(p, k, k, ppca_plain(work->loadings->values, p), ppca_plain(at->rotation, k),
                 work->rotated);
   at->loss = work->rule->loss(&(ppca_loadings){work->rotated, p, k, work->loadings->target},
-                              work->slope, work->rows);
-  ppca_multiply(k, k, p, ppca_transposed(work->rotated, p), ppca_plain(work->slope, p),
+                              work->gradient, work->rows);
+  ppca_multiply(k, k, p, ppca_transposed(work->rotated, p), ppca_plain(work->gradient, p),
                 work->product);
   (oblique ? oblique_gradient : orthogonal_gradient)(work, at);
   return ppca_poll(run);
@@ -135,18 +136,18 @@ static Point new_point(ppca_run *run, const double *u, size_t k) {
 }
 
 ppca_status ppca_project_gradient(ppca_run *run, const ppca_rotation_rule *rule,
-                                  const ppca_loadings *loadings, ppca_descent *descent) {
+                                  const ppca_loadings *loadings, ppca_rotation_fit *result) {
   const size_t p = loadings->p, k = loadings->k;
   Workspace work = {.rule = rule,
                     .loadings = loadings,
                     .rotated = ppca_doubles(run, p * k),
-                    .slope = ppca_doubles(run, p * k),
+                    .gradient = ppca_doubles(run, p * k),
                     .rows = ppca_doubles(run, p),
                     .product = ppca_doubles(run, k * k),
                     .powers = ppca_doubles(run, k),
-                    .room = ppca_doubles(run, k * (4 * k + 1)),
+                    .workspace = ppca_doubles(run, k * (4 * k + 1)),
                     .size = size_of(loadings)};
-  Point here = new_point(run, descent->rotation, k), trial = new_point(run, descent->rotation, k);
+  Point here = new_point(run, result->rotation, k), trial = new_point(run, result->rotation, k);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(evaluate(run, &work, &here));
   const double rounding = loss_rounding * fmax(work.size, fabs(here.loss));
@@ -158,12 +159,12 @@ ppca_status ppca_project_gradient(ppca_run *run, const ppca_rotation_rule *rule,
       length = 1;
       PPCA_TRY(evaluate(run, &work, &here));
     }
-    if (sqrt(ppca_dot(k * k, here.direction, here.direction)) <= descent->tolerance)
+    if (sqrt(ppca_dot(k * k, here.direction, here.direction)) <= result->tolerance)
       break;
     move(&work, &here, length, &trial);
     PPCA_TRY(evaluate(run, &work, &trial));
-    const double promised = length * ppca_dot(k * k, here.direction, here.gradient);
-    if (trial.loss <= ceiling - armijo * promised + rounding) {
+    const double predicted = length * ppca_dot(k * k, here.direction, here.gradient);
+    if (trial.loss <= ceiling - armijo * predicted + rounding) {
       length = next_length(&here, &trial, k, length);
       ceiling += (trial.loss - ceiling) / memory;
       const Point old = here;
@@ -173,8 +174,8 @@ ppca_status ppca_project_gradient(ppca_run *run, const ppca_rotation_rule *rule,
       length /= 4;
     }
   }
-  memcpy(descent->rotation, here.rotation, k * k * sizeof(double));
-  descent->loss = here.loss;
-  descent->converged = trials < MAX_TRIALS;
+  memcpy(result->rotation, here.rotation, k * k * sizeof(double));
+  result->loss = here.loss;
+  result->converged = trials < MAX_TRIALS;
   return PPCA_OK;
 }

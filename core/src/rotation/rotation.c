@@ -13,7 +13,7 @@ static const double final_angle = 1e-10, rough_angle = 1e-3;
 
 typedef struct Starts {
   const ppca_loadings *loadings;
-  ppca_descent *descents;
+  ppca_rotation_fit *results;
   double *rotations;
 } Starts;
 
@@ -21,14 +21,14 @@ static ppca_status try_start(ppca_run *run, void *context, size_t index, double 
   (void)sum;
   const Starts *starts = context;
   const size_t k = starts->loadings->k;
-  ppca_descent *descent = &starts->descents[index];
+  ppca_rotation_fit *result = &starts->results[index];
   ppca_random random = ppca_random_stream(0, index);
-  *descent = (ppca_descent){starts->rotations + index * k * k, .tolerance = final_angle};
+  *result = (ppca_rotation_fit){starts->rotations + index * k * k, .tolerance = final_angle};
   if (index == 0)
-    ppca_identity(descent->rotation, k);
+    ppca_identity(result->rotation, k);
   else
-    PPCA_TRY(ppca_random_orthogonal(run, &random, descent->rotation, k));
-  return ppca_project_gradient(run, ppca_rule_of(run), starts->loadings, descent);
+    PPCA_TRY(ppca_random_orthogonal(run, &random, result->rotation, k));
+  return ppca_project_gradient(run, ppca_rule_of(run), starts->loadings, result);
 }
 
 /* More factors have more local optima, but each start costs more too. `step` is the work of one
@@ -40,11 +40,11 @@ static size_t count_starts(const ppca_rotation_rule *rule, size_t k, double step
 }
 
 static ppca_status best_of_starts(ppca_run *run, const ppca_loadings *loadings,
-                                  ppca_descent *best) {
+                                  ppca_rotation_fit *best) {
   const size_t k = loadings->k;
   const double step = (double)loadings->p * (double)(k * k), tie = 1e-10;
   const size_t count = count_starts(ppca_rule_of(run), k, step);
-  Starts starts = {loadings, ppca_take(run, count, sizeof(ppca_descent)),
+  Starts starts = {loadings, ppca_scratch(run, count, sizeof(ppca_rotation_fit)),
                    ppca_doubles(run, count * k * k)};
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = try_start,
@@ -52,31 +52,32 @@ static ppca_status best_of_starts(ppca_run *run, const ppca_loadings *loadings,
                                            .count = count,
                                            .work = 500 * step * (double)count,
                                            .stage = "rotating"}));
-  *best = starts.descents[0];
+  *best = starts.results[0];
   for (size_t i = 1; i < count; i++)
-    if (starts.descents[i].loss < best->loss - tie * fabs(best->loss))
-      *best = starts.descents[i];
+    if (starts.results[i].loss < best->loss - tie * fabs(best->loss))
+      *best = starts.results[i];
   return PPCA_OK;
 }
 
 /* With Phi = R R', the guide's loadings times R are those of uncorrelated factors. If Q takes the
  * given ones nearest to these, then Q R^-1 takes them near to the guide's own. */
 static ppca_status nearest_minimum(ppca_run *run, const ppca_loadings *given,
-                                   const ppca_loadings *weighted, const ppca_guide *guide,
-                                   ppca_descent *descent) {
+                                   const ppca_loadings *weighted, const ppca_reference *reference,
+                                   ppca_rotation_fit *result) {
   const size_t p = given->p, k = given->k;
   double *goal = ppca_doubles(run, p * k), *q = ppca_doubles(run, k * k);
-  *descent = (ppca_descent){ppca_doubles(run, k * k), .tolerance = final_angle};
+  *result = (ppca_rotation_fit){ppca_doubles(run, k * k), .tolerance = final_angle};
   PPCA_TRY(ppca_allocated(run));
   if (ppca_rule_of(run)->oblique) {
-    ppca_multiply(p, k, k, ppca_plain(guide->loadings, p), ppca_plain(guide->root, guide->k), goal);
+    ppca_multiply(p, k, k, ppca_plain(reference->loadings, p),
+                  ppca_plain(reference->root, reference->k), goal);
     PPCA_TRY(ppca_procrustes(run, given, goal, q));
-    ppca_multiply(k, k, k, ppca_plain(q, k), ppca_transposed(guide->root, guide->k),
-                  descent->rotation);
+    ppca_multiply(k, k, k, ppca_plain(q, k), ppca_transposed(reference->root, reference->k),
+                  result->rotation);
   } else {
-    PPCA_TRY(ppca_procrustes(run, given, guide->loadings, descent->rotation));
+    PPCA_TRY(ppca_procrustes(run, given, reference->loadings, result->rotation));
   }
-  return ppca_project_gradient(run, ppca_rule_of(run), weighted, descent);
+  return ppca_project_gradient(run, ppca_rule_of(run), weighted, result);
 }
 
 /* Kaiser's normalisation gives every row the same weight. */
@@ -92,15 +93,15 @@ static ppca_status normalise(ppca_run *run, ppca_loadings *loadings) {
   return PPCA_OK;
 }
 
-ppca_status ppca_rough_varimax(ppca_run *run, const ppca_loadings *loadings, double *rotated) {
+ppca_status ppca_quick_varimax(ppca_run *run, const ppca_loadings *loadings, double *rotated) {
   const size_t p = loadings->p, k = loadings->k;
   ppca_loadings weighted = *loadings;
-  ppca_descent descent = {ppca_doubles(run, k * k), .tolerance = rough_angle};
+  ppca_rotation_fit result = {ppca_doubles(run, k * k), .tolerance = rough_angle};
   PPCA_TRY(normalise(run, &weighted));
-  ppca_identity(descent.rotation, k);
+  ppca_identity(result.rotation, k);
   if (k > 1)
-    PPCA_TRY(ppca_project_gradient(run, ppca_rule_named(PPCA_ROTATE_VARIMAX), &weighted, &descent));
-  ppca_multiply(p, k, k, ppca_plain(loadings->values, p), ppca_plain(descent.rotation, k), rotated);
+    PPCA_TRY(ppca_project_gradient(run, ppca_rule_named(PPCA_ROTATE_VARIMAX), &weighted, &result));
+  ppca_multiply(p, k, k, ppca_plain(loadings->values, p), ppca_plain(result.rotation, k), rotated);
   return PPCA_OK;
 }
 
@@ -123,8 +124,8 @@ static ppca_status sort_columns(ppca_run *run, const ppca_loadings *active, cons
 }
 
 /* The lowest minimum that is found, or with a guide the one nearest to it. */
-static ppca_status rotate(ppca_run *run, const ppca_loadings *loadings, const ppca_guide *guide,
-                          double *rotation, bool *converged) {
+static ppca_status rotate(ppca_run *run, const ppca_loadings *loadings,
+                          const ppca_reference *reference, double *rotation, bool *converged) {
   const ppca_rotation_rule *rule = ppca_rule_of(run);
   const size_t p = loadings->p;
   ppca_loadings active = *loadings;
@@ -137,11 +138,11 @@ static ppca_status rotate(ppca_run *run, const ppca_loadings *loadings, const pp
     return PPCA_OK;
   ppca_block *mark = ppca_mark(run);
   ppca_loadings weighted = active;
-  ppca_descent found;
+  ppca_rotation_fit found;
   if (rule->normalised)
     PPCA_TRY(normalise(run, &weighted));
-  PPCA_TRY(guide ? nearest_minimum(run, &active, &weighted, guide, &found)
-                 : best_of_starts(run, &weighted, &found));
+  PPCA_TRY(reference ? nearest_minimum(run, &active, &weighted, reference, &found)
+                     : best_of_starts(run, &weighted, &found));
   if (rule->then)
     PPCA_TRY(rule->then(run, &active, found.rotation));
   PPCA_TRY(sort_columns(run, &active, found.rotation, loadings->k, rotation));
@@ -162,14 +163,15 @@ ppca_status ppca_find_rotation(ppca_run *run, const ppca_loadings *loadings, dou
   return PPCA_OK;
 }
 
-ppca_status ppca_rotate_like(ppca_run *run, const ppca_loadings *loadings, const ppca_guide *guide,
-                             double *rotated, bool *converged) {
+ppca_status ppca_rotate_like(ppca_run *run, const ppca_loadings *loadings,
+                             const ppca_reference *reference, double *rotated, bool *converged) {
   const size_t p = loadings->p, k = loadings->k;
   double *rotation = ppca_doubles(run, k * k), *unmatched = ppca_doubles(run, p * k);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(rotate(run, loadings, guide, rotation, converged));
+  PPCA_TRY(rotate(run, loadings, reference, rotation, converged));
   ppca_multiply(p, k, k, ppca_plain(loadings->values, p), ppca_plain(rotation, k), unmatched);
-  return ppca_match_columns(run, &(ppca_loadings){unmatched, p, k, NULL}, guide->loadings, rotated);
+  return ppca_match_columns(run, &(ppca_loadings){unmatched, p, k, NULL}, reference->loadings,
+                            rotated);
 }
 
 ppca_status ppca_factor_correlations(ppca_run *run, const double *rotation, size_t k, double *phi) {

@@ -1,10 +1,11 @@
-/* The declarations of rotation/. */
+/* Rotation of loadings towards simple structure. A rotation T turns loadings A into A T. */
 #ifndef PPCA_ROTATION_ROTATION_H
 #define PPCA_ROTATION_ROTATION_H
 
 #include "base/base.h"
 
-/* ---- criteria.c: The rotations that have a name: what each minimises, and over which matrices. */
+/* ---- criteria.c ----
+ * The rotations that have a name: what each minimises, and over which matrices. */
 
 typedef struct ppca_loadings {
   const double *values; /* p x k, on the correlation scale */
@@ -12,8 +13,9 @@ typedef struct ppca_loadings {
   const double *target; /* p x k with NaN where a loading is free; for the target rotation alone */
 } ppca_loadings;
 
-/* Returns the loss of rotated loadings, and writes its p x k derivative. `rows` is room for p. */
-typedef double (*ppca_simplicity)(const ppca_loadings *rotated, double *slope, double *rows);
+/* Returns the loss of rotated loadings, and writes its p x k derivative. `rows` is workspace for p.
+ */
+typedef double (*ppca_simplicity)(const ppca_loadings *rotated, double *gradient, double *rows);
 
 typedef struct ppca_rotation_rule {
   ppca_simplicity loss;
@@ -34,8 +36,8 @@ static inline const ppca_rotation_rule *ppca_rule_of(const ppca_run *run) {
 
 ppca_status ppca_promax(ppca_run *run, const ppca_loadings *loadings, double *rotation);
 
-/* ---- rotation.c: Rotation of loadings towards simple structure. A rotation T turns loadings A
- * into A T. */
+/* ---- rotation.c ----
+ * The search for the best rotation. */
 
 /* The k x k rotation that the options name, with the rotated columns in order of their sums of
  * squares unless the criterion places them. Trailing columns of zeros stay as they are. It warns
@@ -43,23 +45,24 @@ ppca_status ppca_promax(ppca_run *run, const ppca_loadings *loadings, double *ro
 ppca_status ppca_find_rotation(ppca_run *run, const ppca_loadings *loadings, double *rotation);
 
 /* The loadings after varimax from one start, to about two decimals. */
-ppca_status ppca_rough_varimax(ppca_run *run, const ppca_loadings *loadings, double *rotated);
+ppca_status ppca_quick_varimax(ppca_run *run, const ppca_loadings *loadings, double *rotated);
 
 /* A model's rotated loadings, p x k, and the lower Cholesky factor of its Phi. */
-typedef struct ppca_guide {
+typedef struct ppca_reference {
   size_t k;
   double *loadings, *root;
-} ppca_guide;
+} ppca_reference;
 
 /* Rotates other loadings as the guide's were: to the nearest minimum of the criterion, with the
  * order and signs of columns that agree best. */
-ppca_status ppca_rotate_like(ppca_run *run, const ppca_loadings *loadings, const ppca_guide *guide,
-                             double *rotated, bool *converged);
+ppca_status ppca_rotate_like(ppca_run *run, const ppca_loadings *loadings,
+                             const ppca_reference *reference, double *rotated, bool *converged);
 
 /* Phi = (T' T)^-1, which is exactly the identity for an orthogonal method. */
 ppca_status ppca_factor_correlations(ppca_run *run, const double *rotation, size_t k, double *phi);
 
-/* ---- target.c: The option `target`: loadings that a rotation should come close to. */
+/* ---- target.c ----
+ * The option `target`: loadings that a rotation should come close to. */
 
 /* Checks the option against the rotation and the model's shape, and gives its rows for the columns
  * used; NULL for any other rotation. It warns if the target leaves the rotation open. */

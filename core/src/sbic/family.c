@@ -1,4 +1,5 @@
-/* The sBIC of a family of models that the caller describes. */
+/* The sBIC of any partially ordered family of models, with the penalties
+ * lambda log n - (multiplicity - 1) log log n (Drton and Plummer, 2017). */
 #include "sbic/sbic.h"
 
 #include <math.h>
@@ -83,7 +84,7 @@ static ppca_status solve(ppca_run *run, const ppca_family *family, double *score
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a required pointer is NULL");
   PPCA_TRY(check_family(run, family));
   const size_t count = family->count;
-  size_t *depth = ppca_take_zeros(run, count, sizeof *depth);
+  size_t *depth = ppca_scratch_zeros(run, count, sizeof *depth);
   ppca_submodels below = {0, ppca_doubles(run, count), ppca_doubles(run, count)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < count; j++)

@@ -1,4 +1,10 @@
-/* The likelihood of probabilistic PCA, and the penalties of every model. */
+/* The likelihood of probabilistic PCA (Tipping and Bishop, 1999), and the learning coefficients of
+ * Drton, McCormack and Windisch. With eigenvalues d, and v the mean of those after the k-th,
+ *
+ *   loglik = -n/2 (p log(2 pi) + p + sum(log d_1..k) + (p - k) log v)
+ *   lambda = (p k + r (p - k + 1) + 2 s) / 4
+ *
+ * for k components and s noise variances, when the truth has r components. */
 #include "sbic/sbic.h"
 
 #include <math.h>
@@ -38,10 +44,10 @@ size_t ppca_spectrum_limit(const ppca_spectrum *spectrum) {
 }
 
 double ppca_isotropic_noise(const double *values, size_t p, size_t k) {
-  double tail = 0;
+  double trailing = 0;
   for (size_t i = p; i-- > k;)
-    tail += values[i];
-  return tail / (double)(p - k);
+    trailing += values[i];
+  return trailing / (double)(p - k);
 }
 
 void ppca_isotropic_solution(const double *values, double noise, const ppca_solution *solution) {
@@ -57,15 +63,15 @@ void ppca_isotropic_solution(const double *values, double noise, const ppca_solu
 
 void ppca_isotropic_loglik(const ppca_spectrum *spectrum, size_t levels, double *loglik) {
   const size_t p = spectrum->p;
-  double tail = 0, head = 0;
+  double trailing = 0, leading = 0;
   for (size_t k = p; k-- > 0;) {
-    tail += spectrum->values[k];
+    trailing += spectrum->values[k];
     if (k < levels)
-      loglik[k] = (double)(p - k) * log(tail / (double)(p - k));
+      loglik[k] = (double)(p - k) * log(trailing / (double)(p - k));
   }
   for (size_t k = 0; k < levels; k++) {
-    loglik[k] = -spectrum->n / 2 * ((double)p * (PPCA_LOG_2PI + 1) + head + loglik[k]);
-    head += log(spectrum->values[k]);
+    loglik[k] = -spectrum->n / 2 * ((double)p * (PPCA_LOG_2PI + 1) + leading + loglik[k]);
+    leading += log(spectrum->values[k]);
   }
 }
 
@@ -76,7 +82,7 @@ double ppca_saturated_loglik(const ppca_spectrum *spectrum) {
   return -spectrum->n / 2 * ((double)spectrum->p * (PPCA_LOG_2PI + 1) + logdet);
 }
 
-ppca_status ppca_isotropic_merit(ppca_run *run, const ppca_spectrum *spectrum, double *merit) {
+ppca_status ppca_best_isotropic_score(ppca_run *run, const ppca_spectrum *spectrum, double *score) {
   const size_t p = spectrum->p;
   const double log_n = log(spectrum->n);
   ppca_block *mark = ppca_mark(run);
@@ -91,7 +97,7 @@ ppca_status ppca_isotropic_merit(ppca_run *run, const ppca_spectrum *spectrum, d
     scores[k] = ppca_recursion_step(scores[k], ppca_sbic_penalty(spectrum, log_n, k, k, 1), &below);
     best = fmax(best, scores[k]);
   }
-  *merit = best - ppca_saturated_loglik(spectrum);
+  *score = best - ppca_saturated_loglik(spectrum);
   ppca_release(run, mark);
   return PPCA_OK;
 }

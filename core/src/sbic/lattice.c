@@ -1,4 +1,6 @@
-/* Ordering the candidate models, scoring them, and bounding those that are not fitted. */
+/* The candidate models (k, noise structure), in which one lies in another if it has no more
+ * components and coarser noise groups. They are scored by the recursion in that order, and those
+ * that are not fitted get an upper bound. */
 #include "sbic/sbic.h"
 
 #include <math.h>
@@ -42,7 +44,7 @@ static ppca_status read_prior(ppca_run *run, ppca_lattice *lattice) {
       if (!(weight > 0 && isfinite(weight)))
         return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                          "the prior weight in row %zu must be positive and finite", k + 1);
-      lattice->log_prior[ppca_cell(lattice, k, c)] = log(weight);
+      lattice->log_prior[ppca_model_index(lattice, k, c)] = log(weight);
     }
   return PPCA_OK;
 }
@@ -53,15 +55,15 @@ ppca_status ppca_lattice_init(ppca_run *run, ppca_lattice *lattice, const size_t
   const size_t count = labels ? run->options->structures : 1, cells = lattice->levels * count;
   lattice->structures = count;
   lattice->distinct = 0;
-  lattice->partitions = ppca_take(run, count, sizeof(ppca_partition));
-  lattice->twin = ppca_take(run, count, sizeof(size_t));
-  lattice->order = ppca_take(run, count, sizeof(size_t));
-  lattice->refines = ppca_take(run, count, count * sizeof(bool));
+  lattice->partitions = ppca_scratch(run, count, sizeof(ppca_partition));
+  lattice->twin = ppca_scratch(run, count, sizeof(size_t));
+  lattice->order = ppca_scratch(run, count, sizeof(size_t));
+  lattice->refines = ppca_scratch(run, count, count * sizeof(bool));
   lattice->log_prior = ppca_zeros(run, cells);
   lattice->loglik = ppca_doubles(run, cells);
   lattice->score = ppca_doubles(run, cells);
-  lattice->converged = ppca_take_zeros(run, cells, sizeof(bool));
-  lattice->heywood = ppca_take_zeros(run, cells, sizeof(size_t));
+  lattice->converged = ppca_scratch_zeros(run, cells, sizeof(bool));
+  lattice->heywood = ppca_scratch_zeros(run, cells, sizeof(size_t));
   lattice->scratch = (ppca_submodels){0, ppca_doubles(run, cells), ppca_doubles(run, cells)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < cells; i++)
@@ -79,13 +81,13 @@ double ppca_lattice_weight(const ppca_lattice *lattice, size_t cell) {
 
 /* The scored proper submodels of (k, c) that have fewer than `limit` components. */
 static const ppca_submodels *submodels(ppca_lattice *lattice, size_t k, size_t c, size_t limit) {
-  const size_t own = ppca_cell(lattice, k, c), s = lattice->partitions[c].count;
+  const size_t own = ppca_model_index(lattice, k, c), s = lattice->partitions[c].count;
   const double log_n = log(lattice->shape.n);
   lattice->scratch.count = 0;
   for (size_t place = 0; place < lattice->distinct; place++) {
     const size_t e = lattice->order[place];
     for (size_t r = lattice->first; ppca_refines(lattice, c, e) && r < limit; r++) {
-      const size_t cell = ppca_cell(lattice, r, e);
+      const size_t cell = ppca_model_index(lattice, r, e);
       if (cell != own && !isnan(lattice->score[cell]))
         ppca_add_submodel(&lattice->scratch,
                           ppca_lattice_weight(lattice, cell) - lattice->log_prior[own],
@@ -99,7 +101,7 @@ void ppca_lattice_score(ppca_lattice *lattice, size_t from, size_t to) {
   const double log_n = log(lattice->shape.n);
   for (size_t k = ppca_max(from, lattice->first); k < to; k++)
     for (size_t place = 0; place < lattice->distinct; place++) {
-      const size_t c = lattice->order[place], cell = ppca_cell(lattice, k, c);
+      const size_t c = lattice->order[place], cell = ppca_model_index(lattice, k, c);
       const double penalty =
           ppca_sbic_penalty(&lattice->shape, log_n, k, k, lattice->partitions[c].count);
       lattice->score[cell] = isnan(lattice->loglik[cell])
@@ -114,7 +116,7 @@ size_t ppca_lattice_best(const ppca_lattice *lattice) {
   double top = -INFINITY;
   for (size_t k = lattice->first; k < lattice->levels; k++)
     for (size_t place = 0; place < lattice->distinct; place++) {
-      const size_t cell = ppca_cell(lattice, k, lattice->order[place]);
+      const size_t cell = ppca_model_index(lattice, k, lattice->order[place]);
       if (ppca_lattice_weight(lattice, cell) > top) {
         top = ppca_lattice_weight(lattice, cell);
         best = cell;
@@ -124,7 +126,7 @@ size_t ppca_lattice_best(const ppca_lattice *lattice) {
 }
 
 double ppca_lattice_bic(const ppca_lattice *lattice, size_t k, size_t c) {
-  return lattice->loglik[ppca_cell(lattice, k, c)] -
+  return lattice->loglik[ppca_model_index(lattice, k, c)] -
          ppca_bic_penalty(&lattice->shape, k, lattice->partitions[c].count);
 }
 
@@ -152,7 +154,7 @@ bool ppca_lattice_exhausted(ppca_lattice *lattice, size_t c, size_t fitted, cons
     const ppca_submodels *below = submodels(lattice, k, c, fitted);
     const double bound = ceiling[k] + ppca_log_sum_exp(below->cross, below->count) -
                          ppca_log_sum_exp(below->mass, below->count);
-    if (!(bound + lattice->log_prior[ppca_cell(lattice, k, c)] <
+    if (!(bound + lattice->log_prior[ppca_model_index(lattice, k, c)] <
           ppca_lattice_weight(lattice, best) + negligible))
       return false;
   }

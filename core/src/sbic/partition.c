@@ -5,13 +5,13 @@
 
 ppca_status ppca_partition_from(ppca_run *run, const size_t *labels, const size_t *columns,
                                 size_t p, ppca_partition *partition) {
-  *partition = (ppca_partition){.count = 1, .group = ppca_take_zeros(run, p, sizeof(size_t))};
+  *partition = (ppca_partition){.count = 1, .group = ppca_scratch_zeros(run, p, sizeof(size_t))};
   if (!labels)
     return ppca_allocated(run);
   ppca_block *mark = ppca_mark(run);
   /* A hash table, at most half full, of one more than the first variable with each label. */
   const size_t slots = 2 * p + 1;
-  size_t *table = ppca_take_zeros(run, slots, sizeof *table), count = 0;
+  size_t *table = ppca_scratch_zeros(run, slots, sizeof *table), count = 0;
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < p; i++) {
     const size_t label = labels[columns[i]];
@@ -29,7 +29,7 @@ ppca_status ppca_partition_from(ppca_run *run, const size_t *labels, const size_
 ppca_status ppca_partition_refines(ppca_run *run, const ppca_partition *fine,
                                    const ppca_partition *coarse, size_t p, bool *refines) {
   ppca_block *mark = ppca_mark(run);
-  size_t *parent = ppca_take_zeros(run, fine->count, sizeof *parent);
+  size_t *parent = ppca_scratch_zeros(run, fine->count, sizeof *parent);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < p; i++)
     parent[fine->group[i]] = coarse->group[i];

@@ -1,4 +1,7 @@
-/* One step of the sBIC recursion, and sums of exponentials that cannot overflow. */
+/* One step of the sBIC recursion of Drton and Plummer (2017), on the log scale. With P_ij the
+ * likelihood of model i times n^-lambda_ij, and pi the prior, the score of i is log L_i, where
+ *
+ *   sum over j <= i of (L_i - P_ij) L_j pi_j = 0 */
 #include "sbic/sbic.h"
 
 #include <math.h>

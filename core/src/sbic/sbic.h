@@ -1,10 +1,12 @@
-/* The declarations of sbic/. */
+/* The paper's method: the singular BIC of Drton and Plummer (2017), with the learning coefficients
+ * of Drton, McCormack and Windisch. It takes log-likelihoods, and knows nothing of data. */
 #ifndef PPCA_SBIC_SBIC_H
 #define PPCA_SBIC_SBIC_H
 
 #include "base/base.h"
 
-/* ---- partition.c: Partitions of the variables into groups that share a noise variance. */
+/* ---- partition.c ----
+ * Partitions of the variables into groups that share a noise variance. */
 
 typedef struct ppca_partition {
   size_t count;  /* groups */
@@ -32,7 +34,8 @@ void ppca_group_floors(const ppca_partition *partition, size_t p, const double *
 /* Whether the options ask for anything but isotropic noise on p columns. */
 bool ppca_wants_groups(const ppca_options *options, size_t p);
 
-/* ---- isotropic.c: Probabilistic PCA in closed form, and the complexity of every model. */
+/* ---- isotropic.c ----
+ * Probabilistic PCA in closed form, and the complexity of every model. */
 
 /* The data as the isotropic models see them. */
 typedef struct ppca_spectrum {
@@ -56,7 +59,7 @@ double ppca_isotropic_noise(const double *values, size_t p, size_t k);
 void ppca_isotropic_solution(const double *values, double noise, const ppca_solution *solution);
 
 /* The highest sBIC of any k under a uniform prior, less the saturated log-likelihood. */
-ppca_status ppca_isotropic_merit(ppca_run *run, const ppca_spectrum *spectrum, double *merit);
+ppca_status ppca_best_isotropic_score(ppca_run *run, const ppca_spectrum *spectrum, double *score);
 
 /* Free parameters of the covariance with k components and s noise variances, and how many fewer
  * that is than the saturated model has. */
@@ -70,8 +73,8 @@ double ppca_mean_dimension(const ppca_spectrum *spectrum);
 double ppca_sbic_penalty(const ppca_spectrum *spectrum, double log_n, size_t k, size_t r, size_t s);
 double ppca_bic_penalty(const ppca_spectrum *spectrum, size_t k, size_t s);
 
-/* ---- recursion.c: The recursion of Drton and Plummer, on the log scale. It knows nothing about
- * the models. */
+/* ---- recursion.c ----
+ * The recursion of Drton and Plummer, on the log scale. It knows nothing about the models. */
 
 /* The proper submodels j of one model i. */
 typedef struct ppca_submodels {
@@ -94,8 +97,8 @@ double ppca_log_sum_exp(const double *terms, size_t count);
 /* Turns log weights into probabilities. NaN weighs nothing, and +Inf takes all. */
 void ppca_normalise(double *weights, size_t count);
 
-/* ---- lattice.c: The candidate models (k, structure), ordered by components and by refinement of
- * the noise. */
+/* ---- lattice.c ----
+ * The candidate models (k, structure), ordered by components and by refinement of the noise. */
 
 typedef struct ppca_lattice {
   ppca_spectrum shape; /* only the dimension, the sample size and the mean count */
@@ -113,7 +116,7 @@ typedef struct ppca_lattice {
   ppca_submodels scratch;
 } ppca_lattice;
 
-static inline size_t ppca_cell(const ppca_lattice *lattice, size_t k, size_t c) {
+static inline size_t ppca_model_index(const ppca_lattice *lattice, size_t k, size_t c) {
   return k + c * lattice->levels;
 }
 

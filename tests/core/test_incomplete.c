@@ -42,7 +42,7 @@ static void check_system(size_t order, const double *given, const double *side,
 static void check_sweep(ppca_run *run, const ppca_simd *loops, size_t order) {
   const size_t size = ppca_triangle(order);
   double *given = make_systems(order), *own = make_systems(order), logdet[SYSTEMS];
-  double *room = ppca_doubles(run, ppca_sweep_room(order));
+  double *room = ppca_doubles(run, ppca_sweep_workspace(order));
   size_t rank[SYSTEMS];
   const ppca_systems systems = {SYSTEMS, order,  own, own + SYSTEMS * size, size, order,
                                 NULL,    logdet, rank};
@@ -100,12 +100,12 @@ static double *with_gaps(size_t n, size_t p, size_t period) {
   return x;
 }
 
-static void check_gradient(ppca_run *run, const ppca_latent_problem *problem) {
+static void check_gradient(ppca_run *run, const ppca_scores_problem *problem) {
   const double step = 1e-5;
   const ppca_layout layout = ppca_layout_of(problem, 2);
   double *state = planted(layout.size, 1, 0, 2);
   for (size_t j = 0; j < layout.p; j++) {
-    state[j * layout.width] = problem->fixed[j];
+    state[j * layout.width] = problem->nuisance[j];
     state[ppca_variances_at(&layout) + j] = 1 + (double)(j % 3);
   }
   ppca_evaluation at = {.gradient = ppca_doubles(run, layout.size)}, up = {0}, down = {0};
@@ -138,8 +138,8 @@ TEST(the_gradient_is_that_of_the_likelihood_in_every_role) {
     }
     ppca_cells cells;
     assert_ok(ppca_cells_of(&run, &view, location, scale, roles, &cells));
-    ppca_latent_problem problem = {&cells, true, 1, .fixed = fixed};
-    assert_ok(ppca_latent_problem_init(&run, &problem));
+    ppca_scores_problem problem = {&cells, true, 1, .nuisance = fixed};
+    assert_ok(ppca_scores_problem_init(&run, &problem));
     check_gradient(&run, &problem);
   }
   ppca_finish(&run, PPCA_OK);
