@@ -25,11 +25,11 @@ function [k, scores, info] = fa_sbic(X, varargin)
 %   See also PPCA_SBIC, PPCA_CHOOSE, PPCA_FIT, PPCA_SUMMARY, PPCA_PLOT.
 
   check_count('fa_sbic', nargin, 1, Inf, 'X, ...');
-  options = parse_options('fa_sbic', varargin);
+  options = options_parse('fa_sbic', varargin);
   if ~isfield(options, 'Noise')
     options.Noise = {'isotropic', 'diagonal'};
   end
-  [k, scores, info] = select_components('fa_sbic', X, options);
+  [k, scores, info] = result_select('fa_sbic', X, options);
 end
 
 %!demo

@@ -31,10 +31,10 @@ function result = ppca_assess(model, X, varargin)
 
   caller = 'ppca_assess';
   check_count(caller, nargin, 2, Inf, 'model, X, ...');
-  [X, options] = model_options(caller, model, X, parse_options(caller, varargin));
+  [X, options] = options_of_model(caller, model, X, options_parse(caller, varargin));
   result = call_core(caller, 'assess', options, model, X);
   result.noise = model.noise;
-  result.names = names_in(options);
+  result.names = input_names(options);
 end
 
 %!demo

@@ -35,7 +35,7 @@ function result = ppca_bootstrap(X, model, varargin)
   caller = 'ppca_bootstrap';
   check_count(caller, nargin, 2, Inf, 'X, model, ...');
   check_result(caller, model, 'the second argument', {'model'}, {'loadings', 'rotate'});
-  [X, options] = model_options(caller, model, X, parse_options(caller, varargin));
+  [X, options] = options_of_model(caller, model, X, options_parse(caller, varargin));
   options.Rotate = model.rotate;
   if isfield(model, 'options') && isfield(model.options, 'Target')
     options.Target = model.options.Target;
@@ -44,7 +44,7 @@ function result = ppca_bootstrap(X, model, varargin)
   for name = {'loadings', 'columns', 'noise', 'rotate'}
     result.(name{1}) = model.(name{1});
   end
-  result.names = names_in(options);
+  result.names = input_names(options);
 end
 
 %!demo

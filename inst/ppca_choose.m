@@ -57,9 +57,9 @@ function [k, info] = ppca_choose(X, varargin)
 %   See also PPCA_FIT, PPCA_SBIC, FA_SBIC, PPCA_SUMMARY, PPCA_PLOT.
 
   check_count('ppca_choose', nargin, 1, Inf, 'X, ...');
-  [X, given] = named_data('ppca_choose', X, parse_options('ppca_choose', varargin));
-  [k, info] = call_core('ppca_choose', 'choose', data_options('ppca_choose', X, given), X);
-  info = label_result(info, given);
+  [X, given] = input_named('ppca_choose', X, options_parse('ppca_choose', varargin));
+  [k, info] = call_core('ppca_choose', 'choose', options_for_core('ppca_choose', X, given), X);
+  info = result_label(info, given);
 end
 
 %!demo

@@ -39,10 +39,10 @@ function result = ppca_compare(X, varargin)
 
   caller = 'ppca_compare';
   check_count(caller, nargin, 1, Inf, 'X, ...');
-  [X, given] = named_data(caller, X, parse_options(caller, varargin));
-  [options, noise_names] = data_options(caller, X, given);
+  [X, given] = input_named(caller, X, options_parse(caller, varargin));
+  [options, noise_names] = options_for_core(caller, X, given);
   comparison = call_core(caller, 'compare', options, X);
-  comparison.selection = label_selection(comparison.selection, noise_names, given);
+  comparison.selection = result_selection(comparison.selection, noise_names, given);
   comparison.names = comparison.selection.names;
   comparison.prepared = comparison.selection.prepared;
   if nargout > 0

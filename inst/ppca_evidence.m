@@ -23,7 +23,7 @@ function [logZ, se] = ppca_evidence(X, k, varargin)
   caller = 'ppca_evidence';
   check_count(caller, nargin, 2, Inf, 'X, k, ...');
   k = check_value(caller, k, 'k', 'whole', [0 flintmax]);
-  [X, given] = named_data(caller, X, parse_options(caller, varargin));
-  options = data_options(caller, X, given);
+  [X, given] = input_named(caller, X, options_parse(caller, varargin));
+  options = options_for_core(caller, X, given);
   [logZ, se] = call_core(caller, 'evidence', options, X, k);
 end

@@ -51,27 +51,27 @@ function [model, info] = ppca_fit(X, varargin)
   check_count(caller, nargin, 1, Inf, 'X, k, ...');
   k = [];
   info = [];
-  if nargin > 1 && ~starts_options(varargin{1})
+  if nargin > 1 && ~options_start_at(varargin{1})
     k = varargin{1};
     varargin(1) = [];
   end
-  given = parse_options(caller, varargin);
+  given = options_parse(caller, varargin);
   noise_is_given = isfield(given, 'Noise');
 
   known = {};
   if isstruct(k)
     info = k;
     check_result(caller, info, 'the second argument', {'selection', 'choice'}, {'k', 'p', 'options'});
-    [X, given] = named_data(caller, X, given, info);
-    [given, known] = repeat_options(caller, X, info, given);
+    [X, given] = input_named(caller, X, given, info);
+    [given, known] = options_of_info(caller, X, info, given);
     k = info.k;
   else
-    [X, given] = named_data(caller, X, given);
+    [X, given] = input_named(caller, X, given);
     if ~(isnumeric(k) && isempty(k))
       k = check_value(caller, k, 'k', 'whole', [0 flintmax]);
     end
   end
-  [options, noise_names] = data_options(caller, X, given);
+  [options, noise_names] = options_for_core(caller, X, given);
   wants_selection = nargout > 1 && isempty(info);
   if ~wants_selection
     options.Spectrum = false;
@@ -79,11 +79,11 @@ function [model, info] = ppca_fit(X, varargin)
   [model, fitted] = call_core(caller, 'fit', options, X, k, known{:});
   model.noise = noise_names{fitted.noise};
   if wants_selection
-    info = label_selection(fitted, noise_names, given);
+    info = result_selection(fitted, noise_names, given);
   elseif isfield(info, 'noise_names') && ~noise_is_given
     model.noise = info.noise_names{info.noise};
   end
-  model = label_result(model, winning_options(given, fitted.noise));
+  model = result_label(model, options_of_winner(given, fitted.noise));
   model.rotate = 'none';
   if isfield(given, 'Rotate')
     model.rotate = given.Rotate;

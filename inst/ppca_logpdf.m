@@ -20,10 +20,10 @@ function logp = ppca_logpdf(model, X, varargin)
 
   caller = 'ppca_logpdf';
   check_count(caller, nargin, 2, Inf, 'model, X, ...');
-  if nargin > 2 && ~(starts_options(varargin{1}) && (nargin > 3 || isstruct(varargin{1})))
+  if nargin > 2 && ~(options_start_at(varargin{1}) && (nargin > 3 || isstruct(varargin{1})))
     check_count(caller, nargin, 2, 2, 'model, X');
   end
   check_result(caller, model, 'the model', {'model'});
-  [X, options] = named_data(caller, X, parse_options(caller, varargin), model);
+  [X, options] = input_named(caller, X, options_parse(caller, varargin), model);
   logp = call_core(caller, 'logpdf', options, model, X);
 end

@@ -26,11 +26,11 @@ function M = ppca_moments(varargin)
   caller = 'ppca_moments';
   check_count(caller, nargin, 1, Inf, 'A, B, ...');
   count = 1;
-  while count < nargin && ~starts_options(varargin{count + 1})
+  while count < nargin && ~options_start_at(varargin{count + 1})
     count = count + 1;
   end
   blocks = varargin(1:count);
-  options = parse_options(caller, varargin(count + 1:end));
+  options = options_parse(caller, varargin(count + 1:end));
   if isfield(options, 'Missing') && strcmp(options.Missing, 'em')
     fail(caller, 'option', 'moments cannot hold missing values. Set ''Missing'' to ''drop''.');
   elseif isfield(options, 'Frequency') && count > 1
@@ -41,11 +41,11 @@ function M = ppca_moments(varargin)
   end
   named = struct();
   for i = find(~cellfun(@(block) isnumeric(block) && isempty(block), blocks))
-    [blocks{i}, named] = named_data(caller, blocks{i}, options, named);
+    [blocks{i}, named] = input_named(caller, blocks{i}, options, named);
   end
   if isfield(named, 'Names')
     options.Names = named.Names;
   end
   M = call_core(caller, 'moments', options, blocks{:});
-  M.names = names_in(options);
+  M.names = input_names(options);
 end

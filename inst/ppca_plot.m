@@ -35,11 +35,11 @@ function h = ppca_plot(result, varargin)
 
   caller = 'ppca_plot';
   check_count(caller, nargin, 1, Inf, 'result, ...');
-  is_biplot = nargin > 1 && ~starts_options(varargin{1});
+  is_biplot = nargin > 1 && ~options_start_at(varargin{1});
   if is_biplot
     [result, scores] = scores_for_biplot(caller, result, varargin{1});
   end
-  [view, result] = display_options(caller, result, varargin(1 + is_biplot:end));
+  [view, result] = options_to_display(caller, result, varargin(1 + is_biplot:end));
   if is_biplot && numel(view.Factors) > 2
     fail(caller, 'option', 'a biplot shows at most two ''Factors''.');
   end
@@ -59,9 +59,9 @@ end
 
 function [model, scores] = scores_for_biplot(caller, model, X)
   check_result(caller, model, 'with data for a biplot, the result', {'model'});
-  [X, options] = named_data(caller, X, struct(), model);
+  [X, options] = input_named(caller, X, struct(), model);
   scores = call_core(caller, 'transform', options, model, X);
-  model.names = names_in(options);
+  model.names = input_names(options);
 end
 
 function plot_result(canvas, result, view)

@@ -38,6 +38,6 @@ function [R, thresholds] = ppca_polychoric(X, varargin)
   if isstruct(X)
     fail(caller, 'type', 'X must be the rows themselves. Moments do not keep the categories.');
   end
-  [X, options] = named_data(caller, X, parse_options(caller, varargin));
+  [X, options] = input_named(caller, X, options_parse(caller, varargin));
   [R, thresholds] = call_core(caller, 'polychoric', options, X);
 end

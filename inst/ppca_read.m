@@ -48,34 +48,34 @@ function [X, names, info] = ppca_read(file, varargin)
 
   caller = 'ppca_read';
   check_count(caller, nargin, 1, Inf, 'file, ...');
-  [file, is_text] = as_text(file);
+  [file, is_text] = text_of(file);
   if ~is_text
     fail(caller, 'type', 'the first argument must be the name of a file.');
   end
   options = reading_options(caller, varargin);
 
-  cells = file_cells(file, options);
-  rows = describe_rows(cells);
-  header = find_header(cells, rows, options.HeaderRow);
-  body = find_body(cells, rows, header);
-  columns = find_columns(cells, header, body.rows, options.Columns);
-  [X, decimal, unread] = table_numbers(cells, body.rows, columns, options);
+  cells = read_cells(file, options);
+  rows = read_row_kinds(cells);
+  header = read_header(cells, rows, options.HeaderRow);
+  body = read_body(cells, rows, header);
+  columns = read_columns(cells, header, body.rows, options.Columns);
+  [X, decimal, unread] = read_numbers(cells, body.rows, columns, options);
   names = columns.names(columns.read);
 
   info = struct( ...
     'file', file, 'encoding', cells.encoding, 'delimiter', cells.delimiter, 'decimal', decimal, ...
     'header_row', header.line, 'columns', columns.read, 'lines', cells.line(body.rows), ...
-    'labels', {cell_texts(cells, body.rows, columns.label)}, 'label_column', columns.label, ...
+    'labels', {read_cell_texts(cells, body.rows, columns.label)}, 'label_column', columns.label, ...
     'text_columns', columns.text, 'text_names', {columns.names(columns.text)}, ...
     'skipped', cells.line(body.skipped), 'skipped_as', {body.skipped_as}, 'unread', unread, ...
-    'units', {cells.units(columns.read)}, 'identifiers', find_identifiers(X, names));
-  warn_of_reading(cells, header, body, columns, info);
+    'units', {cells.units(columns.read)}, 'identifiers', read_identifiers(X, names));
+  read_warnings(cells, header, body, columns, info);
 end
 
 function options = reading_options(caller, args)
   options = struct('Delimiter', '', 'Decimal', '', 'Encoding', '', 'HeaderRow', [], 'Columns', [], ...
                    'MissingCodes', {{}});
-  given = parse_options(caller, args);
+  given = options_parse(caller, args);
   for name = fieldnames(given).'
     options.(name{1}) = given.(name{1});
   end

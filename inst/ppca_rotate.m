@@ -33,11 +33,11 @@ function model = ppca_rotate(model, method, varargin)
   caller = 'ppca_rotate';
   check_count(caller, nargin, 2, Inf, 'model, method, ...');
   check_result(caller, model, 'the model', {'model'});
-  table = option_table();
-  options = parse_options(caller, varargin);
+  table = options_table();
+  options = options_parse(caller, varargin);
   options.Rotate = check_value(caller, method, 'method', table{strcmp(table(:, 1), 'Rotate'), 2:3});
-  if ~isempty(names_in(model))
-    options.Names = names_in(model);
+  if ~isempty(input_names(model))
+    options.Names = input_names(model);
   end
   rotated = call_core(caller, 'rotate', options, model);
   for name = fieldnames(rotated).'

@@ -71,11 +71,11 @@ function [k, scores, info] = ppca_sbic(X, varargin)
     return
   end
   check_count('ppca_sbic', nargin, 1, Inf, 'X, ...');
-  options = parse_options('ppca_sbic', varargin);
+  options = options_parse('ppca_sbic', varargin);
   if nargout < 3
-    [k, scores] = select_components('ppca_sbic', X, options);
+    [k, scores] = result_select('ppca_sbic', X, options);
   else
-    [k, scores, info] = select_components('ppca_sbic', X, options);
+    [k, scores, info] = result_select('ppca_sbic', X, options);
   end
 end
 

@@ -36,7 +36,7 @@ function result = ppca_simulate(eigenvalues, n, varargin)
     fail(caller, 'size', 'the eigenvalues must be a vector. For a covariance matrix, pass its eig.');
   end
   n = check_value(caller, n, 'n', 'whole', [2 flintmax]);
-  result = call_core(caller, 'simulate', parse_options(caller, varargin), eigenvalues, n);
+  result = call_core(caller, 'simulate', options_parse(caller, varargin), eigenvalues, n);
   result.n = n;
   result.eigenvalues = sort(eigenvalues(:), 'descend');
 end

@@ -23,7 +23,7 @@ function ppca_summary(result, varargin)
 
   caller = 'ppca_summary';
   check_count(caller, nargin, 1, Inf, 'result, ...');
-  [view, result] = display_options(caller, result, varargin);
+  [view, result] = options_to_display(caller, result, varargin);
   switch result.kind
     case 'selection'
       print_selection(result, view.name_of);

@@ -28,6 +28,6 @@ function Z = ppca_transform(model, X, varargin)
   caller = 'ppca_transform';
   check_count(caller, nargin, 2, Inf, 'model, X, ...');
   check_result(caller, model, 'the model', {'model'});
-  [X, options] = named_data(caller, X, parse_options(caller, varargin), model);
+  [X, options] = input_named(caller, X, options_parse(caller, varargin), model);
   Z = call_core(caller, 'transform', options, model, X);
 end

@@ -24,7 +24,7 @@ function [scores, posterior] = sbic_solve(loglik, lambda, n, varargin)
   loglik = check_numeric(caller, loglik, 'loglik');
   lambda = check_numeric(caller, lambda, 'lambda');
   n = check_value(caller, n, 'n', 'between', [1 Inf]);
-  options = parse_options(caller, varargin);
+  options = options_parse(caller, varargin);
   count = numel(loglik);
   if count == 0 || ~isvector(loglik)
     fail(caller, 'size', 'loglik must be a vector with an entry for each model.');

@@ -1,6 +1,6 @@
 function value = check_value(caller, value, name, kind, detail)
 %CHECK_VALUE The value of an option or argument in its canonical form, or an error.
-%   KIND and DETAIL are as in OPTION_TABLE.
+%   KIND and DETAIL are as in OPTIONS_TABLE.
   is_real = (isnumeric(value) || islogical(value)) && isreal(value) && ismatrix(value);
   was_logical = islogical(value);
   if is_real
@@ -44,7 +44,7 @@ function value = check_value(caller, value, name, kind, detail)
     case 'codes'
       value = check_codes(caller, value, name);
     case 'text'
-      [value, is_text] = as_text(value);
+      [value, is_text] = text_of(value);
       if ~is_text
         refuse(caller, name, 'a text');
       end
@@ -75,19 +75,19 @@ function refuse(caller, name, wanted)
 end
 
 function value = choose(caller, value, name, choices)
-  [value, is_text] = as_text(value);
+  [value, is_text] = text_of(value);
   if ~is_text
-    refuse(caller, name, quoted_list(choices));
+    refuse(caller, name, text_list(choices));
   end
-  found = match_prefix(value, choices);
+  found = options_prefix(value, choices);
   if ~isscalar(found)
-    refuse(caller, name, sprintf('%s, not ''%s''', quoted_list(choices), value));
+    refuse(caller, name, sprintf('%s, not ''%s''', text_list(choices), value));
   end
   value = choices{found};
 end
 
 function list = as_list(caller, value, name)
-  list = as_text(value);
+  list = text_of(value);
   if ~iscell(list)
     list = {list};
   elseif isempty(list)
@@ -107,7 +107,7 @@ function value = check_noise(caller, value)
 end
 
 function value = check_step(caller, value, name, is_number, wanted)
-  [value, is_text] = as_text(value);
+  [value, is_text] = text_of(value);
   if is_number && (value == 0 || value == 1)
     value = logical(value);
   elseif is_text && strncmpi(value, 'auto', numel(value))
@@ -127,7 +127,7 @@ function value = check_columns(caller, value, name, is_mask)
 end
 
 function texts = check_texts(caller, texts, name, wanted)
-  texts = as_text(texts);
+  texts = text_of(texts);
   if ischar(texts) && ismatrix(texts)
     texts = cellstr(texts);
   end
@@ -139,13 +139,13 @@ end
 
 function codes = check_codes(caller, codes, name)
   % A cell array with one number or text in each cell.
-  codes = as_text(codes);
+  codes = text_of(codes);
   if isnumeric(codes)
     codes = num2cell(full(double(codes)));
   elseif ~iscell(codes)
     codes = {codes};
   end
-  codes = cellfun(@as_text, reshape(codes, 1, []), 'UniformOutput', false);
+  codes = cellfun(@text_of, reshape(codes, 1, []), 'UniformOutput', false);
   is_code = @(code) (ischar(code) && size(code, 1) <= 1) || ...
                     (isnumeric(code) && isreal(code) && isscalar(code));
   if ~all(cellfun(is_code, codes))

@@ -3,7 +3,7 @@ function draw_grid(ax, values, tag, limit, written)
   set(ax, 'YDir', 'reverse', 'YLim', [0.5, size(values, 1) + 0.5], ...
       'XLim', [0.5, size(values, 2) + 0.5], 'TickLength', [0 0], 'Box', 'off');
   image('Parent', ax, 'CData', values, 'CDataMapping', 'scaled', 'Tag', tag);
-  [positive, negative] = deal(series_style(1), series_style(2));
+  [positive, negative] = deal(draw_style(1), draw_style(2));
   colormap(ax, interp1(-1:1, [negative{2}; 1 1 1; positive{2}], linspace(-1, 1, 101)));
   set(ax, 'CLim', [-limit, limit]);
   set(colorbar(ax), 'FontSize', 8);

@@ -1,5 +1,5 @@
 function names = options_taken_by(caller)
-%OPTIONS_TAKEN_BY The names of a public function's options. OPTION_TABLE describes each.
+%OPTIONS_TAKEN_BY The names of a public function's options. OPTIONS_TABLE describes each.
   input = {'Xtype', 'Nobs', 'Frequency', 'Missing', 'Names', 'Verbose'};
   preparing = {'Robust', 'Serial', 'Ordinal'};
   selecting = [{'Noise', 'MaxComponents', 'Centered', 'Standardize', 'Prior', 'RankDeficient', ...

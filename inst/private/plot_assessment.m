@@ -21,13 +21,13 @@ function plot_assessment(canvas, result, view)
   R = R(shown, shown);
 
   count = numel(shown);
-  [names, room] = plot_names(view.name_of, result.columns(shown), 28);
+  [names, room] = draw_names(view.name_of, result.columns(shown), 28);
   names = arrayfun(@(i) sprintf('%s (%d)', names{i}, i), 1:count, 'UniformOutput', false);
-  ax = new_axes(canvas, [0.15 + room, 0.11, 0.77 - room, 0.81], heading, ...
-                'variable, as numbered on the left', ...
-                variables_label(count, numel(result.columns), 'worst fitted'));
+  ax = draw_axes(canvas, [0.15 + room, 0.11, 0.77 - room, 0.81], heading, ...
+                 'variable, as numbered on the left', ...
+                 text_variables(count, numel(result.columns), 'worst fitted'));
   set(ax, 'FontSize', 9 - 2 * (count > 20), 'XTick', 1:1 + (count > 15):count);
   has_room = count <= 20 * (0.77 - room);
   draw_grid(ax, R, 'residuals', max(2 * notable, max(abs(R(:)))), has_room & abs(R) >= notable);
-  label_rows(canvas, ax, names);
+  draw_row_labels(canvas, ax, names);
 end

@@ -1,7 +1,7 @@
 function plot_biplot(canvas, model, scores, view)
 %PLOT_BIPLOT The rows' scores on two factors as points, and the columns' loadings as arrows.
   [most_points, most_arrows] = deal(5000, 24);
-  noun = describe_noise(model.noise);
+  noun = text_noise(model.noise);
   if model.k == 0
     draw_remark(canvas, 'Biplot', noun, noun, 'no loadings');
     return
@@ -11,7 +11,7 @@ function plot_biplot(canvas, model, scores, view)
     factors = 1:min(model.k, 2);
   end
   model.loadings = model.loadings(:, factors);
-  columns = strongest_rows(model, numel(factors), most_arrows);
+  columns = result_strongest(model, numel(factors), most_arrows);
   n = size(scores, 1);
   points = scores(round(linspace(1, n, min(n, most_points))), factors);
   radius = max([2; 0.8 * abs(points(:))]);
@@ -26,8 +26,8 @@ function plot_biplot(canvas, model, scores, view)
 
   heading = sprintf('Scores of %s, and loadings of %s', part_of(size(points, 1), n, 'row'), ...
                     part_of(numel(columns), numel(model.columns), 'variable'));
-  ax = new_axes(canvas, [0.09 0.11 0.88 0.81], heading, labels{:});
-  [names, room] = plot_names(view.name_of, columns, 22);
+  ax = draw_axes(canvas, [0.09 0.11 0.88 0.81], heading, labels{:});
+  [names, room] = draw_names(view.name_of, columns, 22);
   reach = 1.05 * max(abs([radius; points(:); tips(:)]));
   % The names stand in a margin on either side. Both axes have one scale, so that angles are true.
   extent = get(canvas, 'Position') .* get(ax, 'Position');
@@ -38,7 +38,7 @@ function plot_biplot(canvas, model, scores, view)
        'MarkerSize', 2 + 2 * (size(points, 1) < 100), 'Color', [0.62 0.76 0.88], 'Tag', 'scores');
   draw_scale(ax, radius, numel(factors));
   draw_arrows(ax, [0 * tips(:, 1), tips(:, 2) * isscalar(factors)], tips, radius / 25);
-  names = literal_text(canvas, names);
+  names = draw_literal(canvas, names);
   for side = [-1 1]
     at = find((tips(:, 1) >= 0) == (side > 0));
     draw_names(ax, names(at), tips(at, :), side * reach, half_height);
@@ -46,7 +46,7 @@ function plot_biplot(canvas, model, scores, view)
 end
 
 function text = part_of(shown, total, noun)
-  text = counted(total, noun);
+  text = text_counted(total, noun);
   if shown < total
     text = sprintf('%d of %s', shown, text);
   end
@@ -70,7 +70,7 @@ function draw_arrows(ax, starts, tips, head)
   barb = @(turn) to - head * sign(to - from) * exp(1i * turn);
   gap = complex(NaN(size(to)), NaN);
   path = reshape([from, to, barb(0.4), gap, to, barb(-0.4), gap].', [], 1);
-  style = series_style(2);
+  style = draw_style(2);
   line(real(path), imag(path), 'Parent', ax, style{1:2}, 'LineWidth', 1.2, 'Tag', 'loadings');
 end
 

@@ -1,7 +1,7 @@
 function plot_choice(canvas, info)
 %PLOT_CHOICE The eigenvalues against the edge of the noise, with clear and minor factors marked.
-  ax = new_axes(canvas, [0.12 0.12 0.83 0.79], counted(info.k, 'clear factor'), 'factor', ...
-                'eigenvalue, in units of the noise');
+  ax = draw_axes(canvas, [0.12 0.12 0.83 0.79], text_counted(info.k, 'clear factor'), 'factor', ...
+                 'eigenvalue, in units of the noise');
   % A long run of minor factors would squeeze the clear ones into a corner.
   last = min(numel(info.eigenvalues), max(30, 3 * info.k));
   if last == 0
@@ -15,15 +15,15 @@ function plot_choice(canvas, info)
   kind = 1 + (j > info.k) + (j > info.detected);
   names = {'clear', 'minor', 'noise'};
   for c = unique(kind)
-    style = series_style(c);
+    style = draw_style(c);
     curves{end + 1} = line(j(kind == c), values(kind == c), 'Parent', ax, style{1:4}, ...
                            'MarkerFaceColor', style{2}, 'MarkerSize', 6, 'LineStyle', 'none', ...
                            'Tag', names{c}, 'DisplayName', names{c});
   end
   if info.k > 0
-    mark_choice(ax, info.k, values(info.k));
+    draw_choice(ax, info.k, values(info.k));
   end
-  whole_ticks(ax, 1, last);
+  draw_ticks(ax, 1, last);
   scale_values(ax, [values; info.edges(j)]);
   curves = [curves{[2:end, 1]}];
   legend(ax, curves, get(curves, 'DisplayName'), 'Location', 'northeast');

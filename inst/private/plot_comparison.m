@@ -11,22 +11,22 @@ function plot_comparison(canvas, result)
     % Some rules score the eigenvalues, which count from 1.
     first = double(any(strcmp(names{i}, {'parallel', 'ekc', 'nest', 'onatski', 'choose'})));
     y_labels = {'score', 'margin'};
-    ax = new_axes(canvas, position, sprintf('%s: %d', method_label(names{i}), k), 'k', ...
-                  y_labels{first + 1});
+    ax = draw_axes(canvas, position, sprintf('%s: %d', text_method(names{i}), k), 'k', ...
+                   y_labels{first + 1});
     x = first + (0:size(scores, 1) - 1).';
     if first
       line([0, numel(x) + 1], [0 0], 'Parent', ax, 'Color', [0.6 0.6 0.6]);
     end
     for c = 1:size(scores, 2)
-      style = series_style(c);
+      style = draw_style(c);
       line(x, scores(:, c), 'Parent', ax, style{:}, 'Tag', names{i});
     end
     if any(x == k)
-      mark_choice(ax, k, max(scores(x == k, :)));
+      draw_choice(ax, k, max(scores(x == k, :)));
     end
     last = min(max([x; first]), max(20, 2 * largest));
-    whole_ticks(ax, first, last);
-    fit_scores(ax, scores(x <= last, :));
+    draw_ticks(ax, first, last);
+    draw_score_axis(ax, scores(x <= last, :));
     set(ax, 'FontSize', 7);
   end
 end

@@ -1,8 +1,8 @@
 function print_assessment(result, name_of)
 %PRINT_ASSESSMENT The indices of fit, the sampling adequacy, and the worst columns and pairs.
-  [noun, family] = describe_noise(result.noise);
-  print_wrapped('Assessment of %s (%s) on %s of %s.', counted(result.k, noun), family, ...
-                counted(result.n, 'row'), counted(numel(result.columns), 'column'));
+  [noun, family] = text_noise(result.noise);
+  print_wrapped('Assessment of %s (%s) on %s of %s.', text_counted(result.k, noun), family, ...
+                text_counted(result.n, 'row'), text_counted(numel(result.columns), 'column'));
   fprintf('\n');
   print_index('RMSEA', result.rmsea, 'good below 0.06', ...
               sprintf(' (90%% interval %.3f to %.3f)', result.rmsea_ci));
@@ -13,11 +13,11 @@ function print_assessment(result, name_of)
   fprintf('\n');
   if ~isnan(result.pvalue)
     print_wrapped('Uncorrected test of fit: %s.', ...
-                  describe_test(result.chisq, result.dfe, result.pvalue));
+                  text_test(result.chisq, result.dfe, result.pvalue));
   end
   if ~isnan(result.sphericity_p)
     print_wrapped('Bartlett''s test: %s.', ...
-                  describe_test(result.sphericity, result.sphericity_df, result.sphericity_p));
+                  text_test(result.sphericity, result.sphericity_df, result.sphericity_p));
   end
   if ~isempty(result.note)
     print_wrapped('%s', result.note);

@@ -1,6 +1,6 @@
 function print_bootstrap(result, name_of)
 %PRINT_BOOTSTRAP Each loading with its standard error and interval, two factors to a table.
-  [noun, family] = describe_noise(result.noise);
+  [noun, family] = text_noise(result.noise);
   rotated = '';
   if ~strcmp(result.rotate, 'none')
     rotated = sprintf(', with %s rotation', result.rotate);
@@ -9,8 +9,8 @@ function print_bootstrap(result, name_of)
   if result.block > 1
     drawn = sprintf('blocks of %d rows', result.block);
   end
-  print_wrapped('Bootstrap of %s (%s)%s: %s of %s, of which %d failed.', counted(result.k, noun), ...
-                family, rotated, counted(result.runs, 'resample'), drawn, result.failed);
+  print_wrapped('Bootstrap of %s (%s)%s: %s of %s, of which %d failed.', text_counted(result.k, noun), ...
+                family, rotated, text_counted(result.runs, 'resample'), drawn, result.failed);
   if result.k == 0
     print_wrapped('The model has no loadings.');
     return
@@ -21,7 +21,7 @@ function print_bootstrap(result, name_of)
 
   used = numel(result.columns);
   shown = min(result.k, 10);
-  rows = strongest_rows(result, shown, 20 + 20 * (used <= 40));
+  rows = result_strongest(result, shown, 20 + 20 * (used <= 40));
   for first = 1:2:shown
     print_table(result, rows, first:min(first + 1, shown), upper(noun(1)), name_of);
   end
@@ -29,7 +29,7 @@ function print_bootstrap(result, name_of)
   print_wrapped('A * marks an interval that excludes 0.');
   if numel(rows) < used || shown < result.k
     print_wrapped('Shown: %d of %d variables and %d of %s. The fields se, lower and upper have all.', ...
-                  numel(rows), used, shown, counted(result.k, noun));
+                  numel(rows), used, shown, text_counted(result.k, noun));
   end
   print_left_out(size(result.se, 1), result.columns, name_of);
 end
@@ -44,7 +44,7 @@ function print_table(result, rows, factors, letter, name_of)
   end
   fprintf('\n');
   for i = rows
-    [~, taken] = fit_text(name_of(i), width + 1);
+    [~, taken] = text_fit(name_of(i), width + 1);
     if taken > width
       print_wrapped('%s', name_of(i));
       line = blanks(width);

@@ -1,7 +1,7 @@
 function print_choice(info, name_of)
 %PRINT_CHOICE The clear and the minor factors, what was done to the data, and any doubt.
-  text = sprintf('%s in %s of %s', counted(info.k, 'clear factor'), counted(info.n, 'row'), ...
-                 counted(info.p, 'column'));
+  text = sprintf('%s in %s of %s', text_counted(info.k, 'clear factor'), text_counted(info.n, 'row'), ...
+                 text_counted(info.p, 'column'));
   minor = info.detected - info.k;
   if minor > 0
     forms = {'%s; %d more are detectable but minor', '%s; %d more is detectable but minor'};
@@ -17,11 +17,11 @@ function print_choice(info, name_of)
     print_wrapped('The data have rank %d and no noise.', info.k);
   end
   if info.fixed_sums > 0
-    print_wrapped('The rows have %s, which was allowed for.', counted(info.fixed_sums, 'fixed sum'));
+    print_wrapped('The rows have %s, which was allowed for.', text_counted(info.fixed_sums, 'fixed sum'));
   end
   print_left_out(info.p, info.columns, name_of);
   if info.close
     print_wrapped('The choice was close: %s would be nearly as good. Compare the two fits.', ...
-                  counted(info.rival, 'factor'));
+                  text_counted(info.rival, 'factor'));
   end
 end

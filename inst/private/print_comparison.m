@@ -1,11 +1,11 @@
 function print_comparison(result, name_of)
 %PRINT_COMPARISON Each criterion's choice.
   info = result.selection;
-  print_wrapped('The number of components in %s of %s:', counted(info.n, 'row'), ...
-                counted(info.p, 'column'));
+  print_wrapped('The number of components in %s of %s:', text_counted(info.n, 'row'), ...
+                text_counted(info.p, 'column'));
   fprintf('\n  %-18s %5s\n', 'method', 'k');
   for name = fieldnames(result.k).'
-    fprintf('  %-18s %5d\n', method_label(name{1}), result.k.(name{1}));
+    fprintf('  %-18s %5d\n', text_method(name{1}), result.k.(name{1}));
   end
   fprintf('\n');
   if any(isfield(result.k, {'sbic', 'bic', 'aic', 'minka', 'pesel', 'ng'}))

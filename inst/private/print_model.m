@@ -1,18 +1,18 @@
 function print_model(model, view)
 %PRINT_MODEL Loadings, uniquenesses, explained variance and the test of fit.
-  [noun, family] = describe_noise(model.noise);
+  [noun, family] = text_noise(model.noise);
   rotated = '';
   if ~strcmp(model.rotate, 'none')
     rotated = sprintf(', with %s rotation', model.rotate);
   end
-  print_wrapped('%s (%s) fitted to %s%s.', counted(model.k, noun), family, ...
-                counted(model.n, 'row'), rotated);
+  print_wrapped('%s (%s) fitted to %s%s.', text_counted(model.k, noun), family, ...
+                text_counted(model.n, 'row'), rotated);
 
   used = numel(model.columns);
-  rows = strongest_rows(model, model.k, 20 + 20 * (used <= 40));
+  rows = result_strongest(model, model.k, 20 + 20 * (used <= 40));
   names = arrayfun(view.name_of, rows, 'UniformOutput', false);
   % A name that is too long gets a line of its own, rather than hide a component.
-  [~, widths] = cellfun(@(name) fit_text(name, 48), names, 'UniformOutput', false);
+  [~, widths] = cellfun(@(name) text_fit(name, 48), names, 'UniformOutput', false);
   width = max(min(max([widths{:}]), 73 - 6 * model.k), 13);
   shown = min(model.k, floor((80 - width - 7) / 6));
   k = 1:shown;
@@ -41,7 +41,7 @@ function print_model(model, view)
   fprintf('\n');
   if numel(rows) < used || shown < model.k
     print_wrapped('Shown: %d of %d variables and %d of %s. The field loadings has all.', ...
-                  numel(rows), used, shown, counted(model.k, noun));
+                  numel(rows), used, shown, text_counted(model.k, noun));
   end
   if any(blanked(:))
     print_wrapped('Loadings below %g in size are blank; ''Cutoff'', 0 shows them.', view.Cutoff);
@@ -65,7 +65,7 @@ function texts = cells(values, digits)
 end
 
 function print_row(label, width, texts)
-  [~, used] = fit_text(label, width + 1);
+  [~, used] = text_fit(label, width + 1);
   if used > width
     print_wrapped('%s', label);
     [label, used] = deal('', 0);
@@ -80,7 +80,7 @@ function print_fit(model)
                    'axes explain %.1f%% of the variance.'], sum(model.explained));
   end
   if ~isnan(model.pvalue)
-    print_wrapped('Test of fit: %s.', describe_test(model.chisq, model.dfe, model.pvalue));
+    print_wrapped('Test of fit: %s.', text_test(model.chisq, model.dfe, model.pvalue));
   elseif model.dfe == 0
     print_wrapped('Test of fit: none, since the model is saturated.');
   else
@@ -88,7 +88,7 @@ function print_fit(model)
   end
   print_wrapped('Log-likelihood: %.2f.', model.loglik);
   if model.heywood > 0
-    print_wrapped('At the floor (a Heywood case): %s.', counted(model.heywood, 'noise variance'));
+    print_wrapped('At the floor (a Heywood case): %s.', text_counted(model.heywood, 'noise variance'));
   end
   if ~model.converged
     print_wrapped('The fit did not converge.');

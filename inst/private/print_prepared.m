@@ -18,7 +18,7 @@ end
 
 function print_ordinal(ordinal, name_of, used, missing)
   nouns = {'missing answer', 'missing value'};
-  gaps = sprintf('%s %s allowed for', counted(missing, nouns{1 + isempty(ordinal)}), were(missing));
+  gaps = sprintf('%s %s allowed for', text_counted(missing, nouns{1 + isempty(ordinal)}), were(missing));
   if isempty(ordinal)
     if missing > 0
       print_wrapped('%s.', gaps);
@@ -27,8 +27,8 @@ function print_ordinal(ordinal, name_of, used, missing)
   elseif isequal(ordinal, used)
     text = 'The columns were treated as ordinal';
   else
-    text = sprintf('%s %s treated as ordinal (%s)', counted(numel(ordinal), 'column'), ...
-                   were(numel(ordinal)), first_few(ordinal, name_of, 3));
+    text = sprintf('%s %s treated as ordinal (%s)', text_counted(numel(ordinal), 'column'), ...
+                   were(numel(ordinal)), text_first_few(ordinal, name_of, 3));
   end
   if missing > 0
     text = [text ', and ' gaps];
@@ -40,8 +40,8 @@ function print_wild(wild, name_of)
   count = size(wild, 1);
   if count > 0
     cell_name = @(i) sprintf('row %d of %s', wild(i, 1), name_of(wild(i, 2)));
-    print_wrapped('%s %s taken as missing (%s).', counted(count, 'wild cell'), were(count), ...
-                  first_few(1:count, cell_name, 3));
+    print_wrapped('%s %s taken as missing (%s).', text_counted(count, 'wild cell'), were(count), ...
+                  text_first_few(1:count, cell_name, 3));
   end
 end
 

@@ -1,8 +1,8 @@
 function print_selection(info, name_of)
 %PRINT_SELECTION The winner, how sure it is, its rivals, and what was assumed.
-  [~, ~, assumption] = describe_noise(info.noise_names{info.noise});
+  [~, ~, assumption] = text_noise(info.noise_names{info.noise});
   print_wrapped('The sBIC chooses %s for %s of %s.', model_phrase(info, info.k, info.noise), ...
-                counted(info.n, 'row'), counted(info.p, 'column'));
+                text_counted(info.n, 'row'), text_counted(info.p, 'column'));
   chance = info.posterior(info.k + 1, info.noise);
   verdicts = {'an open question', 'the likeliest, but not certain', 'a clear choice'};
   print_wrapped('Its posterior probability is %s: %s.', percent(chance), ...
@@ -25,8 +25,8 @@ function print_selection(info, name_of)
 end
 
 function text = model_phrase(info, k, c)
-  [noun, family] = describe_noise(info.noise_names{c});
-  text = sprintf('%s (%s)', counted(k, noun), family);
+  [noun, family] = text_noise(info.noise_names{c});
+  text = sprintf('%s (%s)', text_counted(k, noun), family);
 end
 
 function text = percent(chance)
@@ -61,7 +61,7 @@ function print_caveats(info)
     strcmp(info.resolved, 'project'),   sprintf('The data were projected onto their rank, %d.', info.rank)
     strcmp(info.resolved, 'noisefree'), sprintf('The data have rank %d and no noise.', info.rank)
     info.heywood(at) > 0,               sprintf('At the floor (a Heywood case): %s.', ...
-                                                counted(info.heywood(at), 'noise variance'))
+                                                text_counted(info.heywood(at), 'noise variance'))
     ~info.converged(at),                'The winning fit did not converge.'
     info.k > 0 && info.k + 1 == size(info.scores, 1) && isfinite(info.scores(at)), ...
                                         'The winner is the largest candidate.'

@@ -1,19 +1,19 @@
 function cells = read_units(cells)
 %READ_UNITS Read the columns in which most numbers have the same unit beside them, as 12% or $5.
 %   Their cells become numbers, and CELLS.units has each column's unit, or ''.
-  kinds = cell_kinds();
+  kinds = read_cell_kinds();
   cells.units = repmat({''}, 1, size(cells.grid, 2));
   is_word = cells.grid == kinds.word;
-  words = count_true(is_word, 1);
+  words = read_count_true(is_word, 1);
   columns = find(words > 1);
   if isempty(columns)
     return
   end
-  numbers = count_true(cells.grid(:, columns) >= kinds.whole, 1);
+  numbers = read_count_true(cells.grid(:, columns) >= kinds.whole, 1);
   [columns, numbers] = deal(columns(words(columns) > numbers), numbers(words(columns) > numbers));
   % The unit is that of the middle word, which is neither a header nor a footnote.
   middles = arrayfun(@(c) middle_of(find(is_word(:, c))), columns);
-  units = unit_in(cell_texts(cells, middles, columns));
+  units = unit_in(read_cell_texts(cells, middles, columns));
   for unit = reshape(setdiff(units, {''}), 1, [])
     alike = strcmp(units, unit{1}).';
     cells = read_columns(cells, columns(alike), numbers(alike), unit{1});
@@ -31,20 +31,20 @@ function units = unit_in(texts)
   units = repmat({''}, size(texts));
   short = cellfun('length', texts) <= 40;
   before = short;
-  before(short) = matches_pattern(texts(short), ['^-?(' currency ')[ \x{A0}]?' number '$']);
+  before(short) = text_matches(texts(short), ['^-?(' currency ')[ \x{A0}]?' number '$']);
   units(before) = regexprep(texts(before), ['^-?(' currency ').*'], '$1', 'ignorecase');
   after = short;
   suffix = '[^\d\s.,:;"''()_+-][^\d\s"]{0,5}';
-  after(short) = matches_pattern(texts(short), ['^' number '[ \x{A0}\x{202F}]?' suffix '$']);
+  after(short) = text_matches(texts(short), ['^' number '[ \x{A0}\x{202F}]?' suffix '$']);
   units(after) = regexprep(texts(after), '.*\d[ \x{A0}\x{202F}]?', '');
 end
 
 function cells = read_columns(cells, columns, numbers, unit)
-  kinds = cell_kinds();
+  kinds = read_cell_kinds();
   [rows, at] = find(cells.grid(:, columns) == kinds.word);
   column = reshape(columns(at), [], 1);
   index = cells.offset(rows) + column;
-  [values, kind] = cell_values(cells.text, cells.bounds(index), cells.bounds(index + 1), unit);
+  [values, kind] = read_cell_values(cells.text, cells.bounds(index), cells.bounds(index + 1), unit);
   read = kind >= kinds.whole;
   % Classes such as 1a, 1b and 2a stay text, but a header or a stray word does not stand in the way.
   [gained, left] = deal(accumarray(at, double(read)), accumarray(at, double(~read)));

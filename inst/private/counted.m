@@ -1,7 +1,0 @@
-function text = counted(count, noun)
-%COUNTED '1 factor' or '3 factors'.
-  text = sprintf('%d %s', count, noun);
-  if count ~= 1
-    text = [text 's'];
-  end
-end

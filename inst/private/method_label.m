@@ -1,9 +1,0 @@
-function label = method_label(name)
-%METHOD_LABEL How a criterion's name is written for people.
-  labels = struct('sbic', 'sBIC', 'minka', 'Minka', 'parallel', 'Parallel analysis', ...
-                  'ng', 'Normal-gamma', 'choose', 'ppca_choose', 'onatski', 'Onatski');
-  label = upper(name);
-  if isfield(labels, name)
-    label = labels.(name);
-  end
-end

@@ -1,9 +1,0 @@
-function names = names_in(holder)
-%NAMES_IN The names of the columns in parsed options or in a result: {} if there are none.
-  names = {};
-  if isfield(holder, 'Names') && isscalar(holder)
-    names = holder.Names;
-  elseif isfield(holder, 'names') && isscalar(holder) && iscellstr(holder.names)
-    names = holder.names;
-  end
-end

@@ -1,0 +1,47 @@
+function read_warnings(cells, header, body, columns, info)
+%READ_WARNINGS Say what PPCA_READ guessed, left out or could not read.
+  unread = info.unread;
+  say = @(varargin) warn('ppca_read', varargin{:});
+  name_of = @(j) ['''' text_shorten(columns.names{j}, 40) ''''];
+  line_of = @(row) sprintf('%d (%s)', cells.line(row), read_quoted_line(cells, row));
+  if header.guessed
+    say('header', ['line %s has numbers, but was taken for the names of the columns. Give ' ...
+                   '''HeaderRow'' as %d to confirm that, or as 0 if it is data.'], ...
+        line_of(header.row), header.line);
+  end
+  if ~isempty(body.doubtful)
+    say('skippedRows', 'left out as totals, headers or notes: line %s. info.skipped lists all.', ...
+        text_first_few(body.doubtful, line_of, 3));
+  end
+  if ~isempty(body.short)
+    say('shortRows', ['cells are lacking in line %s. They were taken for the last ones, and are NaN. ' ...
+                      'Check that no separator was lost, and that the file is complete.'], ...
+        text_first_few(body.short, line_of, 3));
+  end
+  if ~isempty(columns.doubtful)
+    say('textColumns', ['left out as text: %s. Give ''Columns'' to choose for yourself, or ' ...
+                        '''MissingCodes'' for words that stand for gaps.'], ...
+        text_first_few(columns.doubtful, name_of, 5));
+  end
+  with_unit = columns.read(~cellfun('isempty', cells.units(columns.read)));
+  if ~isempty(with_unit)
+    say('units', 'the numbers were read without their units in %s.', ...
+        text_first_few(with_unit, @(j) sprintf('%s (%s)', name_of(j), cells.units{j}), 5));
+  end
+  if ~isempty(unread)
+    describe = @(i) describe_cell(cells, body.rows(unread(i, 1)), columns.read(unread(i, 2)), name_of);
+    say('unreadCells', ['%s could not be read and became NaN: %s. Mend the file, or give such words ' ...
+                        'as ''MissingCodes''.'], text_counted(size(unread, 1), 'cell'), ...
+        text_first_few(1:size(unread, 1), describe, 3));
+  end
+  counters = columns.read(info.identifiers);
+  if ~isempty(counters)
+    say('identifier', ['%s seems to number the rows, and to be no measurement. It is in X; leave it ' ...
+                       'out with ''Columns''.'], text_first_few(counters, name_of, 5));
+  end
+end
+
+function text = describe_cell(cells, row, column, name_of)
+  text = sprintf('''%s'' in line %d under %s', text_shorten(char(read_cell_texts(cells, row, column)), 30), ...
+                 cells.line(row), name_of(column));
+end

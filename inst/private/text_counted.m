@@ -1,0 +1,7 @@
+function text = text_counted(count, noun)
+%TEXT_COUNTED '1 factor' or '3 factors'.
+  text = sprintf('%d %s', count, noun);
+  if count ~= 1
+    text = [text 's'];
+  end
+end

@@ -1,0 +1,11 @@
+function name = text_short_name(name, most)
+%TEXT_SHORT_NAME A name on one line of at most MOST places, with '...' for a part of its middle.
+%   The items of a scale often differ only in how they end.
+  name = text_shorten(name, Inf);
+  [~, width] = text_fit(name, Inf);
+  if width > most
+    ending = name(numel(text_fit(name, width - floor(most / 2) + 2)) + 1:end);
+    [~, taken] = text_fit(ending, Inf);
+    name = [text_fit(name, most - 3 - taken), '...', ending];
+  end
+end

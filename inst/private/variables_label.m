@@ -1,7 +1,0 @@
-function label = variables_label(shown, used, which)
-%VARIABLES_LABEL 'variable', or 'the 40 strongest of 500 variables' where WHICH is 'strongest'.
-  label = 'variable';
-  if shown < used
-    label = sprintf('the %d %s of %d variables', shown, which, used);
-  end
-end
