@@ -244,6 +244,8 @@ lint:
 	    clang-tidy --quiet {} -- $(LANGUAGE) -Icore/include -Icore/src $(OCTAVE_HEADERS)
 	shellcheck .ci/run .ci/steps/* $(filter-out %.m tools/mex,$(wildcard tools/*))
 	tools/check-layers
+	@$(SUBMAKE) -s $(CORE_OBJECTS)
+	@tools/check-cycles $(CORE_OBJECTS)
 	$(RUN_OCTAVE) tools/check_syntax.m
 
 coverage:

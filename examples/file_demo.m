@@ -33,5 +33,5 @@ function [X, names] = measurements(file)
   end
   X(:, info.identifiers) = [];
   names(info.identifiers) = [];
-  fprintf('Read %d rows and %d columns, with %d gaps.\n', size(X), nnz(isnan(X)));
+  fprintf('Read %d rows and %d columns, with %d missing values.\n', size(X), nnz(isnan(X)));
 end

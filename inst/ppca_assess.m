@@ -19,7 +19,7 @@ function result = ppca_assess(model, X, varargin)
 %     sphericity, sphericity_df, sphericity_p
 %                  Bartlett's test that the columns are uncorrelated.
 %     k, n, p, columns, names, note
-%   With gaps, the observed correlations are those of the saturated model. Wide
+%   With missing values, the observed correlations are the saturated model's. Wide
 %   data have only residuals and srmr, and over 5000 columns have nothing.
 %
 %   Example:

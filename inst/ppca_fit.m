@@ -12,7 +12,7 @@ function [model, info] = ppca_fit(X, varargin)
 %     Target   The loadings that the rotation 'target' aims at.
 %     Columns  With a given K, the numbers or names of the only columns to use.
 %     Distinct true: rows that are copies of others do not count, as in PPCA_CHOOSE.
-%   Given K, X may have any shape, with any noise, with or without gaps, and the
+%   Given K, X may have any shape, with any noise, with or without NaN, and the
 %   sBIC still chooses among several noise structures. On large data the test of
 %   fit can cost more than the fit; 'Check', false lets it be skipped there.
 %

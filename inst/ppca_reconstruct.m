@@ -4,15 +4,15 @@ function [Xhat, Xfilled] = ppca_reconstruct(model, X, varargin)
 %
 %   XHAT keeps only what the factors explain: for Z = PPCA_TRANSFORM(MODEL, X), it
 %   is mu + (Z * W') .* scale. XFILLED keeps the observed cells, and puts the best
-%   prediction in each gap. Both are full doubles in the units of X.
+%   prediction for each NaN. Both are full doubles in the units of X.
 %
 %   A column that the fit left out comes back too: a constant as itself, and a
 %   total from its parts. One that was never observed stays NaN. In turn, an
-%   observed copy or total fills the gaps in its parts. Under unequal noise, rows
+%   observed copy or total fills the NaN in its parts. Under unequal noise, rows
 %   that were fitted with a fixed sum keep it.
 %
 %   X may be a table, and 'Names' names its columns. Under 'Robust', a wild cell is
-%   replaced like a gap. An ordinal column gets its expected answer, which lies
+%   replaced like a NaN. An ordinal column gets its expected answer, which lies
 %   within the scale but need not be whole.
 %
 %   Example:

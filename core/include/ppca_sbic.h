@@ -27,7 +27,7 @@ extern "C" {
 #define PPCA_API
 #endif
 
-#define PPCA_VERSION "1.1.0"
+#define PPCA_VERSION "1.2.0"
 
 /* In place of a count: let the library choose. */
 #define PPCA_AUTO SIZE_MAX

@@ -41,7 +41,7 @@ function plot_biplot(canvas, model, scores, view)
   names = draw_literal(canvas, names);
   for side = [-1 1]
     at = find((tips(:, 1) >= 0) == (side > 0));
-    draw_names(ax, names(at), tips(at, :), side * reach, half_height);
+    write_names(ax, names(at), tips(at, :), side * reach, half_height);
   end
 end
 
@@ -74,7 +74,7 @@ function draw_arrows(ax, starts, tips, head)
   line(real(path), imag(path), 'Parent', ax, style{1:2}, 'LineWidth', 1.2, 'Tag', 'loadings');
 end
 
-function draw_names(ax, names, tips, x, half_height)
+function write_names(ax, names, tips, x, half_height)
   % Each name is as near the height of its arrow as the others allow.
   spacing = half_height / 14;
   [y, order] = sort(tips(:, 2));

@@ -32,7 +32,7 @@ function columns = read_columns(cells, header, rows, wanted)
     columns.text = reshape(setdiff(columns.text, columns.read), 1, []);
   elseif isempty(columns.numeric)
     read_refuse(cells.file, [], ['has no column that is mostly numbers. Give ''MissingCodes'' for ' ...
-                                 'words that stand for gaps, or ''Columns''.']);
+                                 'words that mean missing, or ''Columns''.']);
   end
   columns.label = columns.text(1:min(end, 1));
   if isempty(wanted)

@@ -16,7 +16,7 @@ function cells = read_units(cells)
   units = unit_in(read_cell_texts(cells, middles, columns));
   for unit = reshape(setdiff(units, {''}), 1, [])
     alike = strcmp(units, unit{1}).';
-    cells = read_columns(cells, columns(alike), numbers(alike), unit{1});
+    cells = read_in_unit(cells, columns(alike), numbers(alike), unit{1});
   end
 end
 
@@ -39,7 +39,7 @@ function units = unit_in(texts)
   units(after) = regexprep(texts(after), '.*\d[ \x{A0}\x{202F}]?', '');
 end
 
-function cells = read_columns(cells, columns, numbers, unit)
+function cells = read_in_unit(cells, columns, numbers, unit)
   kinds = read_cell_kinds();
   [rows, at] = find(cells.grid(:, columns) == kinds.word);
   column = reshape(columns(at), [], 1);

@@ -1,4 +1,4 @@
-/* A program compiled against release 1.0.0 finds every field where it was. */
+/* A program compiled against release 1.0.0 or 1.1.0 finds every field where it was. */
 #include "support.h"
 
 /* The offsets are those of any platform with 64-bit pointers. */
@@ -20,6 +20,22 @@ TEST(structs_have_only_grown_at_their_ends) {
                            offsetof(ppca_comparison, selection),
                            offsetof(ppca_simulation, tallies)};
   const size_t released[] = {6872, 48, 48, 80, 56, 48, 40, 40, 32, 20, 152, 152, 96, 176, 16, 24};
+  for (size_t i = 0; sizeof(void *) == 8 && i < sizeof actual / sizeof *actual; i++)
+    assert_int_equal(actual[i], released[i]);
+}
+
+TEST(so_have_those_of_the_second_release) {
+  const size_t actual[] = {sizeof(ppca_prepared),
+                           sizeof(ppca_remedies),
+                           offsetof(ppca_options, prepared),
+                           offsetof(ppca_selection, prepared),
+                           offsetof(ppca_model, structure),
+                           offsetof(ppca_choice, prepared),
+                           offsetof(ppca_correlations, thresholds),
+                           offsetof(ppca_rotated, rotation),
+                           offsetof(ppca_assessment, note),
+                           offsetof(ppca_intervals, upper)};
+  const size_t released[] = {104, 136, 264, 208, 192, 136, 24, 56, 160, 64};
   for (size_t i = 0; sizeof(void *) == 8 && i < sizeof actual / sizeof *actual; i++)
     assert_int_equal(actual[i], released[i]);
 }

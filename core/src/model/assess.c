@@ -95,7 +95,8 @@ static void find_indices(const ppca_discrepancies *discrepancies, ppca_assessmen
 static const char *obstacle(const ppca_observed *observed, const ppca_discrepancies *discrepancies,
                             const ppca_assessment *result) {
   if (observed->pairwise)
-    return "With these gaps the saturated model cannot be fitted, so only the residuals and the "
+    return "With these missing values the saturated model cannot be fitted, so only the residuals "
+           "and the "
            "SRMR apply, from the rows that show each pair.";
   if (observed->null.count > 0 && !isnan(discrepancies->model))
     return "The rows have a fixed sum, so their columns cannot be independent: CFI, TLI, sampling "

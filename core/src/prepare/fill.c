@@ -112,7 +112,7 @@ ppca_status ppca_impute(ppca_run *run, const ppca_imputed_cells *imputed,
                                            .work = (double)imputed->count * (double)(k * k + 32),
                                            .total = change,
                                            .length = 1,
-                                           .stage = "filling the gaps"}));
+                                           .stage = "imputing"}));
   *change /= level * rows->view.n * (double)rows->view.p;
   return PPCA_OK;
 }
