@@ -81,6 +81,7 @@
 %! X = simple_structure(400, 12, 4, 1);
 %! [~, info] = ppca_choose(X, 'Serial', true, 'Frequency', 1 + mod(1:400, 2));
 %! assert(ppca_fit(X, info).k, 4);
+%! assert(ppca_fit(X, nthargout(2, @ppca_choose, X, 'Frequency', 1 + mod(1:400, 2))).n, 600);
 %! assert(quietly(@ppca_compare, X, 'MaxComponents', 2).k.choose, 2);
 
 %!test % dummy codes are no items, and leave the others ordinal
@@ -128,6 +129,26 @@
 %! end
 %! X = planted(400, 120, 3, 1);
 %! assert(quietly(@ppca_fit, with_gaps([X, sum(X(:, 1:3), 2)], 0.03, 1), 3, 'Check', false).columns, 1:120);
+
+%!test % a long total is found from the few rows that show all its parts, and a plain one is always left out
+%! X = simple_structure(300, 50, 3, 1);
+%! X = with_gaps([X, sum(X(:, 1:25), 2), mean(X(:, 26:50), 2)], 0.1, 1);
+%! assert({nthargout(2, @ppca_choose, X).columns, quietly(@ppca_sbic, X)}, {1:50, 3});
+%! for seed = 1:6
+%!   X = simple_structure(450, 12, 3, seed);
+%!   assert(quietly(@ppca_fit, [X, sum(X, 2)], 3).columns, 1:12);
+%! end
+
+%!test % a total does not bring a wild cell back, and a copy does not sway the preparation
+%! Z = simple_structure(450, 12, 3, 1);
+%! Z(randperm(numel(Z), 15)) = 40;
+%! X = [Z, sum(Z, 2)];
+%! model = quietly(@ppca_fit, X, 'Robust', true);
+%! assert(model.psi(1:12), ppca_fit(Z, 3, 'Robust', true).psi, 1e-6);
+%! assert(max(max(nthargout(2, @ppca_reconstruct, model, X)(:, 1:12))) < 10);
+%! X = with_gaps([Z, Z(:, 9)] ./ sqrt(meansq(randn(450, 4), 2)), 0.1, 1);
+%! [~, info] = ppca_choose(X);
+%! assert(ppca_fit(X, info).prepared, info.prepared, 1e-6);
 
 %!test % a fixed sum keeps its weights and its direction, in any units
 %! project = {'RankDeficient', 'project'};

@@ -25,8 +25,10 @@ function [options, known] = options_of_info(caller, X, info, given)
 end
 
 function options = as_chosen(options, info)
-  % The rows and columns that the choice used.
-  if isfield(info, 'repeats') && ~isequal(info.repeats, 0)
+  % The rows and columns that the choice used. Counts that the user has stated stay, except in a
+  % series, which has one row for each time.
+  in_series = numel(info.prepared.filter) > 1 || (isfield(options, 'Serial') && isequal(options.Serial, true));
+  if isfield(info, 'repeats') && ~isequal(info.repeats, 0) && (in_series || ~isfield(options, 'Frequency'))
     options.Distinct = true;
   end
   if numel(info.columns) < info.p

@@ -54,7 +54,7 @@ static ppca_summary sum_unweighted(const double *x, size_t count) {
 /* About the value of the heaviest row. */
 static ppca_summary sum_weighted(const double *x, const double *weight, size_t count) {
   size_t heaviest = 0;
-  for (size_t i = 1; i < count; i++)
+  for (size_t i = 0; i < count; i++)
     heaviest = weight[i] > weight[heaviest] ? i : heaviest;
   ppca_summary part = {.least = x[0], .most = x[0]};
   double sum = 0;

@@ -11,6 +11,9 @@
 /* So many rows more than columns are needed before a relation among them is believed. */
 enum { SPARE_ROWS = 10 };
 
+/* The fewest rows that confirm a relation: one whose weights were fitted, and a plain total. */
+enum { LEAST_ROWS = 20, LEAST_PLAIN_ROWS = 5 };
+
 /* A squared residual this many times its rounding breaks a relation, even among 1e9 rows. */
 static const double far_beyond = 1e4;
 
@@ -119,26 +122,37 @@ static bool add_member(const Search *search, size_t j, Subset *set) {
 }
 
 /* Its gramian has the count 0 unless there are two members, and all vary. */
-static ppca_status read_subset(ppca_run *run, const Search *search, Subset *set) {
+static ppca_status gather_subset(ppca_run *run, const Search *search, Subset *set) {
   const ppca_view *all = &search->table->view;
-  if (set->size < 2)
-    return PPCA_OK;
   double *next = set->values = ppca_doubles(run, set->height * set->size);
-  const ppca_matrix matrix = {.values = next, .rows = set->height, .columns = set->size};
-  ppca_view view;
-  PPCA_TRY(ppca_view_of(run, &matrix, NULL, &view));
+  PPCA_TRY(ppca_allocated(run));
   for (size_t m = 0; m < set->size; m++)
     for (size_t word = 0; word < search->observed.words; word++)
       for (uint64_t bits = set->rows[word]; bits; bits &= bits - 1)
         *next++ = ppca_element(all->matrix, word * PPCA_BITS + (size_t)__builtin_ctzll(bits),
                                all->columns[set->members[m]]);
+  return PPCA_OK;
+}
+
+/* Its gramian has the count 0 unless all members vary. */
+static ppca_status measure_subset(ppca_run *run, const Search *search, Subset *set) {
+  const ppca_matrix matrix = {.values = set->values, .rows = set->height, .columns = set->size};
+  ppca_view view;
   ppca_moments moments;
   bool finite = false;
-  view.epsilon = all->epsilon;
+  PPCA_TRY(ppca_view_of(run, &matrix, NULL, &view));
+  view.epsilon = search->table->view.epsilon;
   PPCA_TRY(ppca_moments_of(run, &view, &moments, &finite));
   PPCA_TRY(ppca_gramian_of(run, &moments, set->members, NULL, true, &set->gramian));
   set->gramian.count = finite && all_vary(&set->gramian) ? set->size : 0;
   return PPCA_OK;
+}
+
+static ppca_status read_subset(ppca_run *run, const Search *search, Subset *set) {
+  if (set->size < 2)
+    return PPCA_OK;
+  PPCA_TRY(gather_subset(run, search, set));
+  return measure_subset(run, search, set);
 }
 
 /* The relations at this tolerance, or for 0 the exact ones. */
@@ -150,10 +164,10 @@ static ppca_status find_in_subset(ppca_run *run, double tolerance, Subset *set) 
 }
 
 /* Whether it is no accident that other columns predict these values, which it sorts. There must be
- * LEAST_ROWS, as hard to guess as LEAST_TOSSES tosses of a coin and two more for each doubling of
+ * `least_rows`, as hard to guess as LEAST_TOSSES tosses of a coin and two more for each doubling of
  * the columns. Two of all the columns then agree by chance in one table of 8000. */
-static bool rules_out_chance(double *values, size_t count, size_t columns) {
-  enum { LEAST_ROWS = 20, LEAST_TOSSES = 12 };
+static bool rules_out_chance(double *values, size_t count, size_t least_rows, size_t columns) {
+  enum { LEAST_TOSSES = 12 };
   double tosses = 0;
   ppca_sort_descending(values, count);
   for (size_t first = 0, end = 0; first < count; first = end) {
@@ -161,7 +175,7 @@ static bool rules_out_chance(double *values, size_t count, size_t columns) {
       end++;
     tosses += (double)(end - first) * log2((double)count / (double)(end - first));
   }
-  return count >= LEAST_ROWS && tosses >= LEAST_TOSSES + 2 * log2((double)columns);
+  return count >= least_rows && tosses >= LEAST_TOSSES + 2 * log2((double)columns);
 }
 
 /* Takes on the relation in the next free normal and level, if the others do not imply it. */
@@ -202,7 +216,7 @@ static ppca_status confirm(ppca_run *run, Search *search, const Subset *set, siz
       add_member(search, set->members[found->basis[b]], &parts);
   PPCA_TRY(read_subset(run, search, &parts));
   PPCA_TRY(find_in_subset(run, tolerance, &parts));
-  if (parts.found.count == 1 && rules_out_chance(parts.values, parts.height, search->p))
+  if (parts.found.count == 1 && rules_out_chance(parts.values, parts.height, LEAST_ROWS, search->p))
     take_dependent(search, &parts);
   ppca_release(run, mark);
   return ppca_poll(run);
@@ -240,6 +254,51 @@ static ppca_status search_round(ppca_run *run, Search *search, size_t j, double 
   return ppca_poll(run);
 }
 
+/* A long total is seldom observed with all its parts. But if its weights in the estimate are about
+ * equal in size, they are taken to be so, and then a few rows can confirm it. */
+static ppca_status try_plain_total(ppca_run *run, Search *search, size_t j) {
+  const ppca_view *view = &search->table->distinct;
+  const size_t p = search->p, words = search->observed.words;
+  const double *K = search->precision + j * p;
+  ppca_block *mark = ppca_mark(run);
+  double *normal = search->normal + search->count * p, largest = 0;
+  double *pairs = ppca_zeros(run, 2 * view->rows);
+  Subset set;
+  PPCA_TRY(start_subset(run, search, &set));
+  for (size_t i = 0; i < p; i++)
+    largest = i == j ? largest : fmax(largest, fabs(K[i]) / search->sd[i]);
+  for (size_t i = 0; i < p; i++) {
+    normal[i] = i != j && 2 * fabs(K[i]) > largest * search->sd[i] ? copysign(1, K[i]) : 0;
+    if (i == j || normal[i] != 0)
+      set.members[set.size++] = i;
+    for (size_t word = 0; (i == j || normal[i] != 0) && word < words; word++)
+      set.rows[word] &= search->observed.bits[word + i * words];
+  }
+  for (size_t word = 0; word < words; word++)
+    set.height += (size_t)__builtin_popcountll(set.rows[word]);
+  if (set.size > 3 && set.height >= LEAST_PLAIN_ROWS) {
+    /* Two columns: the total, and the signed sum of its parts. */
+    PPCA_TRY(gather_subset(run, search, &set));
+    for (size_t m = 0; m < set.size; m++)
+      for (size_t i = 0, column = set.members[m]; i < set.height; i++)
+        pairs[i + (column == j ? 0 : set.height)] +=
+            (column == j ? 1 : normal[column]) * set.values[i + m * set.height];
+    Subset two = {2, (size_t[]){0, 1}, set.height, .values = pairs};
+    PPCA_TRY(measure_subset(run, search, &two));
+    PPCA_TRY(find_in_subset(run, 0, &two));
+    if (two.found.count == 1 && rules_out_chance(pairs, set.height, LEAST_PLAIN_ROWS, 1)) {
+      normal[j] = -two.gramian.matrix[1] / two.gramian.matrix[0];
+      search->level[search->count] =
+          two.gramian.mean[1] + normal[j] * two.gramian.mean[0] - ppca_dot(p, normal, search->mean);
+      for (size_t i = 0; i < p; i++)
+        normal[i] *= search->sd[i];
+      take_relation(search, set.size - 1);
+    }
+  }
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
 /* A column is tried if it has a partial correlation beyond the largest that chance gives. */
 static ppca_status search_columns(ppca_run *run, Search *search, bool rounded) {
   const size_t p = search->p;
@@ -255,8 +314,11 @@ static ppca_status search_columns(ppca_run *run, Search *search, bool rounded) {
       strength[i] = K[i + j * p] * K[i + j * p] / (K[i + i * p] * K[j + j * p]);
       strongest = i != j && strength[i] > strongest ? strength[i] : strongest;
     }
-    if (strongest > t * t / (t * t + freedom))
-      PPCA_TRY(search_round(run, search, j, strength, rounded));
+    if (!(strongest > t * t / (t * t + freedom)))
+      continue;
+    PPCA_TRY(search_round(run, search, j, strength, rounded));
+    if (!rounded && !is_noise_free(search))
+      PPCA_TRY(try_plain_total(run, search, j));
   }
   return PPCA_OK;
 }

@@ -35,8 +35,8 @@ static void flag_shared(const ppca_dependence *found, bool grouped, bool *shared
 }
 
 /* The wrong rule makes equal noise look unequal: projection inflates it along a total, and dropping
- * shrinks it along the sum of shares. So the better isotropic fit shows which rule suits. `stays`
- * comes in with the shared dependents. */
+ * shrinks it along the sum of shares. So unless a column is plainly derived from three or more, the
+ * better isotropic fit shows which rule suits. `stays` comes in with the shared dependents. */
 static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
                                   const ppca_dependence *found, bool **stays,
                                   ppca_resolution *out) {
@@ -44,8 +44,10 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
   PPCA_TRY(ppca_allocated(run));
   const bool noise_free = flag_distinct(gramian, found, distinct) > out->rank;
   bool doubtful = false;
-  for (size_t d = 0; d < found->count; d++)
+  for (size_t d = 0; d < found->count; d++) {
+    distinct[d] &= noise_free || !(found->relations[d].stands_out && found->relations[d].parts > 2);
     doubtful |= distinct[d] && !shared[d];
+  }
   *stays = distinct;
   PPCA_TRY(ppca_keep_vectors(run, gramian, found, distinct, noise_free, out));
   if (noise_free || found->blurred || !doubtful)

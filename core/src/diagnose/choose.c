@@ -81,13 +81,30 @@ static void apply_limits(ppca_run *run, ppca_choice *choice) {
   }
 }
 
+/* Columns that were left out have had a say in which rows and cells count. A fit of the choice will
+ * not see them, so the screen is run again without them. */
+static ppca_status screen_as_fitted(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
+                                    ppca_screened *screened) {
+  PPCA_TRY(ppca_screen(run, input, plan, screened));
+  const ppca_view view = screened->table.view;
+  if (view.p == plan->total || !view.matrix ||
+      (view.rows == input->matrix.rows && screened->missing == 0 &&
+       screened->record.wild_count == 0))
+    return PPCA_OK;
+  ppca_options options = *run->options;
+  options.columns = view.columns;
+  options.column_count = view.p;
+  ppca_run again = ppca_nested_run(run, &options, ~0U);
+  return ppca_screen(&again, input, plan, screened);
+}
+
 static ppca_status count_in(ppca_run *run, const ppca_input *input, ppca_choice *choice) {
   ppca_plan plan;
   ppca_screened screened;
   ppca_preparation prepared;
   ppca_factor_input counted;
   PPCA_TRY(ppca_plan_of(run, input, PPCA_AUTO, true, &plan));
-  PPCA_TRY(ppca_screen(run, input, &plan, &screened));
+  PPCA_TRY(screen_as_fitted(run, input, &plan, &screened));
   PPCA_TRY(ppca_prepare(run, &plan, &screened, &prepared));
   const ppca_table *table = &screened.table;
   /* Filling cannot recover the correlation of two such columns. */

@@ -102,7 +102,8 @@ static double weigh_total(const ppca_sample *sample, size_t d, const double *spr
   return intercept;
 }
 
-/* A derived column is neither weighted nor filtered, and so says nothing of rows that were. */
+/* A derived column is neither weighted nor filtered, and so says nothing of rows that were. Nor may
+ * it bring a wild cell back. */
 static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const ppca_view *view,
                                const ppca_cells *cells, ppca_totals *totals) {
   const size_t p = sample->p,
@@ -110,7 +111,10 @@ static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const p
   *totals = (ppca_totals){0, ppca_doubles(run, p * count), ppca_doubles(run, count * view->rows)};
   uint32_t *missing = ppca_scratch(run, p, sizeof *missing);
   double *spread = ppca_doubles(run, p);
+  bool *has_wild = ppca_scratch_zeros(run, count > 0 ? view->matrix->rows : 0, sizeof *has_wild);
   PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; count > 0 && i < sample->preparation.record.wild_count; i++)
+    has_wild[sample->preparation.record.wild[i]] = true;
   for (size_t j = 0; j < p; j++)
     spread[j] = sqrt(sample->incomplete->mean_square[j]);
   for (size_t d = 0; d < count; d++) {
@@ -122,8 +126,9 @@ static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const p
       bool informs = false;
       for (size_t e = ppca_cells_list(cells, line, true, missing); e-- > 0;)
         informs |= weights[missing[e]] != 0;
-      const double value =
-          informs ? ppca_element(view->matrix, row, sample->constraints.derived[d]) : NAN;
+      const double value = informs && !has_wild[row]
+                               ? ppca_element(view->matrix, row, sample->constraints.derived[d])
+                               : NAN;
       totals->values[d + line++ * count] = value - intercept;
       totals->count = isnan(value) ? totals->count : count;
     }

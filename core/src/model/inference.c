@@ -55,11 +55,17 @@ static ppca_status reveal(ppca_run *run, const ppca_row_model *model, const ppca
     patterns->row[j] = panel->whitened[i + j * panel->count];
   for (size_t d = 0; d < model->whitening.nuisance; d++)
     patterns->totals[d] = model->contrasts ? NAN : 0;
+  /* A total would bring a wild cell back. */
+  bool has_wild = false;
+  for (size_t a = 0; model->coding.limits && a < patterns->solver.count; a++)
+    has_wild |= !isnan(
+        ppca_element(model->data, panel->first + i, fitted->columns[patterns->solver.missing[a]]));
   for (size_t d = 0; d < fitted->derived_count; d++) {
     const size_t column = fitted->derived[d];
     double *total = &patterns->totals[model->whitening.nuisance + d];
     *total = *ppca_masked_cells(&model->coding, model->data, column, panel->first + i, 1, total) -
              fitted->mu[column];
+    *total = has_wild ? NAN : *total;
   }
   PPCA_TRY(ppca_reveal(run, &model->whitening, &model->relations, &patterns->solver, patterns->row,
                        patterns->totals, revealed));

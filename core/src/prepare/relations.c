@@ -136,7 +136,8 @@ static ppca_status screen_incomplete(ppca_run *run, const ppca_plan *plan,
     return PPCA_OK;
   }
   screened->patterns = NULL;
-  PPCA_TRY(merge_copies(run, &screened->constraints, table));
+  if (plan->ordinal == PPCA_STEP_OFF) /* a model of items keeps no derived column */
+    PPCA_TRY(merge_copies(run, &screened->constraints, table));
   PPCA_TRY(ppca_summarise_table(run, table));
   ppca_set_scaling(run, plan, table, &screened->scaling);
   return PPCA_OK;
