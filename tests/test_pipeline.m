@@ -169,3 +169,25 @@
 %! X = sparse(1:40000, 1:40000, 1);
 %! expect_error('tooLarge', 'limit is 30000. Use fewer rows or columns, or give k', @ppca_sbic, X);
 %! expect_error('tooLarge', 'limit is 30000. Use fewer rows or columns, or give k', @ppca_choose, X);
+
+%!test % rows with a count of zero are as good as deleted
+%! for shape = [5000 100 50; 60 200 50].'
+%!   [n, p, kept] = num2cell(shape){:};
+%!   X = planted(n, p, 3, 1);
+%!   rows = round(linspace(2, n, kept));
+%!   counts = full(sparse(rows, 1, 1, n, 1));
+%!   for options = {{}, {'Serial', true}, {'Missing', 'drop'}}
+%!     [~, plain] = quietly(@ppca_sbic, X(rows, :), options{1}{:});
+%!     [~, scores] = quietly(@ppca_sbic, X, 'Frequency', counts, options{1}{:});
+%!     assert(scores, plain, -1e-8);
+%!   end
+%! end
+%! X = [[0; (1:300).'; 7], simple_structure(302, 10, 2, 1)];
+%! assert(nthargout(2, @ppca_choose, X, 'Frequency', [0; ones(300, 1); 0]).columns, 2:11);
+
+%!test % constant columns that make the data wide do not lose the counts
+%! X = 5 + planted(30, 10, 2, 1);
+%! options = {'Frequency', 1 + mod(1:30, 3), 'Standardize', true};
+%! plain = quietly(@ppca_fit, X, options{:});
+%! model = quietly(@ppca_fit, [X, zeros(30, 25)], options{:});
+%! assert({model.k, model.n, model.mu(1:10), model.loglik}, {plain.k, plain.n, plain.mu, plain.loglik}, -1e-8);

@@ -210,6 +210,7 @@ typedef enum ppca_rotation {
  * done. Return false to cancel. */
 typedef bool (*ppca_progress)(void *data, const char *stage, double done);
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order of the fields is released */
 typedef struct ppca_options {
   size_t size;                   /* set by ppca_options_init, so that the struct can grow */
   bool centered;                 /* true: estimate the mean */

@@ -18,7 +18,7 @@ function text = advice(remedy, caller, options)
     'rawData',         'Pass the raw data with its NaNs instead.'
     'dropGaps',        'Pass ''Missing'', ''drop'' to use the complete rows.'
     'acceptGaps',      'Set ''Missing'' to ''em'' or ''drop'' to accept missing values.'
-    'keepGaps',        'Use ''Missing'', ''em'', which keeps every observed value.'
+    'keepMissing',     'Use ''Missing'', ''em'', which keeps every observed value.'
     'fewerComponents', 'Fit fewer components, or set ''MaxComponents''.'
     'sparseColumns',   'Remove such columns to silence this warning.'
     'degenerate',      'A larger k would need more complete rows.'

@@ -31,7 +31,7 @@ typedef struct ppca_blas_hold {
 typedef struct ppca_call {
   ppca_options options;
   ppca_block *stack;  /* working memory, newest first */
-  ppca_block *result; /* memory that the caller will own, oldest first */
+  ppca_block *result; /* memory that the caller will own; its first block heads the list */
   bool out_of_memory;
   bool holds_blas; /* keeps BLAS on one thread until the end */
   ppca_blas_hold blas_hold;
@@ -171,7 +171,7 @@ double ppca_noncentral_tail(double x, double freedom, double noncentrality);
 /* The non-centrality at which a value above x has this chance, or 0 if it is as likely at 0. */
 double ppca_noncentrality(double x, double freedom, double chance);
 
-/* ---- linalg.c ----
+/* ---- linalg.c, linalg_spectral.c and linalg_width.c ----
  * The only door to BLAS and LAPACK. Symmetric matrices are read from their lower triangle, and a
  * matrix without a stated leading dimension is packed. */
 
@@ -273,7 +273,7 @@ double ppca_normal_cdf(double x);
 /* The inverse of ppca_normal_cdf: -Inf at 0, Inf at 1, and NaN outside. */
 double ppca_normal_quantile(double probability);
 
-/* ---- parallel.c ----
+/* ---- parallel.c and blas_threads.c ----
  * Loops on all cores, with results that do not depend on how many there are. */
 
 /* One chunk of a loop. It gets a run of its own, whose memory is released afterwards. In a loop

@@ -88,7 +88,7 @@ static ppca_status evidence(ppca_run *run, const ppca_input *input, size_t k, do
   *log_evidence = ppca_log_sum_exp(weights, integral.draws) - log(draws);
   if (!isfinite(*log_evidence))
     return ppca_overflow(run);
-  ppca_normalise(weights, integral.draws);
+  ppca_softmax(weights, integral.draws);
   const double effective = 1 / ppca_dot(integral.draws, weights, weights);
   *standard_error = sqrt(fmax(draws / effective - 1, 0) / (draws - 1));
   if (effective < handful)

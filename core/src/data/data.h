@@ -14,7 +14,7 @@
 /* The largest min(n, p), and the largest p of an iterative fit. */
 enum { PPCA_MAX_ORDER = 30000, PPCA_MAX_ITERATIVE = 5000 };
 
-/* Some columns of a matrix, with a count for each row. A row with count 0 is never looked at. */
+/* Some columns of a matrix, with a count for each row. A row with count 0 enters no estimate. */
 typedef struct ppca_view {
   const ppca_matrix *matrix;
   size_t p;

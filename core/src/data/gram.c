@@ -49,8 +49,8 @@ static bool prepare_column(const Pass *pass, size_t j, double *out) {
 }
 
 /* A column of mostly zeros is summed uncentred; the whole matrix is centred afterwards. */
-static void add_thin_column(const Pass *pass, size_t j, double *values, size_t *places,
-                            double *sum) {
+static void add_sparse_column(const Pass *pass, size_t j, double *values, size_t *places,
+                              double *sum) {
   const ppca_matrix *matrix = pass->view->matrix;
   const size_t n = pass->gram->order, *start = matrix->column_start + pass->view->columns[j];
   size_t count = 0;
@@ -78,7 +78,7 @@ static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double 
     const size_t *start = view->matrix->column_start, column = view->columns[j];
     if (start && 2 * (start[column + 1] - start[column]) < n &&
         ppca_use_stored_entries(run, (double)(start[column + 1] - start[column]), (double)n))
-      add_thin_column(pass, j, panel + width * n, places, sum);
+      add_sparse_column(pass, j, panel + width * n, places, sum);
     else
       width += prepare_column(pass, j, panel + width * n);
     if (width == WIDTH || j + 1 == end) {

@@ -60,7 +60,7 @@ static ppca_status less_floors(ppca_run *run, const ppca_gramian *gramian, doubl
                                double *largest) {
   PPCA_TRY(ppca_correlation(run, gramian->matrix, gramian->count, a));
   for (size_t i = 0; i < gramian->count; i++) {
-    const double floor = ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i);
+    const double floor = ppca_relative_rounding(gramian, i);
     (*a)[i + i * gramian->count] -= floor;
     *largest = fmax(*largest, floor);
   }

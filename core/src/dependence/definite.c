@@ -47,7 +47,7 @@ static bool stands_clear(const ppca_gramian *gramian, const double *factor, doub
   const double smallest = smallest_eigenvalue(factor, order, workspace);
   double floor = 0;
   for (size_t i = 0; i < order; i++)
-    floor = fmax(floor, ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i));
+    floor = fmax(floor, ppca_relative_rounding(gramian, i));
   return smallest > PPCA_WIDE_EIGENGAP * floor && smallest * widest_range > 1 &&
          smallest * PPCA_WIDE_EIGENGAP > median_eigenvalue_bound(factor, order) &&
          ppca_diagonal_spread(gramian->matrix, order) < widest_range &&

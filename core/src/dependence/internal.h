@@ -22,6 +22,10 @@ static inline double ppca_rounding_of(const ppca_gramian *gramian, size_t i) {
          gramian->tolerance * ppca_square_of(gramian, i);
 }
 
+static inline double ppca_relative_rounding(const ppca_gramian *gramian, size_t i) {
+  return ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i);
+}
+
 /* "columns 2 and 5" or "rows 2 and 5", for those that are flagged. */
 ppca_phrase ppca_name_vectors(const ppca_run *run, const ppca_gramian *gramian, const bool *flags);
 

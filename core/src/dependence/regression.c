@@ -33,18 +33,14 @@ ppca_status ppca_regress(const ppca_regression *work) {
   return PPCA_OK;
 }
 
-static double relative_floor(const ppca_gramian *gramian, size_t i) {
-  return ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i);
-}
-
 /* A part counts if the dependent would be measurably different without it. */
 void ppca_list_parts(ppca_regression *work, size_t d) {
   const ppca_dependence *found = work->found;
   const size_t size = found->size;
   const double *w = found->combination + d * size;
-  double floor = relative_floor(work->gramian, found->dependents[d]);
+  double floor = ppca_relative_rounding(work->gramian, found->dependents[d]);
   for (size_t b = 0; b < size; b++)
-    floor += w[b] * w[b] * relative_floor(work->gramian, found->basis[b]);
+    floor += w[b] * w[b] * ppca_relative_rounding(work->gramian, found->basis[b]);
   work->part_count = 0;
   for (size_t b = 0; b < size; b++)
     if (w[b] * w[b] > floor * work->precision[b + b * size])

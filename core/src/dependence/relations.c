@@ -1,4 +1,5 @@
-/* The weights and the kind of each linear relation. */
+/* Regresses each dependent column on the basis, and classes the relation as a fixed sum or a total.
+ */
 #include "dependence/internal.h"
 
 /* The cost of every exchange is above this if the dependent is plainly derived: half of log 2. */

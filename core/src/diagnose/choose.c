@@ -88,7 +88,7 @@ static ppca_status screen_as_fitted(ppca_run *run, const ppca_input *input, cons
   PPCA_TRY(ppca_screen(run, input, plan, screened));
   const ppca_view view = screened->table.view;
   if (view.p == plan->total || !view.matrix ||
-      (view.rows == input->matrix.rows && screened->missing == 0 &&
+      (view.n + screened->repeats == screened->given && screened->missing == 0 &&
        screened->record.wild_count == 0))
     return PPCA_OK;
   ppca_options options = *run->options;

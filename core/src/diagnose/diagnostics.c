@@ -47,7 +47,7 @@ static ppca_status examine(ppca_run *run, const ppca_sample *sample,
   const ppca_components *components = &diagnostics->components;
   const size_t rows = sample->rows.matrix ? sample->rows.matrix->rows : 1;
   const bool wide = sample->kind == PPCA_SAMPLE_GRAM;
-  const size_t length = wide ? sample->p : rows, breadth = wide ? rows : sample->p;
+  const size_t length = wide ? sample->p : rows, breadth = wide ? sample->rows.rows : sample->p;
   const size_t first_pass = ppca_min(ppca_max(length / FIRST_SHARE, LEAST_FIRST), MOST_FIRST);
   const size_t second_pass = SECOND_WORK / breadth / (READING + components->count);
   bool whole = false;

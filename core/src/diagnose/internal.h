@@ -38,13 +38,13 @@ double ppca_leverage(const ppca_components *components, size_t i);
 /* ---- subsample.c ----
  * A dense copy of part of a sample's rows, for a look that costs far less than reading them all. */
 
-/* Centred and scaled values, in evenly spread runs of consecutive rows; or, of wide data, in all
- * rows and evenly spread columns. A row whose count is 0 holds zeros. */
+/* Centred and scaled values, in evenly spread runs of consecutive rows; or, of wide data, in the
+ * Gram matrix's rows and evenly spread columns. A row whose count is 0 holds zeros. */
 typedef struct ppca_subsample {
   size_t height, width;
   size_t *rows, *columns; /* of the matrix, and as positions in the sample */
   double *values, *count;
-  bool whole;
+  bool all_rows, whole;
 } ppca_subsample;
 
 /* About `most` rows, or columns of wide data. `unit`, if not NULL, further divides each column. */
@@ -214,11 +214,6 @@ typedef struct ppca_factor_input {
 /* Fills the choice up to its edges, in working memory. */
 ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted,
                                ppca_choice *choice);
-
-/* Iterates to the first step that is not detectable, or until it has `most` factors or as many as
- * the rows and columns identify. Where that is none, it has no step. */
-ppca_status ppca_test_sequentially(ppca_run *run, const ppca_factor_input *counted,
-                                   ppca_sequential_test *test);
 
 /* The rule. It sets k, close, rival and the margins, for which the choice has room. */
 void ppca_find_clear_factors(const ppca_sequential_test *test, ppca_choice *choice);

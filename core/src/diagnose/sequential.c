@@ -76,7 +76,7 @@ static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, s
   ppca_principal_fit own, *fit = ppca_least_steps(first->covariance.p) > 0 ? &own : first;
   if (fit == &own) {
     PPCA_TRY(new_fit(run, counted, fit));
-    PPCA_TRY(ppca_standardise(run, fit));
+    PPCA_TRY(ppca_fit_no_factors(run, fit));
   }
   for (size_t j = nuisance; j <= top; j++) {
     ppca_stage(run, "counting the factors", (double)j / (double)(top + 1));
@@ -92,8 +92,10 @@ static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, s
   return PPCA_OK;
 }
 
-ppca_status ppca_test_sequentially(ppca_run *run, const ppca_factor_input *counted,
-                                   ppca_sequential_test *test) {
+/* Iterates to the first step that is not detectable, or until it has PPCA_MOST_FACTORS or as many
+ * as the rows and columns identify. Where that is none, it has no step. */
+static ppca_status test_sequentially(ppca_run *run, const ppca_factor_input *counted,
+                                     ppca_sequential_test *test) {
   const size_t top = ppca_min(identified(counted->n, counted->covariance.p), PPCA_MOST_FACTORS);
   *test =
       (ppca_sequential_test){0, ppca_scratch(run, top + 1, sizeof(ppca_test_step)), counted->items};
@@ -131,7 +133,7 @@ static ppca_status describe_spectrum(ppca_run *run, const ppca_sequential_test *
 ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted,
                                ppca_choice *choice) {
   ppca_sequential_test test;
-  PPCA_TRY(ppca_test_sequentially(run, counted, &test));
+  PPCA_TRY(test_sequentially(run, counted, &test));
   choice->k = choice->rival = choice->leading = 0;
   choice->detected = test.steps - (test.steps > 0);
   choice->close = choice->noise_free = false;

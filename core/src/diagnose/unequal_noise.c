@@ -18,17 +18,12 @@ static ppca_status bound_factor_models(ppca_run *run, const ppca_sample *sample,
                                        double *unexplained, double *loglik) {
   const size_t p = sample->p;
   ppca_spectrum spectrum = sample->spectrum;
-  double *matrix = NULL;
+  bool usable = false;
   spectrum.values = ppca_doubles(run, p);
-  PPCA_TRY(ppca_correlation(run, sample->covariance, p, &matrix));
-  if (isnan(ppca_invert_definite(matrix, p)))
+  PPCA_TRY(
+      ppca_image_spectrum(run, sample->covariance, p, 0, unexplained, spectrum.values, &usable));
+  if (!usable)
     return PPCA_ERROR_NUMERICAL;
-  for (size_t i = 0; i < p; i++)
-    unexplained[i] = sample->covariance[i + i * p] / matrix[i + i * p];
-  PPCA_TRY(ppca_correlation(run, matrix, p, &matrix));
-  PPCA_TRY(ppca_eigen(run, matrix, p, spectrum.values, false));
-  for (size_t i = 0; i < p; i++)
-    spectrum.values[i] = 1 / spectrum.values[i];
   ppca_isotropic_loglik(&spectrum, p, loglik);
   for (size_t j = 0; j < p; j++)
     loglik[j] -= loglik[p - 1];

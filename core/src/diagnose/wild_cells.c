@@ -1,5 +1,5 @@
-/* A sign of wild cells in a subsample, its kurtosis, and an account of those that prepare/wild.c
- * then finds. */
+/* A kurtosis test for wild cells in a subsample, and the count and commonest value of those that
+ * prepare/wild.c then finds. */
 #include "diagnose/internal.h"
 
 /* Wild cells are at most a tenth of a column, which gives it a kurtosis of 8 or more. */
@@ -29,13 +29,13 @@ static void sum_powers(const double *x, size_t count, double *second, double *fo
 bool ppca_may_be_wild(const ppca_sample *sample, const ppca_subsample *subsample,
                       const double *unit) {
   const double height = (double)subsample->height;
-  const bool all_rows = subsample->height == sample->rows.matrix->rows;
+
   for (size_t c = 0; c < subsample->width; c++) {
     double second = 0, fourth = 0;
     sum_powers(subsample->values + c * subsample->height, subsample->height, &second, &fourth);
     const double variance = second / height * (unit ? unit[c] * unit[c] : 1);
     if (!(fourth * height < peaked * second * second) ||
-        (!all_rows && variance < least_share * ppca_sample_variance(sample, c)))
+        (!subsample->all_rows && variance < least_share * ppca_sample_variance(sample, c)))
       return true;
   }
   return false;

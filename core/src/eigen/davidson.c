@@ -37,13 +37,14 @@ typedef struct Search {
 
 /* The spare pairs keep the k-th apart from the values that are not tracked, and cost little as long
  * as they fill up a block. */
-size_t ppca_eigenpairs_width(size_t p, size_t k) {
+/* How many pairs are held when k <= p are wanted. */
+static size_t block_width(size_t p, size_t k) {
   const size_t least = k + 2 + k / 8;
   return ppca_min(p, ppca_padded(least));
 }
 
 ppca_status ppca_eigenpairs_init(ppca_run *run, size_t p, size_t most, ppca_eigenpairs *leading) {
-  const size_t width = ppca_eigenpairs_width(p, most);
+  const size_t width = block_width(p, most);
   *leading = (ppca_eigenpairs){.values = ppca_zeros(run, width),
                                .vectors = ppca_doubles(run, p * width),
                                .scaling = ppca_doubles(run, p)};
@@ -187,7 +188,7 @@ static void carry_over(size_t p, const double *scaling, ppca_eigenpairs *leading
 ppca_status ppca_leading_eigenpairs(ppca_run *run, const ppca_operator *covariance,
                                     const double *scaling, size_t k, double tolerance,
                                     ppca_eigenpairs *leading) {
-  const size_t p = covariance->p, width = ppca_eigenpairs_width(p, k);
+  const size_t p = covariance->p, width = block_width(p, k);
   leading->count = ppca_min(leading->count, width);
   leading->converged = true;
   carry_over(p, scaling, leading);

@@ -8,12 +8,13 @@
 /* ---- rows.c ----
  * Complete rows, centred and scaled as they are read: Z = (X - location) / scale. */
 
-/* A thin column is read from its stored entries alone, and its location is taken off afterwards.
- * Any other is read in full, a tile at a time, and loses its location before it is multiplied. */
+/* A `stored_only` column is read from its stored entries alone, and its location is taken off
+ * afterwards. Any other is read in full, a tile at a time, and loses its location before it is
+ * multiplied. */
 typedef struct ppca_centred_rows {
   ppca_view view;
   double *location, *inverse_scale, *mean_square; /* for each column of the view */
-  bool *thin;
+  bool *stored_only;
   size_t height, strips; /* the rows are cut into strips whose products stay in cache */
   size_t *strip_start;   /* p x (strips + 1) positions among the stored entries, if sparse */
   double cost;           /* of one pass with one vector, in dense multiply-adds */
@@ -88,9 +89,6 @@ typedef struct ppca_eigenpairs {
   bool converged;
 } ppca_eigenpairs;
 
-/* How many pairs are held when k <= p are wanted. */
-size_t ppca_eigenpairs_width(size_t p, size_t k);
-
 /* None yet, with space for any k <= most. */
 ppca_status ppca_eigenpairs_init(ppca_run *run, size_t p, size_t most, ppca_eigenpairs *leading);
 
@@ -149,5 +147,11 @@ double ppca_diagonal_spread(const double *matrix, size_t order);
 
 /* out = the matrix scaled to a unit diagonal. */
 ppca_status ppca_correlation(ppca_run *run, const double *matrix, size_t order, double **out);
+
+/* The variances Psi_i = 1 / (S^-1)_ii that the other columns leave unexplained, and all eigenvalues
+ * of Psi^-1/2 S Psi^-1/2. *usable is false if S is singular, or some 1 - R^2 is not above `least`.
+ */
+ppca_status ppca_image_spectrum(ppca_run *run, const double *matrix, size_t order, double least,
+                                double *unexplained, double *values, bool *usable);
 
 #endif

@@ -33,17 +33,12 @@ ppca_status ppca_subspace_extend(ppca_run *run, ppca_subspace *space, const doub
  * That direction makes a restart nearly free, as in conjugate gradients. Extend it next. */
 ppca_status ppca_subspace_shrink(ppca_run *run, ppca_subspace *space, size_t count, size_t moving);
 
-/* The leading Ritz vectors v, and unless NULL their residuals A v - value v. */
+/* The leading Ritz vectors v, and their residuals A v - value v. */
 void ppca_subspace_pairs(const ppca_subspace *space, size_t count, double *vectors,
                          double *residuals);
 
 /* Appends these orthonormal vectors to the locked ones, and empties the rest. */
 void ppca_subspace_lock(ppca_subspace *space, const double *vectors, size_t count);
-
-/* The first `known` columns of a are orthonormal. Makes the next *count so too, and lowers *count
- * by those that add no direction. */
-ppca_status ppca_orthonormalise(ppca_run *run, double *a, size_t length, size_t known,
-                                size_t *count);
 
 /* ---- direct.c: the leading eigenvectors from a whole decomposition ---- */
 

@@ -80,14 +80,14 @@ static void multiply_strip(const Pass *pass, size_t strip, Range columns, double
   const size_t last = ppca_min((strip + 1) * rows->height, rows->view.matrix->rows);
   for (size_t j = columns.first, next = 0; j < columns.end; j = next) {
     next = j + 1;
-    if (rows->thin[j]) {
+    if (rows->stored_only[j]) {
       const size_t *start = rows->strip_start + j + strip * rows->view.p;
       if (j + LOOK_AHEAD < columns.end)
         prefetch_segment(rows, start + LOOK_AHEAD);
       multiply_segment(pass, j, start, workspace, out);
       continue;
     }
-    while (next < ppca_min(j + PPCA_TILE_COLUMNS, columns.end) && !rows->thin[next])
+    while (next < ppca_min(j + PPCA_TILE_COLUMNS, columns.end) && !rows->stored_only[next])
       next++;
     for (size_t first = strip * rows->height; first < last; first += PPCA_TILE_ROWS)
       multiply_tile(pass, (Range){first, ppca_min(first + PPCA_TILE_ROWS, last)}, (Range){j, next},
@@ -132,7 +132,7 @@ ppca_status ppca_rows_scores(ppca_run *run, const ppca_centred_rows *rows, size_
   PPCA_TRY(multiply(run, rows, width, false, in, scores));
   double offset[PPCA_WIDEST_BLOCK] = {0};
   for (size_t j = 0; j < rows->view.p; j++)
-    for (size_t lane = 0; rows->thin[j] && lane < width; lane++)
+    for (size_t lane = 0; rows->stored_only[j] && lane < width; lane++)
       offset[lane] += rows->location[j] * in[lane + j * width];
   for (size_t i = 0; i < rows->view.matrix->rows; i++)
     for (size_t lane = 0; lane < width; lane++)
@@ -148,7 +148,7 @@ ppca_status ppca_rows_sums(ppca_run *run, const ppca_centred_rows *rows, size_t 
     for (size_t lane = 0; lane < width; lane++)
       total[lane] += scores[lane + i * width];
   for (size_t j = 0; j < rows->view.p; j++)
-    for (size_t lane = 0; rows->thin[j] && lane < width; lane++)
+    for (size_t lane = 0; rows->stored_only[j] && lane < width; lane++)
       out[lane + j * width] -= rows->location[j] * total[lane];
   return PPCA_OK;
 }

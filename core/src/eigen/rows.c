@@ -69,7 +69,8 @@ static ppca_status survey_chunk(ppca_run *run, void *context, size_t chunk, doub
   const bool sparse = rows->strip_start != NULL;
   for (size_t j = ppca_chunk_start(p, survey->chunks, chunk); j < end; j++) {
     const double square = (sparse ? sparse_squares : dense_squares)(rows, j) / rows->view.n;
-    rows->thin[j] = sparse && rows->location[j] * rows->location[j] <= largest_offset * square;
+    rows->stored_only[j] =
+        sparse && rows->location[j] * rows->location[j] <= largest_offset * square;
     rows->mean_square[j] = square * rows->inverse_scale[j] * rows->inverse_scale[j];
   }
   return PPCA_OK;
@@ -89,9 +90,10 @@ static double pass_cost(const ppca_centred_rows *rows) {
   const size_t p = rows->view.p, height = rows->view.matrix->rows;
   double cost = (double)(height + p);
   for (size_t j = 0; j < p; j++)
-    cost += rows->thin[j] ? sparse_entry_cost * (double)(rows->strip_start[j + rows->strips * p] -
-                                                         rows->strip_start[j])
-                          : (double)height;
+    cost += rows->stored_only[j]
+                ? sparse_entry_cost *
+                      (double)(rows->strip_start[j + rows->strips * p] - rows->strip_start[j])
+                : (double)height;
   return cost;
 }
 
@@ -104,7 +106,7 @@ ppca_status ppca_rows_init(ppca_run *run, const ppca_view *view, const double *l
                               .location = ppca_doubles(run, p),
                               .inverse_scale = ppca_doubles(run, p),
                               .mean_square = ppca_doubles(run, p),
-                              .thin = ppca_scratch(run, p, sizeof(bool)),
+                              .stored_only = ppca_scratch(run, p, sizeof(bool)),
                               .height = height,
                               .strips = (matrix->rows + height - 1) / height};
   if (matrix->column_start)

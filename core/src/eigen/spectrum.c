@@ -102,3 +102,22 @@ ppca_status ppca_refine_axes(ppca_run *run, const double *matrix, size_t order, 
   ppca_release(run, mark);
   return PPCA_OK;
 }
+
+/* The values are the reciprocals of those of S^-1 scaled to a unit diagonal (Harris, 1962). */
+ppca_status ppca_image_spectrum(ppca_run *run, const double *matrix, size_t order, double least,
+                                double *unexplained, double *values, bool *usable) {
+  double *precision = NULL;
+  PPCA_TRY(ppca_correlation(run, matrix, order, &precision));
+  *usable = !isnan(ppca_invert_definite(precision, order));
+  for (size_t i = 0; *usable && i < order; i++) {
+    unexplained[i] = matrix[i + i * order] / precision[i + i * order];
+    *usable = precision[i + i * order] * least < 1;
+  }
+  if (!*usable)
+    return PPCA_OK;
+  PPCA_TRY(ppca_correlation(run, precision, order, &precision));
+  PPCA_TRY(ppca_eigen(run, precision, order, values, false));
+  for (size_t i = 0; i < order; i++)
+    values[i] = 1 / values[i];
+  return PPCA_OK;
+}

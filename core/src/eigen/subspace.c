@@ -72,8 +72,10 @@ static ppca_status whiten(ppca_run *run, double *block, size_t length, size_t *c
   return combine(run, block, length, m, cosines + dropped * m, *count);
 }
 
-ppca_status ppca_orthonormalise(ppca_run *run, double *a, size_t length, size_t known,
-                                size_t *count) {
+/* The first `known` columns of a are orthonormal. Makes the next *count so too, and lowers *count
+ * by those that add no direction. */
+static ppca_status orthonormalise(ppca_run *run, double *a, size_t length, size_t known,
+                                  size_t *count) {
   enum { MOST_PASSES = 4 };
   ppca_block *mark = ppca_mark(run);
   double *block = a + known * length, growth = INFINITY;
@@ -124,7 +126,7 @@ ppca_status ppca_subspace_extend(ppca_run *run, ppca_subspace *space, const doub
   const size_t p = space->covariance->p, old = space->size;
   double *block = active_basis(space) + old * p, *images = space->images + old * p;
   memcpy(block, vectors, p * count * sizeof *block);
-  PPCA_TRY(ppca_orthonormalise(run, space->basis, p, space->locked + old, &count));
+  PPCA_TRY(orthonormalise(run, space->basis, p, space->locked + old, &count));
   PPCA_TRY(ppca_operator_apply(run, space->covariance, space->scaling, block, count, images));
   PPCA_TRY(project_out(run, space->basis, p, space->locked, images, count));
   space->size += count;
@@ -146,7 +148,7 @@ ppca_status ppca_subspace_shrink(ppca_run *run, ppca_subspace *space, size_t cou
   memcpy(mix, space->ritz, m * count * sizeof *mix);
   for (size_t j = 0; j < moving; j++)
     memcpy(mix + (count + j) * m, space->earlier_ritz + j * earlier, earlier * sizeof *mix);
-  PPCA_TRY(ppca_orthonormalise(run, mix, m, count, &moving));
+  PPCA_TRY(orthonormalise(run, mix, m, count, &moving));
   space->size = count + moving;
   PPCA_TRY(combine(run, active_basis(space), p, m, mix, space->size));
   PPCA_TRY(combine(run, space->images, p, m, mix, space->size));
@@ -173,8 +175,7 @@ void ppca_subspace_pairs(const ppca_subspace *space, size_t count, double *vecto
   const size_t p = space->covariance->p, m = space->size;
   const ppca_operand ritz = ppca_plain(space->ritz, m);
   ppca_multiply(p, count, m, ppca_plain(active_basis(space), p), ritz, vectors);
-  if (!residuals)
-    return;
+
   ppca_multiply(p, count, m, ppca_plain(space->images, p), ritz, residuals);
   for (size_t j = 0; j < count; j++)
     for (size_t i = 0; i < p; i++)

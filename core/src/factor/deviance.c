@@ -84,13 +84,13 @@ static void gradient_of_variances(const ppca_deviance *deviance, const double *s
 static void gradient_of_loadings(const ppca_deviance *deviance, const ppca_iterate *iterate) {
   const ppca_deviance_terms *point = iterate->details;
   const size_t p = deviance->p, k = deviance->k;
-  double *discrepancy = deviance->image, *overlap = deviance->square[0];
+  double *residual = deviance->image, *overlap = deviance->square[0];
   for (size_t h = 0; h < k; h++)
     for (size_t i = 0, at = h * p; i < p; i++, at++) {
-      discrepancy[at] = 2 * (iterate->x[at] - discrepancy[at]);
-      iterate->gradient[at] = discrepancy[at] / deviance->psi[i];
+      residual[at] = 2 * (iterate->x[at] - residual[at]);
+      iterate->gradient[at] = residual[at] / deviance->psi[i];
     }
-  cross(deviance, deviance->weighted, discrepancy, overlap);
+  cross(deviance, deviance->weighted, residual, overlap);
   ppca_add_multiply(p, k, k, -1, ppca_plain(point->regression, p), ppca_plain(overlap, k),
                     iterate->gradient, p);
 }

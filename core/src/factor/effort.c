@@ -14,12 +14,13 @@ enum {
   PATIENCE_TIMES_P = 1600,
   LEAST_PATIENCE = 8,
   MOST_PATIENCE = 48,
-  FEWEST_STARTS = 2, /* on bare rows: one that ignores the columns' units, and one that does not */
+  FEWEST_STARTS = 2,    /* without a matrix: one that ignores the columns' units, and another */
   STEPS_PER_START = 60, /* between the ten of clear factors and the hundreds of doubtful ones */
   STEP_OVERHEAD = 500   /* of a step beside its product, for each loading */
 };
 
-/* What the starts of one k on bare rows may cost, in multiply-adds: about a second of one core. */
+/* What the starts of one k may, without a stored matrix, cost, in multiply-adds: about a second of
+ * one core. */
 static const double search_budget = 4e10;
 
 /* The doubles that starts running side by side may hold, which is a gigabyte; and the p x p
@@ -51,7 +52,7 @@ size_t ppca_most_starts(const ppca_run *run, const ppca_problem *problem, size_t
   return (size_t)fmax(search_budget / (STEPS_PER_START * step), FEWEST_STARTS);
 }
 
-/* Bare rows are best read by all threads for one start. */
+/* Without a stored matrix, the rows are best read by all threads for one start. */
 size_t ppca_starts_at_once(const ppca_run *run, const ppca_problem *problem, size_t k) {
   const double matrices = ppca_suits_products(run, problem, k) ? product_matrices : newton_matrices;
   const double p = (double)problem->p;

@@ -9,8 +9,8 @@
 #include <float.h>
 
 /* ---- loadings.c ----
- * Maximum likelihood for S = W W' + Psi from products of S with k vectors. Neither an inverse nor a
- * determinant of S appears, so S may be singular, and need not be stored. */
+ * Maximum likelihood for Sigma = W W' + Psi from products of S with k vectors. Neither an inverse
+ * nor a determinant of S appears, so S may be singular, and need not be stored. */
 
 /* Noise variances that are shared within s groups of variables. */
 typedef struct ppca_noise {
@@ -73,7 +73,7 @@ typedef struct ppca_problem {
   double n;
   ppca_operator covariance;
   ppca_noise noise;
-  bool definite;       /* the covariance has an inverse; the next two stand in for it otherwise */
+  bool definite;       /* the covariance has an inverse; else the next two hold fallback values */
   double saturated;    /* the deviance log det S + p, or 0 */
   double *unexplained; /* of each group, by regression on all other variables; or its variance */
   /* For Newton's method; NULL in a problem of products. */
@@ -151,7 +151,7 @@ ppca_effort ppca_effort_for(const ppca_run *run, size_t p, double n, double defi
  * distinct ones have been found. */
 size_t ppca_patience(const ppca_run *run, size_t p, size_t optima);
 
-/* The most starts with one k: the option, or for bare rows what their size allows. */
+/* The most starts with one k: the option, or without a stored matrix what the rows' size allows. */
 size_t ppca_most_starts(const ppca_run *run, const ppca_problem *problem, size_t k);
 
 /* How many starts with at most k factors may run side by side. */
@@ -262,14 +262,10 @@ const double *ppca_search_loadings(const ppca_search *search, size_t k);
 
 /* ---- single.c ---- */
 
-/* The whole search for one k. With `warm`, best->psi is a start too. */
+/* The whole search for one k, and unless NULL the p x k loadings of the best fit. With `warm`,
+ * best->psi is a start too. */
 ppca_status ppca_search_one(ppca_run *run, const ppca_problem *problem, size_t k, bool warm,
-                            ppca_effort effort, ppca_optimum *best);
-
-/* The same, and the p x k loadings of the best fit. */
-ppca_status ppca_search_with_loadings(ppca_run *run, const ppca_problem *problem, size_t k,
-                                      bool warm, ppca_effort effort, ppca_optimum *best,
-                                      double *loadings);
+                            ppca_effort effort, ppca_optimum *best, double *loadings);
 
 /* ---- principal_axis.c ----
  * A covariance matrix S in units of its noise: the leading eigenpairs of Psi^-1/2 S Psi^-1/2, where
@@ -295,7 +291,7 @@ typedef struct ppca_principal_fit {
 ppca_status ppca_principal_fit_init(ppca_run *run, size_t p, size_t most, ppca_principal_fit *fit);
 
 /* No factor: all variance is noise. */
-ppca_status ppca_standardise(ppca_run *run, ppca_principal_fit *fit);
+ppca_status ppca_fit_no_factors(ppca_run *run, ppca_principal_fit *fit);
 
 /* Makes sure that the eigenpairs beyond the j-th are known. */
 ppca_status ppca_look_beyond(ppca_run *run, ppca_principal_fit *fit, size_t j);

@@ -18,7 +18,7 @@ typedef struct ppca_pool {
   size_t stale;                        /* offers since the best last improved */
 } ppca_pool;
 
-/* Takes an optimum in place of its own double or of the worst, unless it is worse. The pool swaps
+/* Takes an optimum in place of its duplicate or of the worst, unless it is worse. The pool swaps
  * its space for found->psi. Returns whether it is now the best. */
 bool ppca_pool_offer(ppca_pool *pool, const ppca_problem *problem, ppca_optimum *found);
 

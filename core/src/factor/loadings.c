@@ -1,13 +1,14 @@
 /* Loadings for given noise variances. With (e, V) the eigenpairs of Psi^-1/2 S Psi^-1/2, of which
  * up to k above 1 are the leading ones:
  *
- *   W = Psi^1/2 V (E - I)^1/2,   deviance = sum(log psi) + sum_head(log e + 1) + sum_tail(e) */
+ *   W = Psi^1/2 V (E - I)^1/2,   deviance = sum(log psi) + sum_leading(log e + 1) + sum_trailing(e)
+ */
 #include "factor/factor.h"
 
 #include <string.h>
 
 /* Of the eigenpairs that a minimisation starts from. Among crowded values the eigensolver sorts out
- * the directions much faster than the descent would. */
+ * the directions much faster than L-BFGS would. */
 static const double start_tolerance = 0.002;
 
 /* The least e - 1 of a start. Loadings of zero have no gradient, and would stay zero. */

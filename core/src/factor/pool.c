@@ -4,7 +4,8 @@
 /* Optima whose log-likelihoods differ by less are taken to be one. */
 static const double same_loglik = 1e-4;
 
-/* One double replaces another only if it gains this share of that, so rounding does not decide. */
+/* One duplicate replaces another only if it gains this share of that, so rounding does not decide.
+ */
 static const double real_gain = 0.01;
 
 bool ppca_pool_offer(ppca_pool *pool, const ppca_problem *problem, ppca_optimum *found) {

@@ -59,7 +59,7 @@ static ppca_status solve_for(ppca_run *run, ppca_principal_fit *fit, size_t k) {
   return ppca_poll(run);
 }
 
-ppca_status ppca_standardise(ppca_run *run, ppca_principal_fit *fit) {
+ppca_status ppca_fit_no_factors(ppca_run *run, ppca_principal_fit *fit) {
   fit->k = 0;
   fit->regressed = false;
   for (size_t i = 0; i < fit->covariance.p; i++)
@@ -163,24 +163,17 @@ static bool stands_out(const ppca_principal_fit *fit, size_t j, double least) {
   return ppca_eigengap(fit, j) > fmax(least, standing_out * ppca_following_gaps(fit, j));
 }
 
-/* All eigenvalues in units of Psi_i = 1 / (S^-1)_ii, what the other columns leave unexplained. They
- * are the reciprocals of those of S^-1 scaled to a unit diagonal. */
+/* All eigenvalues in units of what the other columns leave unexplained. */
 static ppca_status regression_spectrum(ppca_run *run, ppca_principal_fit *trial) {
   const size_t p = trial->covariance.p;
-  double *precision = NULL;
-  PPCA_TRY(ppca_correlation(run, trial->covariance.matrix, p, &precision));
-  bool usable = !isnan(ppca_invert_definite(precision, p));
-  for (size_t i = 0; usable && i < p; i++) {
-    trial->scaling[i] = sqrt(precision[i + i * p] / trial->covariance.diagonal[i]);
-    trial->trace += precision[i + i * p];
-    usable = precision[i + i * p] * least_unexplained < 1;
+  bool usable = false;
+  PPCA_TRY(ppca_image_spectrum(run, trial->covariance.matrix, p, least_unexplained, trial->scaling,
+                               trial->values, &usable));
+  trial->known = usable ? p : 0;
+  for (size_t i = 0; i < trial->known; i++) {
+    trial->trace += trial->covariance.diagonal[i] / trial->scaling[i];
+    trial->scaling[i] = 1 / sqrt(trial->scaling[i]);
   }
-  if (!usable)
-    return PPCA_OK;
-  PPCA_TRY(ppca_correlation(run, precision, p, &precision));
-  PPCA_TRY(ppca_eigen(run, precision, p, trial->values, false));
-  for (; trial->known < p; trial->known++)
-    trial->values[trial->known] = 1 / trial->values[trial->known];
   return PPCA_OK;
 }
 
@@ -228,7 +221,7 @@ static ppca_status next_stop(ppca_run *run, ppca_principal_fit *fit) {
  * gap, and the noise settles in between. */
 ppca_status ppca_fit_principal_axes(ppca_run *run, ppca_principal_fit *fit, size_t stops) {
   const double enough = fmin(settled * sqrt((double)fit->covariance.p / fit->n), most_change);
-  PPCA_TRY(fit->known == 0 ? ppca_standardise(run, fit) : solve_for(run, fit, fit->k));
+  PPCA_TRY(fit->known == 0 ? ppca_fit_no_factors(run, fit) : solve_for(run, fit, fit->k));
   for (size_t step = 0; step < MOST_STEPS; step++) {
     while (fit->k > 0 && ppca_tracy_widom(fit, fit->k - 1) < well_above)
       fit->k--;

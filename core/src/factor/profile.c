@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* The symmetric solver knows each gamma to the rounding of the largest. Beyond these, that would
- * blur the trailing ones's values near 1, and the smallest leading ones, which only the loadings
+ * blur the trailing values near 1, and the smallest leading ones, which only the loadings
  * need. */
 static const double trailing_range = 1e6, leading_range = 1e9;
 
@@ -75,7 +75,7 @@ ppca_status ppca_profile_at(ppca_run *run, const ppca_problem *problem, size_t k
   return ppca_poll(run);
 }
 
-/* W = Psi^1/2 V_head (E_head - I)^1/2 */
+/* W = Psi^1/2 V_k (E_k - I)^1/2 */
 ppca_status ppca_profile_loadings(ppca_run *run, const ppca_problem *problem, size_t k,
                                   const double *psi, double *loadings, double *discrepancy) {
   const size_t p = problem->p;

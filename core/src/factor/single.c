@@ -3,12 +3,11 @@
 
 #include <string.h>
 
-/* Bare rows that allow fewer starts than this spend them all on k itself. */
+/* A covariance known only by its products, if it allows fewer starts, spends all on k itself. */
 enum { STARTS_WITH_NEIGHBOURS = 8 };
 
-ppca_status ppca_search_with_loadings(ppca_run *run, const ppca_problem *problem, size_t k,
-                                      bool warm, ppca_effort effort, ppca_optimum *best,
-                                      double *loadings) {
+ppca_status ppca_search_one(ppca_run *run, const ppca_problem *problem, size_t k, bool warm,
+                            ppca_effort effort, ppca_optimum *best, double *loadings) {
   const size_t first = k > 0 ? k - 1 : 0, starts = ppca_most_starts(run, problem, k);
   const bool alone = effort != PPCA_EFFORT_FULL || starts == 1 || k == 0 ||
                      (!problem->definite && starts < STARTS_WITH_NEIGHBOURS);
@@ -35,9 +34,4 @@ ppca_status ppca_search_with_loadings(ppca_run *run, const ppca_problem *problem
   best->converged = found->converged;
   ppca_release(run, mark);
   return PPCA_OK;
-}
-
-ppca_status ppca_search_one(ppca_run *run, const ppca_problem *problem, size_t k, bool warm,
-                            ppca_effort effort, ppca_optimum *best) {
-  return ppca_search_with_loadings(run, problem, k, warm, effort, best, NULL);
 }

@@ -2,16 +2,12 @@
  * a submodel, so a fit that comes out lower is started again from the submodel's. */
 #include "fit/internal.h"
 
-/* The relative rounding of a log-likelihood. */
-static const double rounding = 1e-13;
-
 static ppca_status allocate_fit(ppca_run *run, const ppca_solver *solver, size_t k,
                                 ppca_fitted *fit) {
   const size_t p = solver->count;
-  *fit = (ppca_fitted){.solution = {.count = p,
-                                    .psi = ppca_doubles(run, p),
-                                    .mean = solver->has_loadings ? ppca_zeros(run, p) : NULL,
-                                    .W = solver->has_loadings ? ppca_doubles(run, p * k) : NULL}};
+  *fit = (ppca_fitted){.solution = solver->has_loadings
+                                       ? ppca_new_solution(run, p, k, NULL)
+                                       : (ppca_solution){p, .psi = ppca_doubles(run, p)}};
   return ppca_allocated(run);
 }
 
@@ -116,7 +112,7 @@ ppca_status ppca_settle_fit(ppca_run *run, ppca_chains *chains, const ppca_chain
     PPCA_TRY(best_submodel(run, chains, chain, k, &request.start));
   if (request.start) {
     const double least = request.start->loglik;
-    const double tolerated = least - solver->precision - rounding * fabs(least);
+    const double tolerated = least - solver->precision - PPCA_LOGLIK_ROUNDING * fabs(least);
     if (fit->outcome == PPCA_UNFITTED || !(fit->solution.loglik >= tolerated))
       PPCA_TRY(solver->fit(run, solver, &request, fit));
     if (fit->outcome == PPCA_FITTED && !(fit->solution.loglik >= tolerated))

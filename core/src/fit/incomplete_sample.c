@@ -65,7 +65,7 @@ static ppca_status warn_of_repeats(ppca_run *run, const ppca_view *view,
 }
 
 /* The columns are zero-mean observations. Each has a mean of its own if the data are centred, which
- * is a fixed loading of ones. */
+ * is a nuisance loading of ones. */
 static ppca_status set_up_swapped(ppca_run *run, const ppca_screened *screened, ppca_sample *sample,
                                   ppca_incomplete *incomplete) {
   const ppca_view *distinct = &incomplete->distinct;

@@ -27,16 +27,10 @@ static ppca_status count_heywood(ppca_run *run, const ppca_solver *solver, ppca_
                             &fit->heywood);
 }
 
-static ppca_status judge(ppca_run *run, const void *problem, const ppca_solution *solution,
-                         bool *degenerate) {
-  return ppca_test_degeneracy(run, problem, solution, degenerate);
-}
-
 static ppca_em_model em_model(const ppca_solver *solver, size_t k) {
   const ppca_sample *sample = solver->models.sample;
-  return (ppca_em_model){
-      sample->incomplete->patterns, sample->spectrum.with_mean, solver->models.partition, k, judge,
-      sample->incomplete->scores};
+  return (ppca_em_model){sample->incomplete->patterns, sample->spectrum.with_mean,
+                         solver->models.partition, k, sample->incomplete->scores};
 }
 
 /* From `start`, or from independent variables for NULL. */
@@ -203,8 +197,7 @@ static ppca_status unswap(ppca_run *run, const ppca_solver *solver, ppca_solutio
   const size_t p = sample->p, k = solution->k;
   const bool noise_free = solution->loglik == INFINITY;
   const ppca_scores_problem *problem = NULL;
-  *solution = (ppca_solution){p, .psi = ppca_doubles(run, p), .mean = ppca_doubles(run, p),
-                              .W = ppca_doubles(run, p * k)};
+  *solution = ppca_new_solution(run, p, k, NULL);
   PPCA_TRY(ppca_unswapped_problem(run, sample, &problem));
   PPCA_TRY(ppca_scores_fit(run, problem, solver->models.partition, k, solution));
   if (noise_free) {

@@ -15,9 +15,7 @@ static ppca_status simple_fit(ppca_run *run, const ppca_sample *sample, size_t k
                               ppca_solution *solution) {
   const size_t p = sample->p;
   const ppca_partition one_group = {1, ppca_scratch_zeros(run, p, sizeof(size_t))};
-  *solution = (ppca_solution){p, .psi = ppca_copy(run, sample->incomplete->mean_square, p),
-                              .mean = ppca_zeros(run, p),
-                              .W = ppca_doubles(run, k == PPCA_NONE ? 0 : p * k)};
+  *solution = ppca_new_solution(run, p, k == PPCA_NONE ? 0 : k, sample->incomplete->mean_square);
   PPCA_TRY(ppca_allocated(run));
   return k == PPCA_NONE ? PPCA_OK
                         : ppca_scores_fit(run, sample->incomplete->scores, &one_group, k, solution);

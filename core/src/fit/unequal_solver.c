@@ -46,8 +46,8 @@ static ppca_status fit_one(ppca_run *run, const ppca_solver *solver, const ppca_
   ppca_optimum optimum = {.psi = state->psi};
   if (request->start)
     ppca_to_groups(solver->models.partition, solver->count, request->start->psi, optimum.psi);
-  PPCA_TRY(ppca_search_with_loadings(run, &state->problem, request->k, request->start != NULL,
-                                     request->effort, &optimum, state->loadings));
+  PPCA_TRY(ppca_search_one(run, &state->problem, request->k, request->start != NULL,
+                           request->effort, &optimum, state->loadings));
   record_with_loadings(solver, request->k, &optimum, fit);
   return PPCA_OK;
 }

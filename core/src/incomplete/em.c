@@ -51,7 +51,7 @@ static ppca_status test_degeneracy(ppca_run *run, const Iteration *iteration, bo
   if (fit->degenerate || !(still_falling || (fit->heywood > 0 && fit->expected.least_unexplained <
                                                                      PPCA_SUSPECT_UNEXPLAINED)))
     return PPCA_OK;
-  return model->judge(run, model->context, &fit->solution, &fit->degenerate);
+  return ppca_test_degeneracy(run, model->rows, &fit->solution, &fit->degenerate);
 }
 
 static ppca_status plain_step(ppca_run *run, Iteration *iteration, double *before) {

@@ -33,7 +33,7 @@ static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double 
   const Side *side = context;
   const ppca_panel_sums sums = sums_in(sum, side->gaussian->patterns->cells->lead);
   for (size_t panel = side->first + chunk; panel < side->end; panel += side->chunks)
-    PPCA_TRY(ppca_sum_panel(run, side->gaussian, panel, &sums));
+    PPCA_TRY(ppca_e_step_panel(run, side->gaussian, panel, &sums));
   return PPCA_OK;
 }
 

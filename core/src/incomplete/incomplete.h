@@ -49,9 +49,6 @@ ppca_status ppca_scores_problem_init(ppca_run *run, ppca_scores_problem *problem
 
 /* Every solution here has psi, mean, and room in W for the k that is asked of it. */
 
-/* The start for k = 0: independent variables with the observed means and variances. */
-void ppca_scores_independence(const ppca_scores_problem *problem, ppca_solution *solution);
-
 /* Raises solution->k to k, with the leading directions of its residuals as the new loadings.
  * `leading` has space for that many, and carries what was learnt of later ones to the next call. */
 ppca_status ppca_scores_add_factors(ppca_run *run, const ppca_scores_problem *problem, size_t k,
@@ -171,7 +168,7 @@ double *ppca_gaussian_of(ppca_run *run, const ppca_solution *solution);
 typedef struct ppca_expectation {
   double *moments; /* expected under the Gaussian, given the observed cells */
   double loglik;   /* of the observed cells; -Inf if the covariance is not positive definite */
-  double least_unexplained; /* of a variable's variance that all the others leave unexplained */
+  double least_unexplained; /* the least 1 - R^2 of any variable */
   double *precision;        /* NULL, or space for the inverse of the Gaussian's covariance */
 } ppca_expectation;
 
@@ -179,6 +176,14 @@ typedef struct ppca_expectation {
  * lower triangle of its covariance is read, and the upper is filled in. */
 ppca_status ppca_e_step(ppca_run *run, const ppca_patterns *patterns, bool with_mean,
                         double *gaussian, ppca_expectation *expectation);
+
+/* ---- solution.c ---- */
+
+/* With no factor yet, space for k, a mean of zero, and these noise variances unless NULL. */
+ppca_solution ppca_new_solution(ppca_run *run, size_t p, size_t k, const double *psi);
+
+/* Into the arrays that `to` has. */
+void ppca_copy_solution(ppca_solution *to, const ppca_solution *from);
 
 /* ---- em.c ----
  * EM on the moments: each step fills them in, and fits them as if the data were complete. */
@@ -188,10 +193,8 @@ typedef struct ppca_em_model {
   bool with_mean;
   const ppca_partition *partition;
   size_t k;
-  /* Whether the rows bear out a nearly singular fit. Needed unless the patterns are bounded. */
-  ppca_status (*judge)(ppca_run *run, const void *context, const ppca_solution *solution,
-                       bool *degenerate);
-  const void *context;
+  /* The rows, which must bear out a nearly singular fit. Needed unless the patterns are bounded. */
+  const ppca_scores_problem *rows;
 } ppca_em_model;
 
 typedef struct ppca_em_fit {
@@ -204,9 +207,6 @@ typedef struct ppca_em_fit {
 /* Allocates a fit, and sets it to independent variables with the observed variances. */
 ppca_status ppca_em_fit_init(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit);
 void ppca_em_fit_copy(ppca_em_fit *to, const ppca_em_fit *from);
-
-/* Into the arrays that `to` has. */
-void ppca_copy_solution(ppca_solution *to, const ppca_solution *from);
 
 /* How many groups have their variance at its floor. Isotropic noise has none. */
 ppca_status ppca_count_heywood(ppca_run *run, const ppca_partition *partition,

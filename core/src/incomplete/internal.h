@@ -25,10 +25,6 @@ static inline size_t ppca_variances_at(const ppca_layout *layout) {
 double *ppca_state_of(ppca_run *run, const ppca_layout *layout, const ppca_solution *solution);
 void ppca_state_store(const ppca_layout *layout, const double *state, ppca_solution *solution);
 
-/* Replaces each variable's coefficients c by map c, where map is width x width. */
-ppca_status ppca_state_transform(ppca_run *run, const ppca_layout *layout, const double *map,
-                                 double *state);
-
 /* Completes an M-step. `moments` is the packed sum of the scores' expected products. Leaves working
  * memory behind. */
 ppca_status ppca_state_expand(ppca_run *run, const ppca_layout *layout, const double *moments,
@@ -149,7 +145,7 @@ typedef struct ppca_panel_sums {
   double *deviance; /* what -2 loglik needs beside those, or +Inf if a system is singular */
 } ppca_panel_sums;
 
-ppca_status ppca_sum_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t index,
-                           const ppca_panel_sums *sums);
+ppca_status ppca_e_step_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t index,
+                              const ppca_panel_sums *sums);
 
 #endif

@@ -7,31 +7,17 @@
 ppca_status ppca_em_fit_init(ppca_run *run, const ppca_em_model *model, ppca_em_fit *fit) {
   const ppca_patterns *patterns = model->patterns;
   const size_t p = patterns->p;
-  *fit = (ppca_em_fit){.solution = {.count = p,
-                                    .psi = ppca_copy(run, patterns->mean_square, p),
-                                    .mean = ppca_zeros(run, p),
-                                    .W = ppca_doubles(run, p * model->k)},
+  *fit = (ppca_em_fit){.solution = ppca_new_solution(run, p, model->k, patterns->mean_square),
                        .expected = {.moments = ppca_zeros(run, ppca_gaussian_size(p))}};
   return ppca_allocated(run);
 }
 
-void ppca_copy_solution(ppca_solution *to, const ppca_solution *from) {
-  const size_t p = from->count;
-  memmove(to->psi, from->psi, p * sizeof(double));
-  memmove(to->mean, from->mean, p * sizeof(double));
-  if (from->k > 0)
-    memmove(to->W, from->W, p * from->k * sizeof(double));
-  to->k = from->k;
-  to->loglik = from->loglik;
-  to->converged = from->converged;
-}
-
 void ppca_em_fit_copy(ppca_em_fit *to, const ppca_em_fit *from) {
-  const ppca_em_fit workspace = *to;
+  const ppca_em_fit own = *to;
   *to = *from;
-  to->solution = workspace.solution;
+  to->solution = own.solution;
   ppca_copy_solution(&to->solution, &from->solution);
-  to->expected.moments = memcpy(workspace.expected.moments, from->expected.moments,
+  to->expected.moments = memcpy(own.expected.moments, from->expected.moments,
                                 ppca_gaussian_size(from->solution.count) * sizeof(double));
 }
 
@@ -90,7 +76,7 @@ static ppca_status maximise_groups(ppca_run *run, const ppca_em_model *model,
   PPCA_TRY(ppca_newton(run, &problem, k, NULL, &optimum));
   const double local = optimum.discrepancy;
   if (effort != PPCA_EFFORT_NONE)
-    PPCA_TRY(ppca_search_one(run, &problem, k, true, effort, &optimum));
+    PPCA_TRY(ppca_search_one(run, &problem, k, true, effort, &optimum, NULL));
   if (gain)
     *gain = patterns->n / 2 * (local - optimum.discrepancy);
   ppca_from_groups(model->partition, p, optimum.psi, solution->psi);

@@ -221,8 +221,8 @@ static ppca_status solve_patterns(ppca_run *run, const Panel *panel) {
   return PPCA_OK;
 }
 
-ppca_status ppca_sum_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t index,
-                           const ppca_panel_sums *sums) {
+ppca_status ppca_e_step_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t index,
+                              const ppca_panel_sums *sums) {
   const ppca_patterns *patterns = gaussian->patterns;
   const ppca_cells *cells = patterns->cells;
   const ppca_pattern *begin = patterns->pattern + patterns->panel_start[index];

@@ -131,7 +131,7 @@ static ppca_status maximise(ppca_run *run, Iteration *iteration, double toleranc
                             double *loglik) {
   const bool bounded = iteration->patterns->bounded;
   const size_t steps = ppca_min(most, bounded ? BOUNDED_STEPS : UNBOUNDED_STEPS);
-  double *share = ppca_doubles(run, steps), last_rise = 0;
+  double *unexplained = ppca_doubles(run, steps), last_rise = 0;
   PPCA_TRY(ppca_allocated(run));
   *loglik = NAN;
   for (size_t step = 0; step < steps && isnan(*loglik) && isfinite(iteration->loglik); step++) {
@@ -140,9 +140,9 @@ static ppca_status maximise(ppca_run *run, Iteration *iteration, double toleranc
         (step < QUICK_STEPS ? tolerance : PPCA_EM_TOLERANCE) + PPCA_LOGLIK_ROUNDING * fabs(before);
     PPCA_TRY(advance(run, iteration));
     const double rise = iteration->loglik - before;
-    share[step] = iteration->least_unexplained;
-    const bool falling = !bounded && share[step] < share[step / 2] / 2;
-    if (isinf(rise) || (!bounded && share[step] < PPCA_SINGULAR_UNEXPLAINED) ||
+    unexplained[step] = iteration->least_unexplained;
+    const bool falling = !bounded && unexplained[step] < unexplained[step / 2] / 2;
+    if (isinf(rise) || (!bounded && unexplained[step] < PPCA_SINGULAR_UNEXPLAINED) ||
         (falling && rise < -allowed))
       break;
     if (!falling && has_converged(rise, last_rise, allowed))

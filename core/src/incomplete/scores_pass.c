@@ -162,9 +162,9 @@ ppca_status ppca_run_pass(ppca_run *run, const ppca_cells *cells, const ppca_dat
                      .totals = ppca_padded(plan->total_count + 1)};
   ppca_block *mark = ppca_mark(run);
   double *summed = ppca_zeros(run, table_size(&pass));
-  double *sent = cells->by_variable ? summed : ppca_zeros(run, table_size(&pass));
+  double *coefficients = cells->by_variable ? summed : ppca_zeros(run, table_size(&pass));
   PPCA_TRY(ppca_allocated(run));
-  const Table sums = table_in(&pass, summed), variables = table_in(&pass, sent);
+  const Table sums = table_in(&pass, summed), variables = table_in(&pass, coefficients);
   if (cells->by_variable) {
     PPCA_TRY(pass_lines(run, pass, plan->accumulate, NULL, &sums, true));
     PPCA_TRY(pass_positions(run, pass, plan->posterior, &sums, sums.totals));

@@ -17,11 +17,6 @@ typedef struct Search {
   ppca_solution *best, trial;
 } Search;
 
-static ppca_solution take_solution(ppca_run *run, size_t p, size_t k) {
-  return (ppca_solution){p, .psi = ppca_doubles(run, p), .mean = ppca_doubles(run, p),
-                         .W = ppca_doubles(run, p * k)};
-}
-
 static ppca_status maximise_roughly(ppca_run *run, const Search *search, ppca_solution *solution) {
   return ppca_scores_maximise(run, search->problem, search->partition,
                               rough_tolerance * search->problem->cells->observed, solution);
@@ -50,7 +45,7 @@ static void leave_out(const ppca_solution *larger, size_t h, ppca_solution *tria
 
 static ppca_status exchange(ppca_run *run, Search *search, size_t count) {
   const size_t p = search->best->count, k = search->best->k;
-  ppca_solution larger = take_solution(run, p, k + 1);
+  ppca_solution larger = ppca_new_solution(run, p, k + 1, NULL);
   ppca_eigenpairs leading;
   PPCA_TRY(ppca_eigenpairs_init(run, p, 1, &leading));
   ppca_copy_solution(&larger, search->best);
@@ -67,7 +62,7 @@ ppca_status ppca_scores_search(ppca_run *run, const ppca_scores_problem *problem
                                const ppca_partition *partition, ppca_solution *solution) {
   const size_t p = solution->count, k = solution->k, starts = run->options->starts;
   ppca_block *mark = ppca_mark(run);
-  Search search = {problem, partition, solution, take_solution(run, p, k)};
+  Search search = {problem, partition, solution, ppca_new_solution(run, p, k, NULL)};
   const ppca_partition one_group = {1, ppca_scratch_zeros(run, p, sizeof(size_t))};
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_scores_fit(run, problem, &one_group, k, &search.trial));

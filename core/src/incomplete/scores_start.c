@@ -21,7 +21,7 @@ typedef struct Residuals {
 } Residuals;
 
 /* An observation's residuals times v are sum x v - s' sum c v, and likewise the other way. So each
- * side sends the vectors, and their products with each of its own coefficients or scores. */
+ * side accumulates the vectors, and their products with each of its own coefficients or scores. */
 static void pack(const Residuals *job, const double *own, const double *vector, double *plain) {
   for (size_t h = 0; h < job->layout->width; h++)
     for (size_t v = 0; v < job->count; v++)
@@ -150,7 +150,8 @@ ppca_status ppca_scores_add_factors(ppca_run *run, const ppca_scores_problem *pr
   return PPCA_OK;
 }
 
-void ppca_scores_independence(const ppca_scores_problem *problem, ppca_solution *solution) {
+/* The start for k = 0: independent variables with the observed means and variances. */
+static void start_independent(const ppca_scores_problem *problem, ppca_solution *solution) {
   const ppca_cells *cells = problem->cells;
   solution->k = 0;
   for (size_t j = 0; j < cells->p; j++) {
@@ -164,7 +165,7 @@ ppca_status ppca_scores_fit(ppca_run *run, const ppca_scores_problem *problem,
   ppca_block *mark = ppca_mark(run);
   ppca_eigenpairs leading;
   PPCA_TRY(ppca_eigenpairs_init(run, solution->count, k, &leading));
-  ppca_scores_independence(problem, solution);
+  start_independent(problem, solution);
   PPCA_TRY(ppca_scores_maximise(run, problem, partition, PPCA_EM_TOLERANCE, solution));
   if (k > 0) {
     PPCA_TRY(ppca_scores_add_factors(run, problem, k, &leading, solution));

@@ -41,8 +41,9 @@ void ppca_state_store(const ppca_layout *layout, const double *state, ppca_solut
   }
 }
 
-ppca_status ppca_state_transform(ppca_run *run, const ppca_layout *layout, const double *map,
-                                 double *state) {
+/* Replaces each variable's coefficients c by map c, where map is width x width. */
+static ppca_status transform(ppca_run *run, const ppca_layout *layout, const double *map,
+                             double *state) {
   const size_t width = layout->width;
   ppca_block *mark = ppca_mark(run);
   double *block = ppca_doubles(run, width * BLOCK);
@@ -97,7 +98,7 @@ static ppca_status remove_nuisance(ppca_run *run, const ppca_layout *layout, dou
   for (size_t h = 0; h < count; h++)
     for (size_t f = 0; f < nuisance; f++)
       map[nuisance + h + f * width] = -slopes[f + h * nuisance];
-  return ppca_state_transform(run, layout, map, state);
+  return transform(run, layout, map, state);
 }
 
 ppca_status ppca_state_canonise(ppca_run *run, const ppca_layout *layout, double *state) {
@@ -117,7 +118,7 @@ ppca_status ppca_state_canonise(ppca_run *run, const ppca_layout *layout, double
     for (size_t h = 0; h < k; h++)
       for (size_t l = 0; l < k; l++)
         map[corner + h + l * width] = axes[l + (k - 1 - h) * k];
-    PPCA_TRY(ppca_state_transform(run, layout, map, state));
+    PPCA_TRY(transform(run, layout, map, state));
   }
   ppca_release(run, mark);
   return PPCA_OK;
@@ -204,5 +205,5 @@ ppca_status ppca_state_expand(ppca_run *run, const ppca_layout *layout, const do
   for (size_t h = 0; h < k; h++)
     for (size_t l = 0; l <= h; l++)
       map[nuisance + l + (nuisance + h) * width] = root[h + l * k];
-  return ppca_state_transform(run, layout, map, update);
+  return transform(run, layout, map, update);
 }

@@ -105,7 +105,7 @@ typedef struct ppca_resampler {
   size_t block; /* consecutive rows that are drawn together */
 } ppca_resampler;
 
-/* For rows that suit the model. They are in time order if the option `serial` is on. */
+/* For rows that suit the model. They are in time order unless the option `serial` is off. */
 ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca_model *model,
                               ppca_resampler *resampler);
 

@@ -36,15 +36,15 @@ ppca_status ppca_block_length(ppca_run *run, const ppca_matrix *rows, const ppca
   double *workspace = ppca_doubles(run, n);
   PPCA_TRY(ppca_allocated(run));
   const double least = fmax(forgotten, 2 / sqrt((double)n * (double)model->used));
-  size_t memory = 0;
+  size_t last_lag = 0;
   /* An oscillation passes through zero, so the search goes on to twice the last lag that counted.
    */
-  for (size_t lag = 1; lag <= 2 * memory + 1 && lag < n / 2; lag += 1 + lag / 4) {
+  for (size_t lag = 1; lag <= 2 * last_lag + 1 && lag < n / 2; lag += 1 + lag / 4) {
     if (fabs(autocorrelation(rows, model, lag, workspace)) > least)
-      memory = lag;
+      last_lag = lag;
     PPCA_TRY(ppca_poll(run));
   }
-  const double best = cbrt((double)n * (double)memory * (double)memory);
+  const double best = cbrt((double)n * (double)last_lag * (double)last_lag);
   *length = ppca_max(ppca_min((size_t)ceil(best), n / FEWEST_BLOCKS), 1);
   return PPCA_OK;
 }

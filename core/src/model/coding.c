@@ -11,7 +11,7 @@ struct ppca_categories {
   size_t count; /* 0 unless the column is ordinal */
   const double *values, *thresholds;
   double *codes;      /* s / a^2 for each category */
-  double attenuation; /* a^2 */
+  double reliability; /* a^2 */
   double unit;        /* the latent variable's standard deviation in the model */
   double error;       /* in that unit, its deviation from a prediction */
 };
@@ -29,11 +29,11 @@ static ppca_status add_item(ppca_run *run, size_t index, ppca_categories *item) 
     const double below = c > 0 ? item->thresholds[c - 1] : -INFINITY, above = item->thresholds[c];
     const double share = ppca_normal_cdf(above) - ppca_normal_cdf(below);
     item->codes[c] = (ppca_normal_density(below) - ppca_normal_density(above)) / share;
-    item->attenuation += share * item->codes[c] * item->codes[c];
+    item->reliability += share * item->codes[c] * item->codes[c];
   }
   for (size_t c = 0; c < item->count; c++)
-    item->codes[c] /= item->attenuation;
-  return item->count > 1 && item->attenuation > 0 && item->attenuation < 1
+    item->codes[c] /= item->reliability;
+  return item->count > 1 && item->reliability > 0 && item->reliability < 1
              ? PPCA_OK
              : ppca_damaged_model(run);
 }
@@ -56,7 +56,7 @@ ppca_status ppca_coding_of(ppca_run *run, const ppca_model *model, ppca_coding *
     ppca_categories *item = &coding->categories[column];
     item->unit = model->scale[column] * deviations[j];
     if (item->count > 0 && !ppca_is_noise_free(model))
-      coding->model.psi[column] += deviations[j] * deviations[j] * (1 / item->attenuation - 1);
+      coding->model.psi[column] += deviations[j] * deviations[j] * (1 / item->reliability - 1);
   }
   return PPCA_OK;
 }

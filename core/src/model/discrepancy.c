@@ -43,14 +43,6 @@ static ppca_status discrepancy(ppca_run *run, const ppca_observed *observed,
   return ppca_poll(run);
 }
 
-static ppca_solution new_solution(ppca_run *run, size_t p, size_t k) {
-  return (ppca_solution){.count = p,
-                         .k = k,
-                         .psi = ppca_doubles(run, p),
-                         .mean = ppca_zeros(run, p),
-                         .W = ppca_doubles(run, p * k)};
-}
-
 /* Of these parameters, on the sample's scale; or for NULL of the best independent columns. */
 static ppca_status incomplete_discrepancy(ppca_run *run, const ppca_observed *observed,
                                           const ppca_solution *parameters, double *discrepancy) {
@@ -58,7 +50,8 @@ static ppca_status incomplete_discrepancy(ppca_run *run, const ppca_observed *ob
   const size_t k = parameters ? parameters->k : 0;
   const ppca_partition diagonal = {sample->p, ppca_sequence(run, sample->p)};
   const ppca_request request = {.k = k, .start = parameters};
-  ppca_fitted fit = {.solution = new_solution(run, sample->p, k)};
+  ppca_fitted fit = {.solution = ppca_new_solution(run, sample->p, k, NULL)};
+  fit.solution.k = k;
   ppca_solver solver;
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_cheapest_solver(run, &(ppca_models){sample, &diagonal, k, k + 1}, &solver));
@@ -72,7 +65,8 @@ static ppca_status incomplete_model_discrepancy(ppca_run *run, const ppca_observ
   const ppca_sample *sample = observed->sample;
   const ppca_model *model = implied->model;
   const size_t p = model->used;
-  const ppca_solution parameters = new_solution(run, p, model->k);
+  ppca_solution parameters = ppca_new_solution(run, p, model->k, NULL);
+  parameters.k = model->k;
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     const size_t column = model->columns[j];

@@ -131,13 +131,14 @@ ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k,
   restore_units(sample, &estimate, model);
   PPCA_TRY(ppca_find_axes(run, &estimate, total, model));
   PPCA_TRY(ppca_find_loadings(run, &estimate, model));
-  const ppca_test test = {.applies = !sample->swapped && sample->kind != PPCA_SAMPLE_PRODUCTS &&
-                                     analysis.span.resolved != PPCA_RANK_NOISE_FREE,
-                          .incomplete = sample->kind == PPCA_SAMPLE_INCOMPLETE,
-                          .p = sample->spectrum.p,
-                          .s = ppca_winning_partition(&analysis)->count,
-                          .n = sample->n,
-                          .shortfall = analysis.saturated.loglik - analysis.solution.loglik};
+  const ppca_likelihood_ratio test = {
+      .applies = !sample->swapped && sample->kind != PPCA_SAMPLE_PRODUCTS &&
+                 analysis.span.resolved != PPCA_RANK_NOISE_FREE,
+      .incomplete = sample->kind == PPCA_SAMPLE_INCOMPLETE,
+      .p = sample->spectrum.p,
+      .s = ppca_winning_partition(&analysis)->count,
+      .n = sample->n,
+      .shortfall = analysis.saturated.loglik - analysis.solution.loglik};
   ppca_test_fit(&test, model);
   PPCA_TRY(ppca_publish_selection(run, &analysis, &model->selection));
   *result = model;

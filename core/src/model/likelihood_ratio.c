@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-void ppca_test_fit(const ppca_test *test, ppca_model *model) {
+void ppca_test_fit(const ppca_likelihood_ratio *test, ppca_model *model) {
   const double n = test->n, p = (double)test->p, k = (double)model->k, q = p - k;
   model->chisq = model->dfe = model->pvalue = NAN;
   if (!test->applies)

@@ -156,15 +156,15 @@ ppca_status ppca_find_axes(ppca_run *run, const ppca_solution *estimate, double 
 ppca_status ppca_find_loadings(ppca_run *run, const ppca_solution *estimate, ppca_model *model);
 
 /* What the test against the saturated model needs to know of a fit. */
-typedef struct ppca_test {
+typedef struct ppca_likelihood_ratio {
   bool applies, incomplete;
   size_t p, s; /* dimensions and noise variances */
   double n;
   double shortfall; /* of the log-likelihood below the saturated one; NaN if that has no maximum */
-} ppca_test;
+} ppca_likelihood_ratio;
 
 /* Fills in the model's chisq, dfe and pvalue. */
-void ppca_test_fit(const ppca_test *test, ppca_model *model);
+void ppca_test_fit(const ppca_likelihood_ratio *test, ppca_model *model);
 
 /* ---- stored.c ----
  * A model that a caller hands back, and may have edited: its checks, and its simplest parts. */

@@ -50,7 +50,7 @@ static ppca_status pairwise_covariance(ppca_run *run, const ppca_view *view, boo
   ppca_score_sums sums;
   const bool *ordinal = ppca_scratch_zeros(run, view->matrix->columns, sizeof(bool));
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_items_of(run, view, ordinal, NULL, &items));
+  PPCA_TRY(ppca_items_of(run, view, ordinal, &items));
   PPCA_TRY(ppca_sum_scores(run, &items, &sums));
   for (size_t j = 0; j < view->p; j++)
     for (size_t i = j; i < view->p; i++) {

@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* A relation adds nothing once the earlier ones leave less than this share of its length. */
-static const double least_news = 1e-5;
+static const double least_new_length = 1e-5;
 
 /* A weight of 1 and equal means, to the rounding of a fit. */
 static const double same = 1e-12;
@@ -56,7 +56,7 @@ static void admit(ppca_revealed *revealed, size_t count, double value) {
   revealed->values[revealed->count] = value;
   const double left =
       ppca_gram_schmidt(revealed->directions, count, revealed->count, revealed->values);
-  if (left > least_news * whole) {
+  if (left > least_new_length * whole) {
     revealed->count++;
     revealed->logdet += 2 * log(left);
   }

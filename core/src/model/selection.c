@@ -16,7 +16,7 @@ static void fill_tables(const ppca_lattice *lattice, ppca_selection *out) {
       out->converged[cell] = fitted && lattice->converged[from];
       out->heywood[cell] = fitted ? lattice->heywood[from] : 0;
     }
-  ppca_normalise(out->posterior, lattice->levels * lattice->structures);
+  ppca_softmax(out->posterior, lattice->levels * lattice->structures);
 }
 
 /* From the columns used to all. */

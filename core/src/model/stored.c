@@ -1,4 +1,5 @@
-/* Checking a stored model, and the simplest things that follow from one. */
+/* Validates a caller's model, and gives its Cholesky factor of Phi, its unrotated loadings and its
+ * standard deviations. */
 #include "model/model.h"
 
 #include <math.h>

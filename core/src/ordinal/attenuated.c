@@ -30,7 +30,7 @@ static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *s
   return PPCA_OK;
 }
 
-static void find_thinnest_pair(const ppca_score_sums *sums, ppca_attenuated *result) {
+static void find_scarcest_pair(const ppca_score_sums *sums, ppca_attenuated *result) {
   const ppca_item *item = sums->items->item;
   for (size_t j = 0; j < sums->items->view.p; j++)
     for (size_t i = j + 1; item[j].sd > 0 && i < sums->items->view.p; i++)
@@ -79,8 +79,9 @@ ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_a
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     const ppca_item *item = &items->item[j];
-    const bool thinned = item->sd > 0 && !item->complete;
-    result->attenuation[j] = item->attenuation * (thinned ? sqrt(item->count / items->view.n) : 1);
+    const bool incomplete = item->sd > 0 && !item->complete;
+    result->attenuation[j] =
+        item->attenuation * (incomplete ? sqrt(item->count / items->view.n) : 1);
   }
   ppca_block *mark = ppca_mark(run);
   Pairs pairs = {.result = result};
@@ -90,7 +91,7 @@ ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_a
                                            .count = p,
                                            .work = 300 * (double)p * (double)p,
                                            .stage = "polychoric correlations"}));
-  find_thinnest_pair(&pairs.mehler.sums, result);
+  find_scarcest_pair(&pairs.mehler.sums, result);
   normalise(items, pairs.mehler.sums.products);
   PPCA_TRY(keep_definite(run, pairs.mehler.sums.products, p, result->matrix));
   ppca_release(run, mark);

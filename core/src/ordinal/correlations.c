@@ -151,7 +151,7 @@ static ppca_status correlate(ppca_run *run, const ppca_input *input, ppca_correl
   const bool *wanted = NULL;
   PPCA_TRY(read_rows(run, input, &view));
   PPCA_TRY(ppca_wanted_items(run, view.p, &wanted));
-  PPCA_TRY(ppca_items_of(run, &view, wanted, NULL, &pairs.items));
+  PPCA_TRY(ppca_items_of(run, &view, wanted, &pairs.items));
   const size_t p = view.p;
   size_t *varying = ppca_scratch(run, p, sizeof *varying), count = 0;
   ppca_correlations *result = ppca_output(run, 1, sizeof *result);

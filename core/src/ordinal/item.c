@@ -68,8 +68,8 @@ static inline bool count_cell(Tally *tally, double value, double weight) {
 }
 
 static bool count_column(const ppca_view *view, size_t column, Tally *tally) {
-  double capacity[PPCA_SEGMENT];
-  for (ppca_segment cells = {0}; ppca_next_segment(view->matrix, column, capacity, &cells);)
+  double workspace[PPCA_SEGMENT];
+  for (ppca_segment cells = {0}; ppca_next_segment(view->matrix, column, workspace, &cells);)
     for (size_t e = 0; e < cells.count; e++)
       if (!count_cell(tally, cells.values[e], ppca_weight(view, ppca_segment_row(&cells, e))))
         return false;
@@ -136,17 +136,17 @@ static bool is_scale(const ppca_item *item) {
 }
 
 ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item) {
-  const size_t capacity = (automatic ? AUTO_CATEGORIES : PPCA_MAX_CATEGORIES) + 1;
-  double *block = ppca_doubles(run, 4 * capacity);
+  const size_t workspace = (automatic ? AUTO_CATEGORIES : PPCA_MAX_CATEGORIES) + 1;
+  double *block = ppca_doubles(run, 4 * workspace);
   ppca_codebook *book = ppca_scratch(run, 1, sizeof *book);
   PPCA_TRY(ppca_allocated(run));
   for (size_t slot = 0; slot < SLOTS; slot++)
     book->key[slot] = NAN;
   *item = (ppca_item){.complete = true,
                       .values = block,
-                      .shares = block + capacity,
-                      .scores = block + 2 * capacity,
-                      .thresholds = block + 3 * capacity + 1,
+                      .shares = block + workspace,
+                      .scores = block + 2 * workspace,
+                      .thresholds = block + 3 * workspace + 1,
                       .codebook = book};
   return PPCA_OK;
 }

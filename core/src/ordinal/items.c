@@ -90,10 +90,10 @@ ppca_status ppca_wanted_items(ppca_run *run, size_t columns, const bool **wanted
 }
 
 ppca_status ppca_items_of(ppca_run *run, const ppca_view *view, const bool *wanted,
-                          const bool *barred, ppca_item_set *items) {
+                          ppca_item_set *items) {
   *items = (ppca_item_set){.view = *view};
-  PPCA_TRY(find_ordinal(run, wanted, barred, items));
-  return summarise_rest(run, wanted, barred, items);
+  PPCA_TRY(find_ordinal(run, wanted, NULL, items));
+  return summarise_rest(run, wanted, NULL, items);
 }
 
 ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wanted,

@@ -27,9 +27,10 @@ typedef struct ppca_item {
   ppca_codebook *codebook;
 } ppca_item;
 
-/* Reads column j of the view into a reserved item. An automatic one has at most ten values, which
- * are whole or evenly spaced. A column that is not ordinal gets no margins. */
+/* An automatic item has at most ten values, which are whole or evenly spaced. */
 ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item);
+
+/* Reads column j of the view into a reserved item. A column that is not ordinal gets no margins. */
 void ppca_item_read(const ppca_view *view, size_t j, bool automatic, ppca_item *item);
 
 /* The category of each value of an ordinal column, or item->categories if it is in none. */
@@ -52,12 +53,12 @@ typedef struct ppca_item_set {
 ppca_status ppca_wanted_items(ppca_run *run, size_t columns, const bool **wanted);
 
 /* With `wanted`, a flag for each column of the matrix, those columns are ordinal, or it refuses.
- * With NULL it takes the columns of at most ten values that are whole, or evenly spaced. Columns
- * that `barred` flags, unless that is NULL, stay continuous in either case. */
+ * With NULL it takes the columns of at most ten values that are whole, or evenly spaced. */
 ppca_status ppca_items_of(ppca_run *run, const ppca_view *view, const bool *wanted,
-                          const bool *barred, ppca_item_set *items);
+                          ppca_item_set *items);
 
-/* The same for an analysis of factors, which needs more rows than columns. Without `wanted` it
+/* The same for an analysis of factors, which needs more rows than columns. Columns that `barred`
+ * flags, unless that is NULL, stay continuous. Without `wanted` it
  * takes no column if there are over 1000. Where none is ordinal, it leaves `item` NULL, and has
  * read only a few cells of continuous columns. */
 ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wanted,

@@ -1,4 +1,5 @@
-/* Newton's method, with bisection wherever its step leaves the bracket or is not shrinking. */
+/* The root in rho of a score equation, by Newton's method, with bisection wherever its step leaves
+ * the bracket or is not shrinking. */
 #include "ordinal/internal.h"
 
 #include <math.h>

@@ -8,13 +8,14 @@ enum { FEWEST_ORDERED = 20 };
 /* Steps are equal within this share. */
 static const double step_slack = 1e-6;
 
-static bool is_identifier(const ppca_matrix *matrix, size_t column) {
+static bool is_identifier(const ppca_view *view, size_t column) {
+  const ppca_matrix *matrix = view->matrix;
   double last = NAN, first_step = NAN;
   size_t count = 0;
   bool whole = true, equal = true;
   for (size_t i = 0; i < matrix->rows && (whole || equal); i++) {
     const double value = ppca_element(matrix, i, column), step = value - last;
-    if (isnan(value))
+    if (isnan(value) || ppca_weight(view, i) == 0)
       continue;
     last = value;
     if (++count == 1)
@@ -33,7 +34,7 @@ ppca_status ppca_leave_out_identifiers(ppca_run *run, ppca_view *view) {
   PPCA_TRY(ppca_allocated(run));
   size_t count = 0;
   for (size_t j = 0; j < view->p; j++)
-    count += kept[j] = !is_identifier(view->matrix, view->columns[j]);
+    count += kept[j] = !is_identifier(view, view->columns[j]);
   /* Where most columns are in order, that is the nature of the data. */
   return 2 * count > view->p ? ppca_keep_columns(run, view, kept) : PPCA_OK;
 }

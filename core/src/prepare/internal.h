@@ -124,7 +124,7 @@ typedef struct ppca_cleaning {
   double *values;        /* of those rows, if they are a copy */
 } ppca_cleaning;
 
-/* The table needs two columns and three rows. If it owns its values, they are filled in place. */
+/* The table needs two columns and four rows. If it owns its values, they are filled in place. */
 ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust, ppca_step serial,
                        ppca_cleaning *cleaning);
 

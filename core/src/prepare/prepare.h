@@ -82,6 +82,7 @@ typedef struct ppca_screened {
   ppca_constraints constraints;
   bool bounded;         /* the complete rows span what all rows do */
   bool like_covariance; /* the rows look like a covariance matrix */
+  double given;         /* the sum of the rows' counts, before any row was left out */
   double missing;       /* cells that were NaN as given, by their rows' counts */
   double repeats;       /* observations that only repeated another row */
   ppca_prepared record; /* of the wild cells */

@@ -34,8 +34,11 @@ static ppca_status whitened_basis(ppca_run *run, const ppca_null_space *null, co
   const size_t d = null->count;
   double *u = *basis = ppca_doubles(run, p * (d + k)), *lengths = ppca_doubles(run, d + k);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t at = 0; at < p * (d + k); at++)
-    u[at] = (at < p * d ? null->directions[at] : W[at - p * d]) * scaling[at % p];
+  for (size_t h = 0; h < d + k; h++) {
+    const double *column = h < d ? null->directions + h * p : W + (h - d) * p;
+    for (size_t j = 0; j < p; j++)
+      u[j + h * p] = column[j] * scaling[j];
+  }
   PPCA_TRY(ppca_svd(run, u, p, d, lengths, NULL));
   PPCA_TRY(ppca_project(run, &(ppca_null_space){p, d, u, u}, u + p * d, k));
   return ppca_svd(run, u + p * d, p, k, lengths, NULL);

@@ -1,7 +1,8 @@
 /* The screen: which rows and columns count. Every entrance takes these steps, in this order:
  *
  *   1. the columns that the options list, less identifiers when factors are counted
- *   2. without constant and thin columns, and without empty rows; or only the complete rows
+ *   2. without constant and seldom observed columns, and without empty rows; or only the complete
+ * rows
  *   3. repeated rows count once, if the options say so
  *   4. wild cells become missing, if Robust is on
  *   5. linear relations, which show only in the raw values (relations.c)
@@ -9,10 +10,10 @@
  * Complete rows that need no preparation are read just once, for their cross-products. */
 #include "prepare/internal.h"
 
-/* A column is thin if the others could fit its cells exactly, and they are fewer than ENOUGH_CELLS,
- * and the fullest column has FULLER times as many. Every spare factor lets a model fit one more of
- * its cells exactly, so a column with ten costs only models that are far too large. The last
- * condition spares data that have few rows altogether. */
+/* A column is seldom observed if the others could fit its cells exactly, and they are fewer than
+ * ENOUGH_CELLS, and the fullest column has FULLER times as many. Every spare factor lets a model
+ * fit one more of its cells exactly, so a column with ten costs only models that are far too large.
+ * The last condition spares data that have few rows altogether. */
 enum { ENOUGH_CELLS = 10, FULLER = 3 };
 
 /* Splits all columns into those that the options list, which stay in the view, and the others. */
@@ -58,24 +59,24 @@ static double distinct_cells(const ppca_table *table, size_t j) {
   return count;
 }
 
-static ppca_status leave_out_thin(ppca_run *run, ppca_table *table) {
+static ppca_status leave_out_scarce(ppca_run *run, ppca_table *table) {
   const size_t p = table->view.p;
   double *cells = ppca_doubles(run, p), fullest = 0;
-  bool *thin = ppca_scratch(run, 2 * p, sizeof *thin), *kept = thin + p, any = false;
+  bool *scarce = ppca_scratch(run, 2 * p, sizeof *scarce), *kept = scarce + p, any = false;
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     cells[j] = distinct_cells(table, j);
     fullest = fmax(fullest, cells[j]);
   }
   for (size_t j = 0; j < p; j++) {
-    any |= thin[j] =
+    any |= scarce[j] =
         cells[j] <= (double)p && cells[j] < ENOUGH_CELLS && FULLER * cells[j] <= fullest;
-    kept[j] = !thin[j];
+    kept[j] = !scarce[j];
   }
   if (any)
     ppca_warn(run, PPCA_WARNING_SPARSE_COLUMNS,
               "left out %s, which had too few observed values to fit",
-              ppca_columns(run, thin, table->view.columns, p).text);
+              ppca_columns(run, scarce, table->view.columns, p).text);
   return ppca_keep_columns(run, &table->view, kept);
 }
 
@@ -83,12 +84,12 @@ static ppca_status leave_out_incomplete(ppca_run *run, ppca_table *table) {
   ppca_view *view = &table->view;
   if (run->options->missing != PPCA_MISSING_DROP) {
     PPCA_TRY(ppca_keep_rows(run, view, table->missing, view->p - 1));
-    return leave_out_thin(run, table);
+    return leave_out_scarce(run, table);
   }
   *view = table->complete;
   if (view->rows >= 2)
     return PPCA_OK;
-  ppca_advise_on_failure(run, "keepGaps");
+  ppca_advise_on_failure(run, "keepMissing");
   return PPCA_FAIL(run, PPCA_ERROR_SIZE, "only %zu of the rows %s complete", view->rows,
                    view->rows == 1 ? "is" : "are");
 }
@@ -167,8 +168,12 @@ static ppca_status screen_rows(ppca_run *run, const ppca_plan *plan, ppca_screen
                                ppca_moments *moments) {
   ppca_table *table = &screened->table;
   const ppca_view listed = table->view;
+  screened->given = listed.n;
   const ppca_form form = ppca_form_of(run, plan, &listed);
-  if (listed.p > 0 && form != PPCA_FORM_PRODUCTS && !plan->counting && !run->options->distinct &&
+  /* A Gram matrix counts each row once, and so do the means and variances that come with it. */
+  const bool summarises =
+      form == PPCA_FORM_COVARIANCE || (form == PPCA_FORM_GRAM && listed.n == (double)listed.rows);
+  if (listed.p > 0 && summarises && !plan->counting && !run->options->distinct &&
       !ppca_plan_prepares(plan) && !ppca_shows_missing(run, &listed)) {
     ppca_block *mark = ppca_mark(run);
     ppca_cross_products products;

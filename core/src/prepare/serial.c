@@ -7,7 +7,7 @@
 
 /* An autocorrelation that widens the bulk by about one Tracy-Widom unit; wide data feel
  * sqrt(p / n) times less. A filter that is needed is then made this much more exact. */
-static const double felt = 0.12, exactness = 4;
+static const double least_harmful = 0.12, exactness = 4;
 
 /* In standard errors of a pooled autocorrelation. */
 static const double significant = 4;
@@ -69,7 +69,8 @@ static bool follow_with(ppca_filter *filter, const ppca_filter *more, size_t ord
 }
 
 double ppca_harmful_autocorrelation(double n, double p, bool strict) {
-  return fmax(felt * fmin(sqrt(n / p), 1) / (strict ? exactness : 1), significant / sqrt(n * p));
+  return fmax(least_harmful * fmin(sqrt(n / p), 1) / (strict ? exactness : 1),
+              significant / sqrt(n * p));
 }
 
 bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autocorrelation, double n,

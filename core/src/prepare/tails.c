@@ -15,7 +15,7 @@ static const double significant = 3, outlying = 6;
 
 /* A variance of the rows' log scales that widens the bulk by about one Tracy-Widom unit. Wide data
  * feel p / n times less. */
-static const double felt = 0.03;
+static const double least_harmful = 0.03;
 
 /* One row makes a detectable component once its squared distance passes sqrt(n p). */
 static const double tolerated_row = 0.3;
@@ -60,7 +60,7 @@ ppca_tails ppca_tails_of(const ppca_distances *distances) {
   const bool heavy = surplus > significant * sqrt(2 / n) * normal / n;
   ppca_tails tails = {.nu = surplus > 0 ? 1 + 2 / surplus : INFINITY,
                       .heavy = heavy,
-                      .harmful = heavy && surplus * fmax(p / n, 1) > felt};
+                      .harmful = heavy && surplus * fmax(p / n, 1) > least_harmful};
   /* No weighted row lies further out than nu + p. */
   const double limit = tolerated_row * sqrt(n * p), farthest = largest / exp(mean);
   if (normal_score(farthest, its_freedom) > outlying && (farthest - 1) * its_freedom > limit) {
@@ -85,15 +85,15 @@ static double weight_of(const ppca_distances *distances, const ppca_tails *tails
 
 double ppca_weigh_rows(const ppca_distances *distances, const ppca_tails *tails, double *weight,
                        double *effective) {
-  double n = 0, sum = 0, change = 0, told = 0, squares = 0;
+  double n = 0, sum = 0, change = 0, faded_count = 0, squares = 0;
   for (size_t i = 0; i < distances->rows; i++) {
     const double count = count_of(distances, i), fading = fading_of(distances, tails, i);
     n += count;
     sum += weight_of(distances, tails, i);
-    told += count * fading;
+    faded_count += count * fading;
     squares += count * fading * fading;
   }
-  *effective = told * told / squares;
+  *effective = faded_count * faded_count / squares;
   for (size_t i = 0; i < distances->rows; i++) {
     const double next = weight_of(distances, tails, i) * (n / sum);
     const double step = next > 0 ? 2 * (next - weight[i]) / (next + weight[i]) : 0;

@@ -18,7 +18,7 @@ static const double shortest_step = 1e-12;
 static const double loss_rounding = 1e-15, least_bend = 1e-7;
 
 /* Steps need not descend each time. They must stay below a running mean of the loss, which
- * remembers about five steps, by Armijo's share of the fall that the gradient promises. */
+ * remembers about five steps, by Armijo's share of the decrease that the gradient predicts. */
 static const double memory = 5, armijo = 1e-4;
 
 typedef struct Point {

@@ -59,8 +59,8 @@ static ppca_status best_of_starts(ppca_run *run, const ppca_loadings *loadings,
   return PPCA_OK;
 }
 
-/* With Phi = R R', the guide's loadings times R are those of uncorrelated factors. If Q takes the
- * given ones nearest to these, then Q R^-1 takes them near to the guide's own. */
+/* With Phi = R R', the reference's loadings times R are those of uncorrelated factors. If Q takes
+ * the given ones nearest to these, then Q R^-1 takes them near to the reference's own. */
 static ppca_status nearest_minimum(ppca_run *run, const ppca_loadings *given,
                                    const ppca_loadings *weighted, const ppca_reference *reference,
                                    ppca_rotation_fit *result) {
@@ -123,7 +123,7 @@ static ppca_status sort_columns(ppca_run *run, const ppca_loadings *active, cons
   return PPCA_OK;
 }
 
-/* The lowest minimum that is found, or with a guide the one nearest to it. */
+/* The lowest minimum that is found, or with a reference the one nearest to it. */
 static ppca_status rotate(ppca_run *run, const ppca_loadings *loadings,
                           const ppca_reference *reference, double *rotation, bool *converged) {
   const ppca_rotation_rule *rule = ppca_rule_of(run);

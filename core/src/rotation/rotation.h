@@ -53,7 +53,7 @@ typedef struct ppca_reference {
   double *loadings, *root;
 } ppca_reference;
 
-/* Rotates other loadings as the guide's were: to the nearest minimum of the criterion, with the
+/* Rotates other loadings as the reference's were: to the nearest minimum of the criterion, with the
  * order and signs of columns that agree best. */
 ppca_status ppca_rotate_like(ppca_run *run, const ppca_loadings *loadings,
                              const ppca_reference *reference, double *rotated, bool *converged);

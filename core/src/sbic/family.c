@@ -104,7 +104,7 @@ static ppca_status solve(ppca_run *run, const ppca_family *family, double *score
       posterior[i] = scores[i] + log_prior(family, i);
       PPCA_TRY(ppca_poll(run));
     }
-  ppca_normalise(posterior, count);
+  ppca_softmax(posterior, count);
   return PPCA_OK;
 }
 

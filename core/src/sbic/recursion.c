@@ -34,7 +34,7 @@ double ppca_recursion_step(double loglik, double penalty, const ppca_submodels *
   return own + (lead > 0 ? log_c - log_half_sum : log_half_sum);
 }
 
-void ppca_normalise(double *weights, size_t count) {
+void ppca_softmax(double *weights, size_t count) {
   double top = -INFINITY, sum = 0;
   for (size_t i = 0; i < count; i++)
     top = fmax(top, weights[i]);

@@ -95,7 +95,7 @@ double ppca_recursion_step(double loglik, double penalty, const ppca_submodels *
 double ppca_log_sum_exp(const double *terms, size_t count);
 
 /* Turns log weights into probabilities. NaN weighs nothing, and +Inf takes all. */
-void ppca_normalise(double *weights, size_t count);
+void ppca_softmax(double *weights, size_t count);
 
 /* ---- lattice.c ----
  * The candidate models (k, structure), ordered by components and by refinement of the noise. */
