@@ -36,11 +36,7 @@
 %!  end
 %!endfunction
 
-%!test % every switch of the core is forced below, and an unknown one is refused
-%! root = fileparts(fileparts(fileparts(which('test_data'))));
-%! header = fileread(fullfile(root, 'core', 'src', 'base', 'tuning.h'));
-%! forced = regexp(fileread(fullfile(root, 'tests', 'test_switches.m')), 'agree\(''(\w+)''', 'tokens');
-%! assert(unique([forced{:}]), sort([regexp(header, 'bool ppca_use_(\w+)', 'tokens'){:}]));
+%!test % an unknown switch is refused; tools/check-layers sees that every known one is forced below
 %! with_variable('PPCA_SWITCHES', 'haste=1', @expect_error, 'option', 'PPCA_SWITCHES', @ppca_sbic, T);
 
 %!test % reading the data

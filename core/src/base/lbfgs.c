@@ -22,9 +22,12 @@ static const double least_curvature = 1e-3, enough_curvature = 0.1;
 ppca_status ppca_lbfgs_init(ppca_run *run, const ppca_objective *objective, size_t depth,
                             ppca_lbfgs *lbfgs) {
   const size_t size = objective->size;
-  *lbfgs = (ppca_lbfgs){*objective, .current = {ppca_doubles(run, size), ppca_doubles(run, size)},
-                        .trial = {ppca_doubles(run, size), ppca_doubles(run, size)},
-                        .direction = ppca_doubles(run, size), .depth = depth};
+  *lbfgs =
+      (ppca_lbfgs){.objective = *objective,
+                   .current = {.x = ppca_doubles(run, size), .gradient = ppca_doubles(run, size)},
+                   .trial = {.x = ppca_doubles(run, size), .gradient = ppca_doubles(run, size)},
+                   .direction = ppca_doubles(run, size),
+                   .depth = depth};
   for (size_t i = 0; i < depth; i++)
     lbfgs->pairs[i] = (ppca_lbfgs_pair){ppca_doubles(run, size), ppca_doubles(run, size), 0};
   return ppca_allocated(run);

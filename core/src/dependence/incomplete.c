@@ -254,28 +254,36 @@ static ppca_status search_round(ppca_run *run, Search *search, size_t j, double 
   return ppca_poll(run);
 }
 
-/* A long total is seldom observed with all its parts. But if its weights in the estimate are about
- * equal in size, they are taken to be so, and then a few rows can confirm it. */
-static ppca_status try_plain_total(ppca_run *run, Search *search, size_t j) {
-  const ppca_view *view = &search->table->distinct;
+/* Makes a subset of column j and those whose weight in its regression is at least half the largest.
+ * `signs` gets the signs of these weights, and 0 for the other columns. */
+static void take_heavy_columns(const Search *search, size_t j, double *signs, Subset *set) {
   const size_t p = search->p, words = search->observed.words;
   const double *K = search->precision + j * p;
-  ppca_block *mark = ppca_mark(run);
-  double *normal = search->normal + search->count * p, largest = 0;
-  double *pairs = ppca_zeros(run, 2 * view->rows);
-  Subset set;
-  PPCA_TRY(start_subset(run, search, &set));
+  double largest = 0;
   for (size_t i = 0; i < p; i++)
     largest = i == j ? largest : fmax(largest, fabs(K[i]) / search->sd[i]);
   for (size_t i = 0; i < p; i++) {
-    normal[i] = i != j && 2 * fabs(K[i]) > largest * search->sd[i] ? copysign(1, K[i]) : 0;
-    if (i == j || normal[i] != 0)
-      set.members[set.size++] = i;
-    for (size_t word = 0; (i == j || normal[i] != 0) && word < words; word++)
-      set.rows[word] &= search->observed.bits[word + i * words];
+    signs[i] = i != j && 2 * fabs(K[i]) > largest * search->sd[i] ? copysign(1, K[i]) : 0;
+    if (i != j && signs[i] == 0)
+      continue;
+    set->members[set->size++] = i;
+    for (size_t word = 0; word < words; word++)
+      set->rows[word] &= search->observed.bits[word + i * words];
   }
   for (size_t word = 0; word < words; word++)
-    set.height += (size_t)__builtin_popcountll(set.rows[word]);
+    set->height += (size_t)__builtin_popcountll(set->rows[word]);
+}
+
+/* A long total is seldom observed with all its parts. But if its weights in the estimate are about
+ * equal in size, they are taken to be so, and then a few rows can confirm it. */
+static ppca_status try_plain_total(ppca_run *run, Search *search, size_t j) {
+  const size_t p = search->p;
+  ppca_block *mark = ppca_mark(run);
+  double *normal = search->normal + search->count * p;
+  double *pairs = ppca_zeros(run, 2 * search->table->distinct.rows);
+  Subset set;
+  PPCA_TRY(start_subset(run, search, &set));
+  take_heavy_columns(search, j, normal, &set);
   if (set.size > 3 && set.height >= LEAST_PLAIN_ROWS) {
     /* Two columns: the total, and the signed sum of its parts. */
     PPCA_TRY(gather_subset(run, search, &set));
