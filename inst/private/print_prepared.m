@@ -10,7 +10,14 @@ function print_prepared(prepared, name_of, used, missing)
     print_wrapped(['Rows were weighted against heavy tails and outliers, as a multivariate t ' ...
                    'with %.3g degrees of freedom.'], round(10 * prepared.nu) / 10);
   end
-  if numel(prepared.filter) > 1
+  if numel(prepared.filter) > 1 && abs(sum(prepared.filter)) < 1e-12
+    text = 'The columns look like random walks, so the rows were differenced';
+    if numel(prepared.filter) > 2
+      text = sprintf('%s, and then whitened by an autoregressive filter of order %d', text, ...
+                     numel(prepared.filter) - 2);
+    end
+    print_wrapped('%s.', text);
+  elseif numel(prepared.filter) > 1
     print_wrapped(['Rows were taken to be in time order, and were whitened by an ' ...
                    'autoregressive filter of order %d.'], numel(prepared.filter) - 1);
   end

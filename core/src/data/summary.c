@@ -77,7 +77,7 @@ static void add_segment(const ppca_view *view, const ppca_segment *cells, ppca_s
   if (!view->weight && summary->missing == 0)
     part = sum_unweighted(cells->values, cells->count);
   if (isnan(part.mean)) {
-    double x[PPCA_SEGMENT], weight[PPCA_SEGMENT];
+    double x[PPCA_SEGMENT] = {0}, weight[PPCA_SEGMENT] = {0};
     size_t count = 0, missing = 0;
     for (size_t e = 0; e < cells->count; e++) {
       const double own = weight[count] = ppca_weight(view, ppca_segment_row(cells, e));

@@ -5,13 +5,11 @@
 ppca_status ppca_fewest_markers(ppca_run *run, const ppca_principal_fit *fit, size_t k,
                                 size_t *fewest) {
   const size_t p = fit->covariance.p;
-  const double level = ppca_noise_level(fit, k);
   ppca_block *mark = ppca_mark(run);
   double *loadings = ppca_doubles(run, p * k), *rotated = ppca_doubles(run, p * k);
   size_t *markers = ppca_scratch_zeros(run, k, sizeof *markers);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t at = 0; at < p * k; at++)
-    loadings[at] = fit->vectors[at] * sqrt(fmax(fit->values[at / p] - level, 0));
+  ppca_whitened_loadings(fit, k, loadings);
   PPCA_TRY(ppca_quick_varimax(run, &(ppca_loadings){loadings, p, k, NULL}, rotated));
   for (size_t i = 0; k > 0 && i < p; i++) {
     size_t own = 0;

@@ -45,8 +45,16 @@ ppca_status ppca_find_wild_cells(ppca_run *run, const ppca_view *view, ppca_wild
   ppca_summary *summary = NULL;
   ppca_prepared record = {0};
   PPCA_TRY(ppca_summary_of(run, view, true, &summary));
-  PPCA_TRY(ppca_find_wild(run, view, summary, &record));
-  const size_t count = record.wild_count, *rows = record.wild, *columns = record.wild + count;
+  PPCA_TRY(ppca_find_wild(run, view, summary, true, NULL, &record));
+  size_t count = 0, *rows = record.wild, *columns = record.wild + record.wild_count;
+  /* Filled means lie inside the limits, and make no component. */
+  for (size_t i = 0; i < record.wild_count; i++) {
+    const double value = ppca_element(view->matrix, rows[i], columns[i]);
+    rows[count] = rows[i];
+    columns[count] = columns[i];
+    count += value < record.limits[columns[i]] ||
+             value > record.limits[columns[i] + view->matrix->columns];
+  }
   *cells = (ppca_wild_cells){.count = count};
   double *values = ppca_doubles(run, count);
   PPCA_TRY(ppca_allocated(run));

@@ -305,6 +305,9 @@ size_t ppca_least_steps(size_t p);
 /* The mean of the eigenvalues that follow the first j. */
 double ppca_noise_level(const ppca_principal_fit *fit, size_t j);
 
+/* Psi^-1/2 W for the first k factors: p x k. */
+void ppca_whitened_loadings(const ppca_principal_fit *fit, size_t k, double *loadings);
+
 /* The logarithm of the ratio of the j-th eigenvalue to the next. */
 static inline double ppca_eigengap(const ppca_principal_fit *fit, size_t j) {
   return log(fit->values[j - 1] / fit->values[j]);

@@ -81,6 +81,16 @@ double ppca_noise_level(const ppca_principal_fit *fit, size_t j) {
   return fmax(rest / (p - (double)j), least_noise * fit->trace / p);
 }
 
+void ppca_whitened_loadings(const ppca_principal_fit *fit, size_t k, double *loadings) {
+  const size_t p = fit->covariance.p;
+  const double level = ppca_noise_level(fit, k);
+  for (size_t h = 0; h < k; h++) {
+    const double length = sqrt(fmax(fit->values[h] - level, 0));
+    for (size_t i = 0; i < p; i++)
+      loadings[i + h * p] = length * fit->vectors[i + h * p];
+  }
+}
+
 bool ppca_leaves_nothing(const ppca_principal_fit *fit, size_t j) {
   const double floor = least_noise * fit->trace / (double)fit->covariance.p, slack = 1.001;
   return ppca_noise_level(fit, j) < slack * floor;

@@ -1,7 +1,9 @@
-/* The correlation of one pair of columns, by maximum likelihood or by Mehler's series. */
+/* The correlation of one pair of columns, by maximum likelihood or by Mehler's series, and those of
+ * all pairs with the help of a factor model. */
 #ifndef PPCA_ORDINAL_INTERNAL_H
 #define PPCA_ORDINAL_INTERNAL_H
 
+#include "incomplete/incomplete.h"
 #include "ordinal/ordinal.h"
 
 #include <math.h>
@@ -48,6 +50,21 @@ ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, cons
                                  const uint8_t *codes, size_t continuous, double start,
                                  double *rho);
 
+/* ---- root.c ----
+ * The correlation at which a function changes sign. */
+
+typedef struct ppca_tangent {
+  double value, slope;
+} ppca_tangent;
+
+/* A function that is positive below its root and negative above, as the score of a likelihood is.
+ * NaN marks a correlation that is too far from 0. */
+typedef ppca_tangent (*ppca_equation)(const void *context, double rho);
+
+/* The root in [-limit, limit], or the end beyond which it lies. */
+double ppca_solve_correlation(ppca_equation equation, const void *context, double start,
+                              double limit);
+
 /* ---- mehler.c ----
  * Latent correlations from those of the scores. By Mehler's formula the correlation of two columns'
  * scores is the sum over m of c_m d_m rho^m, where c and d are their Hermite coefficients. */
@@ -63,19 +80,23 @@ ppca_status ppca_mehler_of(ppca_run *run, const ppca_item_set *items, ppca_mehle
  * is a ratio of correlations, which may pass 1. */
 double ppca_latent_correlation(const ppca_mehler *mehler, size_t i, size_t j);
 
-/* ---- root.c ----
- * The correlation at which a function changes sign. */
+/* The correlation of the scores of columns i and j at the latent correlation rho. */
+ppca_tangent ppca_mehler_series(const ppca_mehler *mehler, size_t i, size_t j, double rho);
 
-/* A function that is positive below its root and negative above, as the score of a likelihood is,
- * with its derivative. NaN marks a correlation that is too far from 0. */
-typedef struct ppca_tangent {
-  double value, slope;
-} ppca_tangent;
+/* ---- skipped.c ----
+ * Answers that are missing according to the other answers, as in a skip pattern. */
 
-typedef ppca_tangent (*ppca_equation)(const void *context, double rho);
+/* Whether the rows that show some column differ from all rows in the mean of another. */
+bool ppca_is_selective(const ppca_score_sums *sums);
 
-/* The root in [-limit, limit], or the end beyond which it lies. */
-double ppca_solve_correlation(ppca_equation equation, const void *context, double start,
-                              double limit);
+/* The scores of all rows, with NaN for a missing answer, as an E-step needs them. */
+ppca_status ppca_score_patterns(ppca_run *run, const ppca_item_set *items, ppca_patterns *patterns);
+
+/* ---- model_based.c ----
+ * The attenuated matrix without inverting Mehler's series. */
+
+/* Replaces the result's matrix, and if `selective` its attenuation and margins too. */
+ppca_status ppca_model_based_matrix(ppca_run *run, const ppca_mehler *mehler, bool selective,
+                                    ppca_attenuated *result);
 
 #endif

@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-/* With more categories than this, Pearson's correlations are as good. */
-enum { AUTO_CATEGORIES = 10 };
 enum { SLOTS = 256 };
 
 /* A hash table of the values of a column. A free slot has the key NaN, and the code of no value. */
@@ -59,7 +57,7 @@ static inline bool count_cell(Tally *tally, double value, double weight) {
     if (weight == 0 || isnan(value))
       return true;
     if (isinf(value) ||
-        item->categories == (tally->automatic ? AUTO_CATEGORIES : PPCA_MAX_CATEGORIES))
+        item->categories == (tally->automatic ? PPCA_AUTO_CATEGORIES : PPCA_MAX_CATEGORIES))
       return false;
     item->codebook->key[slot] = item->values[item->categories++] = value + 0;
   }
@@ -119,7 +117,7 @@ static void place_thresholds(ppca_item *item) {
 
 /* Whole values, or a scale in other units: values that recur, on a short and even grid. */
 static bool is_scale(const ppca_item *item) {
-  const double *values = item->values, longest = 2 * AUTO_CATEGORIES, rounding = 1e-3;
+  const double *values = item->values, longest = 2 * PPCA_AUTO_CATEGORIES, rounding = 1e-3;
   const double span = values[item->categories - 1] - values[0];
   double step = span;
   bool whole = true;
@@ -136,7 +134,7 @@ static bool is_scale(const ppca_item *item) {
 }
 
 ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item) {
-  const size_t workspace = (automatic ? AUTO_CATEGORIES : PPCA_MAX_CATEGORIES) + 1;
+  const size_t workspace = (automatic ? PPCA_AUTO_CATEGORIES : PPCA_MAX_CATEGORIES) + 1;
   double *block = ppca_doubles(run, 4 * workspace);
   ppca_codebook *book = ppca_scratch(run, 1, sizeof *book);
   PPCA_TRY(ppca_allocated(run));

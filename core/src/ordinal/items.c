@@ -1,9 +1,6 @@
 /* Finds the ordinal columns of a matrix, and the margins of all. */
 #include "ordinal/ordinal.h"
 
-/* With more columns than this, the data are seldom answers to questions, and the pairs are many. */
-enum { AUTO_COLUMNS = 1000 };
-
 typedef struct Search {
   const ppca_item_set *items;
   bool automatic;
@@ -100,7 +97,7 @@ ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wa
                             const bool *barred, ppca_item_set *items) {
   const bool tall = view->n > (double)view->p;
   *items = (ppca_item_set){.view = *view};
-  if (!wanted && (!tall || view->p > AUTO_COLUMNS))
+  if (!wanted && (!tall || view->p > PPCA_AUTO_ITEMS))
     return PPCA_OK;
   if (!tall)
     return PPCA_FAIL(run, PPCA_ERROR_WIDE,

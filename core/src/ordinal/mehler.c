@@ -11,6 +11,7 @@ static const double limit = 0.99;
 
 /* A step at t has the coefficients phi(t) h_(m-1)(t) / sqrt(m), for orthonormal Hermite h. */
 static void expand(const ppca_item *item, const double *root, double *coefficients) {
+  coefficients[0] = item->categories == 0;
   for (size_t c = 0; c + 1 < item->categories; c++) {
     const double t = item->thresholds[c];
     double term = (item->scores[c + 1] - item->scores[c]) * ppca_normal_density(t), previous = 0;
@@ -35,22 +36,29 @@ ppca_status ppca_mehler_of(ppca_run *run, const ppca_item_set *items, ppca_mehle
   return PPCA_OK;
 }
 
+ppca_tangent ppca_mehler_series(const ppca_mehler *mehler, size_t i, size_t j, double rho) {
+  const double *left = mehler->coefficients + i * TERMS, *right = mehler->coefficients + j * TERMS;
+  ppca_tangent at = {0, 0};
+  double power = 1;
+  for (size_t m = 0; m < TERMS && fabs(power) > 1e-13; m++) {
+    const double term = left[m] * right[m] * power;
+    at.value += term * rho;
+    at.slope += term * (double)(m + 1);
+    power *= rho;
+  }
+  return at;
+}
+
 typedef struct Series {
-  const double *left, *right;
+  const ppca_mehler *mehler;
+  size_t i, j;
   double target;
 } Series;
 
 static ppca_tangent shortfall(const void *context, double rho) {
   const Series *series = context;
-  ppca_tangent at = {series->target, 0};
-  double power = 1;
-  for (size_t m = 0; m < TERMS && fabs(power) > 1e-13; m++) {
-    const double term = series->left[m] * series->right[m] * power;
-    at.value -= term * rho;
-    at.slope -= term * (double)(m + 1);
-    power *= rho;
-  }
-  return at;
+  const ppca_tangent at = ppca_mehler_series(series->mehler, series->i, series->j, rho);
+  return (ppca_tangent){series->target - at.value, -at.slope};
 }
 
 /* The correlation of the scores at rho = 1, or with `reversed` at -1: the categories are then
@@ -90,7 +98,6 @@ double ppca_latent_correlation(const ppca_mehler *mehler, size_t i, size_t j) {
    * row short of the most that the margins allow. */
   const double half_row = least_step(x) * least_step(y) / 2 / ppca_rows_shared(&mehler->sums, i, j);
   const double most = fmax(fabs(extreme_correlation(x, y, observed < 0)) - half_row, 0);
-  const Series series = {mehler->coefficients + i * TERMS, mehler->coefficients + j * TERMS,
-                         copysign(fmin(fabs(observed), most), observed)};
+  const Series series = {mehler, i, j, copysign(fmin(fabs(observed), most), observed)};
   return ppca_solve_correlation(shortfall, &series, series.target / linear, limit);
 }

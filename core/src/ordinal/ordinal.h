@@ -8,8 +8,9 @@
 /* ---- item.c ----
  * An ordinal column: ordered categories, cut from a latent normal variable. */
 
-/* Enough for a scale from 0 to 100. */
-enum { PPCA_MAX_CATEGORIES = 101 };
+/* Enough for a scale from 0 to 100. With more than those of 0 to 10, Pearson's correlations are as
+ * good. With more columns than PPCA_AUTO_ITEMS, the data are seldom answers to questions. */
+enum { PPCA_MAX_CATEGORIES = 101, PPCA_AUTO_CATEGORIES = 11, PPCA_AUTO_ITEMS = 1000 };
 
 typedef struct ppca_codebook ppca_codebook;
 
@@ -27,7 +28,7 @@ typedef struct ppca_item {
   ppca_codebook *codebook;
 } ppca_item;
 
-/* An automatic item has at most ten values, which are whole or evenly spaced. */
+/* An automatic item has at most eleven values, which are whole or evenly spaced. */
 ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item);
 
 /* Reads column j of the view into a reserved item. A column that is not ordinal gets no margins. */
@@ -53,29 +54,53 @@ typedef struct ppca_item_set {
 ppca_status ppca_wanted_items(ppca_run *run, size_t columns, const bool **wanted);
 
 /* With `wanted`, a flag for each column of the matrix, those columns are ordinal, or it refuses.
- * With NULL it takes the columns of at most ten values that are whole, or evenly spaced. */
+ * With NULL it takes the columns of at most eleven values that are whole, or evenly spaced. */
 ppca_status ppca_items_of(ppca_run *run, const ppca_view *view, const bool *wanted,
                           ppca_item_set *items);
 
 /* The same for an analysis of factors, which needs more rows than columns. Columns that `barred`
  * flags, unless that is NULL, stay continuous. Without `wanted` it
- * takes no column if there are over 1000. Where none is ordinal, it leaves `item` NULL, and has
- * read only a few cells of continuous columns. */
+ * takes no column if there are over PPCA_AUTO_ITEMS. Where none is ordinal, it leaves `item` NULL,
+ * and has read only a few cells of continuous columns. */
 ppca_status ppca_find_items(ppca_run *run, const ppca_view *view, const bool *wanted,
                             const bool *barred, ppca_item_set *items);
+
+/* ---- codes.c ----
+ * Cells of a scale of whole numbers that are no answers: codes, and means that were filled in. */
+
+/* Each has an entry for each column of the matrix. */
+typedef struct ppca_answers {
+  double *low, *high; /* an answer lies between them */
+  bool *whole;        /* an answer is a whole number */
+} ppca_answers;
+
+static inline bool ppca_is_no_answer(const ppca_answers *answers, size_t column, double value) {
+  return value < answers->low[column] || value > answers->high[column] ||
+         (answers->whole[column] && value > floor(value));
+}
+
+/* Infinite limits, which allow anything. `low` and `high` are one array. */
+ppca_status ppca_answers_init(ppca_run *run, size_t columns, ppca_answers *answers);
+
+/* Narrows them for the view's columns, or with `wanted` for those that it flags. */
+ppca_status ppca_find_codes(ppca_run *run, const ppca_view *view, const ppca_summary *summary,
+                            const bool *wanted, const ppca_answers *answers);
 
 /* ---- attenuated.c ----
  * The matrix that stands in for the correlations when factors of ordinal columns are counted. */
 
-/* a_i a_j rho_ij with a unit diagonal, where rho holds the latent correlations, each from the rows
- * that show both columns. a_i is the correlation with the latent variable of the column's scores,
- * taken as 0 where they are missing. The matrix has the factors of rho, with loadings a_i w_i, and
- * the sampling noise of Pearson's correlations of view.n complete rows. */
+/* a_i a_j rho_ij with a unit diagonal, where rho holds the latent correlations. a_i is the
+ * correlation with the latent variable of the column's scores, taken as 0 where they are missing.
+ * The matrix has the factors of rho, with loadings a_i w_i, and the sampling noise of Pearson's
+ * correlations of view.n complete rows. */
 typedef struct ppca_attenuated {
   double *matrix;      /* p x p, both triangles; definite unless the scores are dependent */
   double *attenuation; /* p: the a_i. A constant column has 1, and correlations of 0. */
-  double fewest;       /* the least count of rows that show both of two varying columns */
-  size_t pair[2];      /* those two, as positions in the view; rho is 0 if no row does */
+  /* p each: the mean and standard deviation of the latent variable in all rows, in units of those
+   * in the rows that show it. They are 0 and 1 unless answers were skipped selectively. */
+  double *mean, *sd;
+  double fewest;  /* the least count of rows that show both of two varying columns */
+  size_t pair[2]; /* those two, as positions in the view; rho is 0 if no row does */
 } ppca_attenuated;
 
 /* Needs items->ordinal > 0. */
@@ -98,6 +123,9 @@ ppca_status ppca_sum_scores(ppca_run *run, const ppca_item_set *items, ppca_scor
 
 /* The count of rows that show both columns. */
 double ppca_rows_shared(const ppca_score_sums *sums, size_t i, size_t j);
+
+/* The sum of a power, 0 to 2, of column i's scores over the rows that show column j as well. */
+double ppca_shared_sum(const ppca_score_sums *sums, size_t i, size_t j, size_t power);
 
 /* For i > j. NaN unless both columns vary over those rows. */
 double ppca_score_correlation(const ppca_score_sums *sums, size_t i, size_t j);

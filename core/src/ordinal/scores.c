@@ -119,8 +119,7 @@ ppca_status ppca_sum_scores(ppca_run *run, const ppca_item_set *items, ppca_scor
                                          .stage = "scoring the categories"});
 }
 
-/* The sum of a power, 0 to 2, of column i's scores over the rows that show column j as well. */
-static double shared_sum(const ppca_score_sums *sums, size_t i, size_t j, size_t power) {
+double ppca_shared_sum(const ppca_score_sums *sums, size_t i, size_t j, size_t power) {
   const ppca_item *item = sums->items->item;
   const double whole = power == 1 ? 0 : item[i].count;
   const size_t p = sums->items->view.p;
@@ -131,7 +130,7 @@ static double shared_sum(const ppca_score_sums *sums, size_t i, size_t j, size_t
 static const double negligible = 1e-10;
 
 double ppca_rows_shared(const ppca_score_sums *sums, size_t i, size_t j) {
-  const double count = shared_sum(sums, i, j, 0);
+  const double count = ppca_shared_sum(sums, i, j, 0);
   return count > negligible * sums->items->item[i].count ? count : 0;
 }
 
@@ -140,9 +139,9 @@ double ppca_score_correlation(const ppca_score_sums *sums, size_t i, size_t j) {
   const double count = ppca_rows_shared(sums, i, j);
   if (count == 0 || item[i].sd == 0 || item[j].sd == 0)
     return NAN;
-  const double x = shared_sum(sums, i, j, 1), y = shared_sum(sums, j, i, 1);
-  const double xx = shared_sum(sums, i, j, 2) - x * x / count;
-  const double yy = shared_sum(sums, j, i, 2) - y * y / count;
+  const double x = ppca_shared_sum(sums, i, j, 1), y = ppca_shared_sum(sums, j, i, 1);
+  const double xx = ppca_shared_sum(sums, i, j, 2) - x * x / count;
+  const double yy = ppca_shared_sum(sums, j, i, 2) - y * y / count;
   const double xy = sums->products[i + j * sums->items->view.p] - x * y / count;
   if (xx <= negligible * item[i].count || yy <= negligible * item[j].count)
     return NAN;

@@ -157,9 +157,12 @@ static ppca_status update_preparation(ppca_run *run, Rounds *rounds, size_t roun
                         &(ppca_residuals){.distance = robust ? rounds->distance : NULL,
                                           .autocorrelation = serial ? &autocorrelation : NULL}));
   const bool unfiltered = cleaning->filter.length == 1;
-  /* Outlying rows would rule the autocorrelation, so the first weights come before any filter. */
+  /* Outlying rows would rule the autocorrelation, so the first weights come before any filter.
+   * But the distances of a random walk's rows mean nothing. */
+  const bool walks =
+      serial && unfiltered && ppca_is_random_walk(&autocorrelation, view->n, (double)view->p);
   const bool unweighted = !isfinite(cleaning->nu);
-  *changed = robust && update_weights(rounds);
+  *changed = robust && !walks && update_weights(rounds);
   if (!serial || (*changed && unweighted) ||
       !ppca_improve_filter(&cleaning->filter, &autocorrelation, view->n, (double)view->p,
                            rounds->serial == PPCA_STEP_ON))
@@ -200,7 +203,7 @@ static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
                                                           : PPCA_DENSE_STORAGE));
   const size_t rows = view->matrix->rows;
   *cleaning = (ppca_cleaning){.table = table,
-                              .filter = {1, {1}},
+                              .filter = {.length = 1, .coefficient = {1}},
                               .nu = INFINITY,
                               .rows = {.view = *view,
                                        .count = view->weight,

@@ -88,7 +88,11 @@ ppca_status ppca_impute(ppca_run *run, const ppca_imputed_cells *imputed,
 typedef struct ppca_filter {
   size_t length;
   double coefficient[PPCA_MOST_LAGS + 1];
+  bool differences; /* it has the factor 1 - B, for the lag B */
 } ppca_filter;
+
+/* Whether n x p rows, which have no filter yet, look like random walks. */
+bool ppca_is_random_walk(const ppca_autocorrelation *autocorrelation, double n, double p);
 
 /* How many lags of the filtered rows' residuals the next step needs. */
 size_t ppca_lags_needed(const ppca_filter *filter, double n);

@@ -56,7 +56,8 @@ static ppca_status weigh_beside_items(ppca_run *run, const ppca_plan *plan, cons
   return ppca_find_items(run, &weighted, plan->wanted, barred, items);
 }
 
-static ppca_status record_items(ppca_run *run, const ppca_item_set *items, ppca_prepared *record) {
+static ppca_status record_items(ppca_run *run, const ppca_item_set *items,
+                                const ppca_attenuated *attenuated, ppca_prepared *record) {
   size_t most = 0;
   for (size_t j = 0; j < items->view.p; j++)
     most = ppca_max(most, items->item[j].categories);
@@ -71,7 +72,9 @@ static ppca_status record_items(ppca_run *run, const ppca_item_set *items, ppca_
       continue;
     for (size_t c = 0, at = record->ordinal_count * most; c < most; c++, at++) {
       record->values[at] = c < item->categories ? item->values[c] : NAN;
-      record->thresholds[at] = c < item->categories ? item->thresholds[c] : NAN;
+      record->thresholds[at] = c < item->categories
+                                   ? (item->thresholds[c] - attenuated->mean[j]) / attenuated->sd[j]
+                                   : NAN;
     }
     record->ordinal[record->ordinal_count++] = items->view.columns[j];
   }
@@ -88,8 +91,8 @@ static ppca_status hand_on_moments(ppca_run *run, const ppca_item_set *items,
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     const ppca_item *item = &items->item[j];
-    mean[j] = item->categories ? 0 : item->mean;
-    sd[j] = item->categories ? 1 : item->sd;
+    mean[j] = item->categories ? 0 : item->mean + item->sd * attenuated->mean[j];
+    sd[j] = item->categories ? 1 : item->sd * attenuated->sd[j];
     attenuation[view->columns[j]] = attenuated->attenuation[j];
   }
   for (size_t j = 0; j < p; j++)
@@ -101,7 +104,7 @@ static ppca_status hand_on_moments(ppca_run *run, const ppca_item_set *items,
   out->table = (ppca_table){.view = out->table.view, .summary = out->table.summary};
   out->table.view.matrix = NULL;
   ppca_summarise_moments(&out->table, &out->moments);
-  return record_items(run, items, &out->record);
+  return record_items(run, items, attenuated, &out->record);
 }
 
 ppca_status ppca_prepare_items(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,

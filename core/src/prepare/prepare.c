@@ -18,6 +18,8 @@ static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_clea
   out->series.matrix = cleaning->table.view.matrix;
   out->series_mean = centre;
   PPCA_TRY(ppca_summary_of(run, &out->series, true, &summary));
+  if (cleaning->filter.length == 1 || cleaning->filter.differences)
+    out->series.matrix = NULL;
   for (size_t i = 0; i < n; i++)
     root[i] = rows->count[i] > 0 ? sqrt(rows->view.weight[i] / rows->count[i]) : 0;
   for (size_t j = 0; j < rows->view.p; j++) {

@@ -9,6 +9,7 @@
 
 #include "dependence/dependence.h"
 #include "factor/factor.h"
+#include "ordinal/ordinal.h"
 
 /* ---- plan.c: what a call asks of the data ---- */
 
@@ -131,9 +132,10 @@ typedef struct ppca_tails {
 
 ppca_tails ppca_tails_of(const ppca_distances *distances);
 
-/* Sets the record's wild cells, in the order of the columns, and its limits. */
+/* Sets the record's wild cells, in the order of the columns, and its limits. They are the codes and
+ * filled means of the `wanted` columns, or of all for NULL; and with `far`, the cells far out. */
 ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summary *summary,
-                           ppca_prepared *record);
+                           bool far, const bool *wanted, ppca_prepared *record);
 
 /* ---- prepare.c ---- */
 
@@ -146,7 +148,7 @@ typedef struct ppca_preparation {
   bool unpaired; /* it has warned of columns that are seldom observed together */
   ppca_moments moments;
   const double *attenuation; /* for each column: what its loadings were multiplied by; or NULL */
-  ppca_view series;          /* if there is a filter: the rows before it, complete and weighted */
+  ppca_view series; /* if a filter is to be undone: the rows before it, complete and weighted */
   const double *series_mean;
   /* When counting, the rows are not rewritten. These are the filled and filtered ones with their
    * weights, and the fit that was made of them; or that is NULL. */
@@ -179,7 +181,8 @@ ppca_status ppca_resize_factors(ppca_run *run, const ppca_operator *covariance,
                                 const ppca_null_space *null, size_t k, double *W, double *psi);
 
 /* Makes it a model of the unfiltered rows, or of the latent variables of ordinal columns, on the
- * same scale. The mean needs no change. Under weights, W W' + Psi is the scatter matrix of the t.
+ * same scale. Random walks have no covariance, and keep the model of their innovations. The mean
+ * needs no change. Under weights, W W' + Psi is the scatter matrix of the t.
  */
 ppca_status ppca_restore_fit(ppca_run *run, const ppca_preparation *preparation,
                              const ppca_prepared_fit *fit);

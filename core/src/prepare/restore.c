@@ -79,7 +79,7 @@ ppca_status ppca_restore_fit(ppca_run *run, const ppca_preparation *preparation,
                              const ppca_prepared_fit *fit) {
   if (preparation->attenuation)
     restore_latent(preparation->attenuation, fit);
-  if (preparation->record.taps == 0)
+  if (!preparation->series.matrix)
     return PPCA_OK;
   ppca_block *mark = ppca_mark(run);
   ppca_view series = preparation->series;

@@ -1,10 +1,10 @@
 /* The screen: which rows and columns count. Every entrance takes these steps, in this order:
  *
  *   1. the columns that the options list, less identifiers when factors are counted
- *   2. without constant and seldom observed columns, and without empty rows; or only the complete
- * rows
+ *   2. without constant and seldom observed columns, and empty rows; or only the complete rows
  *   3. repeated rows count once, if the options say so
- *   4. wild cells become missing, if Robust is on
+ *   4. wild cells become missing, if Robust is on; Ordinal does that for codes, unless Robust is
+ * off
  *   5. linear relations, which show only in the raw values (relations.c)
  *
  * Complete rows that need no preparation are read just once, for their cross-products. */
@@ -145,8 +145,10 @@ static ppca_status screen_cells(ppca_run *run, const ppca_plan *plan, ppca_view 
     if (table->summary[table->view.columns[j]].missing > 0)
       screened->missing += table->view.n - table->summary[table->view.columns[j]].count;
   ppca_view_reweigh(&listed, table->view.weight);
-  if (plan->robust != PPCA_STEP_OFF)
-    PPCA_TRY(ppca_find_wild(run, &listed, table->summary, &screened->record));
+  const bool robust = plan->robust != PPCA_STEP_OFF;
+  if (robust || (plan->ordinal != PPCA_STEP_OFF && run->options->robust != PPCA_STEP_OFF))
+    PPCA_TRY(ppca_find_wild(run, &listed, table->summary, robust, robust ? NULL : plan->wanted,
+                            &screened->record));
   if (screened->record.wild_count > 0)
     PPCA_TRY(blank_wild(run, &screened->record, table));
   return ppca_check_range(run, &listed, table->summary);

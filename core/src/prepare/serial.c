@@ -1,6 +1,9 @@
 /* One autoregressive filter for all columns. Each step fits the autocorrelations that are left in
  * the residuals by the recursion of Levinson and Durbin, and composes that with the filter so far,
- * as in the method of Cochrane and Orcutt (1949). Slow factors over white noise need no filter. */
+ * as in the method of Cochrane and Orcutt (1949). Slow factors over white noise need no filter.
+ *
+ * Random walks are differenced exactly: the least that a filter leaves of them grows with n, and
+ * passes for factors. */
 #include "prepare/internal.h"
 
 #include <string.h>
@@ -15,6 +18,14 @@ static const double significant = 4;
 /* The filter may cost one row in this many. Its order rises by at most so many lags at a time. */
 enum { ROWS_PER_TAP = 8, NEW_LAGS = 3 };
 
+/* A walk's autocorrelation falls short of 1 by about 5 / n, and seldom by more than this over n.
+ * The bounds allow for some noise on a long one, and keep short stationary series out. */
+static const double walk_shortfall = 12, least_shortfall = 0.01, most_shortfall = 0.15;
+
+/* The differences of a walk have the variance ratio 1 + 2 (the sum of their autocorrelations) of
+ * about 1. Those of a stationary series have 0. */
+static const double least_variance_ratio = 0.5;
+
 size_t ppca_lags_needed(const ppca_filter *filter, double n) {
   return (size_t)fmin((double)ppca_min(filter->length - 1 + NEW_LAGS, PPCA_MOST_LAGS),
                       n / ROWS_PER_TAP);
@@ -24,7 +35,7 @@ size_t ppca_lags_needed(const ppca_filter *filter, double n) {
  * ones are kept inside (-1, 1). */
 static ppca_filter whitening_filter(const double *autocorrelation, size_t lags) {
   const double most_partial = 0.99;
-  ppca_filter filter = {lags + 1, {1}};
+  ppca_filter filter = {.length = lags + 1, .coefficient = {1}};
   double variance = 1;
   for (size_t order = 1; order <= lags; order++) {
     const ppca_filter shorter = filter;
@@ -55,7 +66,7 @@ static bool is_stable(ppca_filter filter) {
 
 /* One filter after the other, cut off at an order; or later, if that would be unstable. */
 static bool follow_with(ppca_filter *filter, const ppca_filter *more, size_t order, size_t most) {
-  ppca_filter product = {order + 1, {0}};
+  ppca_filter product = {.length = order + 1};
   for (size_t h = 0; h <= most; h++)
     for (size_t g = 0; g <= h; g++)
       product.coefficient[h] += filter->coefficient[g] * more->coefficient[h - g];
@@ -73,10 +84,16 @@ double ppca_harmful_autocorrelation(double n, double p, bool strict) {
               significant / sqrt(n * p));
 }
 
-bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autocorrelation, double n,
-                         double p, bool insisted) {
+bool ppca_is_random_walk(const ppca_autocorrelation *autocorrelation, double n, double p) {
+  return autocorrelation->lags > 0 &&
+         autocorrelation->residual[1] > ppca_harmful_autocorrelation(n, p, false) &&
+         1 - autocorrelation->whole <
+             fmax(least_shortfall, fmin(walk_shortfall / n, most_shortfall));
+}
+
+static bool improve_stationary(ppca_filter *filter, const ppca_autocorrelation *autocorrelation,
+                               double threshold) {
   const bool first = filter->length == 1;
-  const double threshold = ppca_harmful_autocorrelation(n, p, insisted || !first);
   double inside = 0, beyond = 0;
   size_t order = filter->length - 1;
   for (size_t lag = 1; lag <= autocorrelation->lags; lag++) {
@@ -99,6 +116,40 @@ bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autoco
     order = fabs(autocorrelation->residual[lag]) > fmax(threshold, beyond / 2) ? lag : order;
   const ppca_filter more = whitening_filter(autocorrelation->residual, order);
   return follow_with(filter, &more, order, autocorrelation->lags);
+}
+
+/* Improves the filter that follows the differencing. */
+static bool improve_differenced(ppca_filter *filter, ppca_autocorrelation autocorrelation,
+                                double threshold) {
+  ppca_filter rest = {.length = filter->length - 1, .coefficient = {1}};
+  for (size_t h = 1; h < rest.length; h++)
+    rest.coefficient[h] = rest.coefficient[h - 1] + filter->coefficient[h];
+  autocorrelation.lags--;
+  if (!improve_stationary(&rest, &autocorrelation, threshold))
+    return false;
+  filter->length = rest.length + 1;
+  for (size_t h = 1; h <= PPCA_MOST_LAGS; h++)
+    filter->coefficient[h] = rest.coefficient[h] - rest.coefficient[h - 1];
+  return true;
+}
+
+bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autocorrelation, double n,
+                         double p, bool insisted) {
+  if (filter->length == 1 && ppca_is_random_walk(autocorrelation, n, p)) {
+    *filter = (ppca_filter){2, {1, -1}, true};
+    return true;
+  }
+  double variance_ratio = 1;
+  for (size_t lag = 1; lag <= autocorrelation->lags; lag++)
+    variance_ratio += 2 * autocorrelation->residual[lag];
+  const bool undone =
+      filter->differences && filter->length == 2 && variance_ratio < least_variance_ratio;
+  const double threshold = ppca_harmful_autocorrelation(n, p, insisted || filter->length > 1);
+  if (filter->differences && !undone)
+    return improve_differenced(filter, *autocorrelation, threshold);
+  const bool changed = improve_stationary(filter, autocorrelation, threshold);
+  filter->differences &= !changed;
+  return changed;
 }
 
 void ppca_apply_filter(const ppca_filter *filter, const double *x, size_t n, double *y) {

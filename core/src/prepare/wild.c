@@ -1,12 +1,13 @@
 /* Wild cells, such as missing-value codes, typing errors and spikes, found a column at a time.
  *
  * A cell is wild if it lies far from its column's median, and also stands apart from all the cells
- * nearer in. A long tail, a sparse count or a rare event is far, but does not stand apart. */
+ * nearer in. A long tail, a sparse count or a rare event is far, but does not stand apart. The
+ * codes and filled means that ordinal/codes.c finds on short scales are wild too. */
 #include "prepare/internal.h"
 
 /* Far is this many times the range that leaves out `tail` of the cells at each end. For normal data
  * that is 15 standard deviations. */
-static const double far = 6, tail = 0.1;
+static const double far_out = 6, tail = 0.1;
 
 /* Apart is `jump` times as far as the cell before, or `sparse_jump` times in a column of many zeros
  * or ties, whose tail is long by nature. Few cells leave wide spaces by chance: after m cells off
@@ -18,18 +19,23 @@ enum { CELLS_PER_CHUNK = 1 << 17 };
 typedef struct Scan {
   const ppca_view *view;
   const ppca_summary *summary;
-  double *low, *high; /* for each column of the matrix: a cell outside them is wild */
-  size_t *count;      /* of those cells */
+  bool far;
+  ppca_answers answers;
+  size_t *count; /* of the wild cells of each column */
   size_t chunks;
 } Scan;
 
-/* Sets the limits of a complete column without sorting, if so many cells lie a twelfth of the range
+static void narrow_limits(const Scan *scan, size_t column, double centre, double reach) {
+  scan->answers.low[column] = fmax(scan->answers.low[column], centre - reach);
+  scan->answers.high[column] = fmin(scan->answers.high[column], centre + reach);
+}
+
+/* Sets the limits of a column without sorting, if so many cells lie a twelfth of the range
  * to either side of the mean that nothing can be far. */
 static bool has_wide_bulk(const Scan *scan, size_t column) {
   const ppca_summary *own = &scan->summary[column];
-  const double range = own->most - own->least, step = range / far / 2;
-  if (scan->view->weight || scan->view->matrix->column_start || own->missing > 0 ||
-      !isfinite(own->mean + range))
+  const double range = own->most - own->least, step = range / far_out / 2;
+  if (scan->view->weight || scan->view->matrix->column_start || !isfinite(own->mean + range))
     return false;
   double workspace[PPCA_SEGMENT];
   const double below = own->mean - step, above = own->mean + step, needed = tail * own->count;
@@ -42,9 +48,7 @@ static bool has_wide_bulk(const Scan *scan, size_t column) {
       upper += cells.values[e] > above;
     }
   }
-  const double reach = (own->least == 0 ? sparse_jump : far / 2) * range;
-  scan->low[column] = own->mean - reach;
-  scan->high[column] = own->mean + reach;
+  narrow_limits(scan, column, own->mean, (own->least == 0 ? sparse_jump : far_out / 2) * range);
   return true;
 }
 
@@ -84,7 +88,7 @@ static double reach_of(const ppca_weighted *cells, size_t length, double median,
   size_t count = 0;
   for (size_t i = 0; i < length; i++) {
     const double distance = fabs(cells[i].value - median);
-    if (distance > far * bulk)
+    if (distance > far_out * bulk)
       distant[count++] = (ppca_weighted){distance, cells[i].count};
     else if (distance > 0) {
       last = distance > last ? distance : last;
@@ -95,7 +99,7 @@ static double reach_of(const ppca_weighted *cells, size_t length, double median,
   for (size_t i = 0;; i++) {
     const double reach = before > 0 ? last * (least_jump + chance / before) : INFINITY;
     if (i == count || distant[i].value > reach)
-      return fmax(reach, far * bulk);
+      return fmax(reach, far_out * bulk);
     last = distant[i].value;
     before += distant[i].count;
   }
@@ -118,15 +122,15 @@ static void set_limits(const Scan *scan, size_t j, ppca_weighted *cells) {
   const bool sparse = lower == 0 || upper == 0 || lower == upper;
   const double reach =
       reach_of(cells, length, median, upper - lower, sparse ? sparse_jump : jump, cells + length);
-  scan->low[column] = median - reach;
-  scan->high[column] = median + reach;
+  narrow_limits(scan, column, median, reach);
 }
 
 /* Counts a column's wild cells, and unless `rows` is NULL lists their rows. */
 static size_t list_wild(const Scan *scan, size_t column, size_t *rows) {
   const ppca_matrix *matrix = scan->view->matrix;
-  const double low = scan->low[column], high = scan->high[column];
-  if (scan->summary[column].least >= low && scan->summary[column].most <= high)
+  const double low = scan->answers.low[column], high = scan->answers.high[column];
+  if (scan->summary[column].least >= low && scan->summary[column].most <= high &&
+      !scan->answers.whole[column])
     return 0;
   const bool all_rows = matrix->column_start && (low > 0 || high < 0);
   const size_t end = all_rows ? matrix->rows : ppca_column_start(matrix, column + 1);
@@ -134,7 +138,7 @@ static size_t list_wild(const Scan *scan, size_t column, size_t *rows) {
   for (size_t at = all_rows ? 0 : ppca_column_start(matrix, column); at < end; at++) {
     const size_t row = all_rows ? at : ppca_row_at(matrix, column, at);
     const double x = all_rows ? ppca_element(matrix, row, column) : ppca_stored(matrix, at);
-    if (ppca_weight(scan->view, row) == 0 || !(x < low || x > high))
+    if (ppca_weight(scan->view, row) == 0 || !ppca_is_no_answer(&scan->answers, column, x))
       continue;
     if (rows)
       rows[count] = row;
@@ -151,7 +155,7 @@ static ppca_status scan_chunk(ppca_run *run, void *context, size_t chunk, double
   ppca_weighted *cells = ppca_scratch(run, 2 * (view->matrix->rows + 1), sizeof *cells);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = ppca_chunk_start(view->p, scan->chunks, chunk); j < end; j++) {
-    if (!has_wide_bulk(scan, view->columns[j]))
+    if (scan->far && !has_wide_bulk(scan, view->columns[j]))
       set_limits(scan, j, cells);
     scan->count[j] = list_wild(scan, view->columns[j], NULL);
   }
@@ -159,15 +163,13 @@ static ppca_status scan_chunk(ppca_run *run, void *context, size_t chunk, double
 }
 
 ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summary *summary,
-                           ppca_prepared *record) {
+                           bool far, const bool *wanted, ppca_prepared *record) {
   const size_t total = view->matrix->columns, cells = ppca_column_start(view->matrix, total);
-  double *limits = record->limits = ppca_doubles(run, 2 * total);
   size_t count = 0, *counts = ppca_scratch(run, view->p, sizeof *counts);
-  PPCA_TRY(ppca_allocated(run));
-  for (size_t at = 0; at < 2 * total; at++)
-    limits[at] = at < total ? -INFINITY : INFINITY;
-  Scan scan = {view,           summary, limits,
-               limits + total, counts,  ppca_min(cells / CELLS_PER_CHUNK + 1, view->p)};
+  Scan scan = {view, summary, far, .count = counts,
+               .chunks = ppca_min(cells / CELLS_PER_CHUNK + 1, view->p)};
+  PPCA_TRY(ppca_answers_init(run, total, &scan.answers));
+  PPCA_TRY(ppca_find_codes(run, view, summary, wanted, &scan.answers));
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = scan_chunk,
                                            .context = &scan,
                                            .count = scan.chunks,
@@ -175,6 +177,7 @@ ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summ
                                            .stage = "screening the columns"}));
   for (size_t j = 0; j < view->p; j++)
     count += counts[j];
+  record->limits = far || count > 0 ? scan.answers.low : NULL;
   record->wild_count = count;
   record->wild = ppca_scratch(run, 2 * count, sizeof *record->wild);
   PPCA_TRY(ppca_allocated(run));
