@@ -72,7 +72,7 @@ SHIPPED := COPYING CITATION DESCRIPTION INDEX Makefile NEWS PKG_ADD PKG_DEL READ
 OCTAVE_HEADERS = -isystem "$$($(MKOCTFILE) -p OCTINCLUDEDIR)"
 
 .PHONY: all core install-core mex dist index-entry local install demo paper bench bench-openmp \
-        accuracy mex-objects blas-callers every-c-file examples test format lint coverage clean \
+        accuracy weights mex-objects blas-callers every-c-file examples test format lint coverage clean \
         always
 .DELETE_ON_ERROR:
 
@@ -191,6 +191,10 @@ bench-openmp: local
 
 accuracy: local
 	@$(WITH_PACKAGE) bench/accuracy/run_accuracy.m $(RUNS)
+
+weights: local
+	@$(WITH_PACKAGE) bench/weights/run_weights.m "$(KNOWN)"
+	@! command -v clang-format >/dev/null || clang-format -i core/src/diagnose/weights.h
 
 $(BUILD)/read_once: bench/read_once.c
 	$(COMPILE) $(LDFLAGS) $< -o $@

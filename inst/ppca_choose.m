@@ -1,5 +1,5 @@
 function [k, info] = ppca_choose(X, varargin)
-%PPCA_CHOOSE Choose the number of clear factors, for data as they come.
+%PPCA_CHOOSE Choose the number of factors, with a probability, for data as they come.
 %   K = PPCA_CHOOSE(X)
 %   [K, INFO] = PPCA_CHOOSE(X, NAME, VALUE, ...)
 %
@@ -10,17 +10,19 @@ function [k, info] = ppca_choose(X, varargin)
 %   The sBIC assumes independent normal rows, and exactly k factors above the
 %   noise. PPCA_CHOOSE does not. It allows for missing-value codes, outliers,
 %   heavy tails, time series, coarse items, totals and repeated rows, and then
-%   tells the clear factors from the minor ones that real data always have. It
-%   counts factors that columns share, and does not depend on the columns' units
-%   or order. Unlike the sBIC's, its rule may improve between releases.
+%   gives each number of factors a probability, which discounts the minor ones
+%   that real data always have. It counts factors that columns share, and does
+%   not depend on the columns' units or order. Unlike the sBIC's, its rule may
+%   improve between releases.
 %
 %   Options (any unambiguous prefix, in any case; or one struct):
 %     Robust         Wild cells become missing, and rows are weighted as a
 %                    multivariate t: 'auto' (default), true or false.
-%     Serial         Rows are in time order, and are filtered to white noise:
-%                    'auto' (default), true or false.
+%     Serial         Rows are in time order, and are filtered to white noise, or
+%                    differenced if they are random walks: 'auto' (default), true or false.
 %     Ordinal        Columns are ordered categories of latent normal variables:
-%                    'auto' (default), true, false or their numbers.
+%                    'auto' (default), true, false or their numbers. Codes such
+%                    as 9 or -1 become missing, unless Robust is false.
 %     MaxComponents  The largest candidate. Default: what the columns identify,
 %                    up to 100.
 %     Xtype          'data' (default) or 'covariance', which cannot be prepared.
@@ -32,20 +34,25 @@ function [k, info] = ppca_choose(X, varargin)
 %     Verbose        Show a progress bar. Default: after two seconds, on a terminal.
 %
 %   Results:
-%     K     The number of clear factors.
+%     K     The most probable number of factors.
 %     INFO  A struct for PPCA_FIT, PPCA_SUMMARY and PPCA_PLOT:
+%       probability         Entry j + 1 is that of j factors.
+%       plausible           The fewest values of k that hold 80% of it, the most
+%                           probable first. PPCA_FIT(X, INFO, K) fits any of them.
 %       k, detected         The clear factors, and all that stand above the noise.
-%       close, rival        Whether another k was nearly chosen, and which came next.
+%       close, rival        Whether K has under 70%, and the second most probable.
 %       noise_free          Whether the data have exactly rank k.
 %       eigenvalues, edges  The leading eigenvalues in units of the noise, and
 %                           what noise alone would reach in their places.
 %       excess              For each factor tried, how far it stands above that
 %                           edge, in Tracy-Widom units.
-%       margin              By how much its gap to the next passes what a clear
-%                           factor needs.
+%       margin              The probability of that many factors, less the largest
+%                           of any other number.
+%       terms               Those of the score in doc/choosing.md, for each k.
 %       n, p, columns       Rows, columns given, and columns used.
 %       missing, repeats    Cells that were NaN, and rows that were only copies.
 %       fixed_sums          How many sums are the same in every row.
+%       coarse              Columns like ordinal items that were left continuous.
 %       prepared            What was done: wild (the row and column of each cell),
 %                           nu (Inf for no weights), filter and ordinal.
 %

@@ -4,6 +4,7 @@ function [model, info] = ppca_fit(X, varargin)
 %   MODEL = PPCA_FIT(X, K)         fits K components; [] selects
 %   MODEL = PPCA_FIT(X, INFO)      fits what PPCA_SBIC, FA_SBIC or PPCA_CHOOSE
 %                                  settled on, to data prepared in the same way
+%   MODEL = PPCA_FIT(X, INFO, K)   the same with another K, such as a plausible one
 %   [MODEL, INFO] = PPCA_FIT(..., NAME, VALUE, ...)
 %
 %   The options are those of PPCA_SBIC, and:
@@ -55,6 +56,11 @@ function [model, info] = ppca_fit(X, varargin)
     k = varargin{1};
     varargin(1) = [];
   end
+  other = [];
+  if isstruct(k) && ~isempty(varargin) && isnumeric(varargin{1})
+    other = check_value(caller, varargin{1}, 'k', 'whole', [0 flintmax]);
+    varargin(1) = [];
+  end
   given = options_parse(caller, varargin);
   noise_is_given = isfield(given, 'Noise');
 
@@ -65,6 +71,10 @@ function [model, info] = ppca_fit(X, varargin)
     [X, given] = input_named(caller, X, given, info);
     [given, known] = options_of_info(caller, X, info, given);
     k = info.k;
+    if ~isempty(other) && other ~= k
+      [k, known] = deal(other, {});
+      given = rmfield(given, intersect(fieldnames(given), {'MaxComponents', 'Prior'}));
+    end
   else
     [X, given] = input_named(caller, X, given);
     if ~(isnumeric(k) && isempty(k))

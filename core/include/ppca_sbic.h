@@ -336,14 +336,17 @@ PPCA_API ppca_status ppca_sbic_solve_with(const ppca_family *family, const ppca_
 
 /* ---- Choosing on untidy data ---- */
 
+/* The terms of a candidate's score, which doc/choosing.md lists. */
+enum { PPCA_CHOICE_TERMS = 10 };
+
 typedef struct ppca_choice {
-  size_t k;        /* the clear factors */
-  size_t detected; /* all factors above the noise */
-  bool close;      /* a neighbouring k was nearly chosen */
+  size_t k;        /* the most probable number of factors */
+  size_t detected; /* all factors above the noise, and at least k */
+  bool close;      /* k has a probability under 0.7 */
   bool noise_free; /* the data have rank k, and leave no noise to fit */
-  size_t rival;    /* the k that came next */
-  /* For each factor tried: how far it stands above the noise, in Tracy-Widom units, and by how much
-   * its gap to the next passes what a clear factor needs. */
+  size_t rival;    /* the second most probable k */
+  /* For each factor tried: how far it stands above the noise, in Tracy-Widom units, and the
+   * probability of that many factors less the largest of any other number. */
   size_t tried;
   double *excess, *margin;
   size_t leading;
@@ -354,10 +357,16 @@ typedef struct ppca_choice {
   size_t used, *columns; /* the columns analysed */
   size_t fixed_sums;     /* directions that the rows have lost, as to a fixed sum */
   ppca_prepared prepared;
+  size_t candidates;   /* the numbers of factors from 0 that were scored */
+  double *probability; /* of each */
+  double *terms;       /* candidates x PPCA_CHOICE_TERMS, without their weights */
+  /* The fewest candidates that hold 0.8 of the probability, the most probable first. */
+  size_t plausible_count, *plausible;
+  size_t coarse; /* columns that look like ordinal items, but were taken as continuous */
 } ppca_choice;
 
-/* The number of clear factors, for any input but eigenvalues. Unlike the sBIC's, its rule may
- * improve between releases. */
+/* A probability for each number of factors, for any input but eigenvalues. Unlike the sBIC's, its
+ * rule may improve between releases. */
 PPCA_API ppca_status ppca_choose(const ppca_input *input, const ppca_options *options,
                                  ppca_choice **choice, ppca_report *report);
 

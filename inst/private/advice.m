@@ -50,6 +50,8 @@ function text = advice(remedy, caller, options)
     'raiseLimit',      'Raise ''MaxComponents'', or leave it out.'
     'atLimit',         'Try fa_sbic or ppca_choose: unequal noise or too few rows can do this.'
     'chooseLimit',     'More columns for each factor would settle it.'
+    'manyFactors',     'ppca_sbic has no such limit.'
+    'moreRows',        'Ordinal needs more rows than columns. Try the sums of a few items each.'
     'heywood',         'The selection stands, but such a column has a factor almost to itself.'
     'notConverged',    'Try a larger ''Delta'', more ''Starts'' or a smaller ''MaxComponents''.'
     'unidentified',    'Fit no more factors than that, or add columns.'

@@ -1,6 +1,25 @@
 function plot_choice(canvas, info)
-%PLOT_CHOICE The eigenvalues against the edge of the noise, with clear and minor factors marked.
-  ax = draw_axes(canvas, [0.12 0.12 0.83 0.79], text_counted(info.k, 'clear factor'), 'factor', ...
+%PLOT_CHOICE The eigenvalues against the edge of the noise, and the probability of each k.
+  if ~isfield(info, 'probability')
+    plot_eigenvalues(canvas, [0.12 0.12 0.83 0.79], info);
+    return
+  end
+  plot_eigenvalues(canvas, [0.1 0.12 0.5 0.79], info);
+  ax = draw_axes(canvas, [0.72 0.12 0.25 0.79], 'How sure', 'factors', 'probability');
+  style = draw_style(1);
+  k = (0:max(numel(info.probability) - 1, 1)).';
+  probability = [info.probability; 0];
+  plausible = ismember(k, info.plausible);
+  bar(ax, k, probability(k + 1) .* ~plausible, 0.8, 'FaceColor', [0.7 0.7 0.7], 'EdgeColor', 'none', ...
+      'Tag', 'implausible');
+  bar(ax, k, probability(k + 1) .* plausible, 0.8, 'FaceColor', style{2}, 'EdgeColor', 'none', ...
+      'Tag', 'plausible');
+  set(ax, 'YLim', [0 1], 'YTick', 0:0.2:1);
+  draw_ticks(ax, 0, min(k(end), max(info.plausible) + 4));
+end
+
+function plot_eigenvalues(canvas, position, info)
+  ax = draw_axes(canvas, position, text_counted(info.k, 'clear factor'), 'factor', ...
                  'eigenvalue, in units of the noise');
   % A long run of minor factors would squeeze the clear ones into a corner.
   last = min(numel(info.eigenvalues), max(30, 3 * info.k));

@@ -1,5 +1,5 @@
 /* ppca_choose: it screens and prepares the data like any other call, with every step automatic, and
- * counts the clear factors of their covariance.
+ * gives each number of factors of their covariance a probability.
  *
  * A fixed sum has no one column to blame. Its direction is added as a factor of huge variance,
  * which is fitted and not counted. */
@@ -64,21 +64,55 @@ static ppca_status choose_covariance(ppca_run *run, const ppca_screened *screene
 }
 
 /* A lower limit would hide the eigengap that decides, so it only cuts the answer short. */
-static void apply_limits(ppca_run *run, ppca_choice *choice) {
+static void warn_of_limits(ppca_run *run, const ppca_choice *choice, size_t wanted) {
   const size_t most = run->options->max_components;
-  if (choice->k > most) {
+  if (wanted == PPCA_NONE) {
+    ppca_warn(run, PPCA_WARNING_AT_LIMIT,
+              "no more than %d factors are counted, and these data have more large ones than that",
+              PPCA_MOST_FACTORS);
+    ppca_advise(run, "manyFactors");
+  } else if (wanted > most) {
     ppca_warn(run, PPCA_WARNING_AT_LIMIT, "%zu factors are clear, but at most %zu may be chosen",
-              choice->k, most);
-    choice->rival = choice->k;
-    choice->k = most;
-    choice->noise_free = false;
-  } else if (choice->k + 1 == choice->tried && choice->excess[choice->k] > PPCA_DETECTABLE) {
+              wanted, most);
+  } else if (choice->k + 1 == choice->candidates && choice->k < choice->tried &&
+             choice->excess[choice->k] > PPCA_DETECTABLE) {
     ppca_warn(run, PPCA_WARNING_AT_LIMIT,
               "no more than %zu factor%s can be counted in these data, and that leaves more than "
               "noise",
               choice->k, choice->k == 1 ? "" : "s");
     ppca_advise(run, "chooseLimit");
   }
+}
+
+/* The skew of items that are taken as continuous makes factors. That is likely where the mean
+ * correlation of their scores with the latent variables is as low as that of yes/no items. */
+static ppca_status count_coarse(ppca_run *run, const ppca_table *table, ppca_choice *choice) {
+  const double coarse_attenuation = 0.85;
+  double attenuation = 0;
+  ppca_block *mark = ppca_mark(run);
+  for (size_t j = 0; j < table->view.p; j++) {
+    const ppca_summary *own = &table->summary[table->view.columns[j]];
+    if (own->least != floor(own->least) || own->most - own->least >= PPCA_AUTO_CATEGORIES ||
+        own->most != floor(own->most))
+      continue;
+    ppca_item item;
+    PPCA_TRY(ppca_item_reserve(run, true, &item));
+    ppca_item_read(&table->view, j, true, &item);
+    choice->coarse += item.categories > 0;
+    attenuation += item.categories > 0 ? item.attenuation : 0;
+    ppca_release(run, mark);
+  }
+  if (choice->k > 1 && 2 * choice->coarse > table->view.p &&
+      run->options->ordinal != PPCA_STEP_OFF && table->view.p <= PPCA_AUTO_ITEMS &&
+      choice->fixed_sums == 0 && attenuation < coarse_attenuation * (double)choice->coarse) {
+    ppca_warn(
+        run, PPCA_WARNING_ASSUMPTIONS,
+        "%zu columns look like coarse items, but could not be taken as ordinal. Items of like "
+        "difficulty can pass for a factor, so k may be too large",
+        choice->coarse);
+    ppca_advise(run, "moreRows");
+  }
+  return PPCA_OK;
 }
 
 /* Columns that were left out have had a say in which rows and cells count. A fit of the choice will
@@ -126,9 +160,12 @@ static ppca_status count_in(ppca_run *run, const ppca_input *input, ppca_choice 
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < choice->used; j++)
     choice->columns[j] = table->view.columns[j];
-  PPCA_TRY(ppca_count_factors(run, &counted, choice));
-  apply_limits(run, choice);
-  return PPCA_OK;
+  size_t wanted = 0;
+  PPCA_TRY(ppca_count_factors(run, &counted, run->options->max_components, choice, &wanted));
+  warn_of_limits(run, choice, wanted);
+  if (!table->view.matrix || prepared.record.ordinal_count > 0 || prepared.unpaired)
+    return PPCA_OK;
+  return count_coarse(run, table, choice);
 }
 
 ppca_status ppca_choose_in(ppca_run *run, const ppca_input *input, ppca_choice *choice) {
@@ -150,6 +187,10 @@ static ppca_status publish(ppca_run *run, const ppca_choice *found, ppca_choice 
   PPCA_TRY(ppca_allocated(run));
   choice->excess = ppca_output_copy(run, found->excess, found->tried, size);
   choice->margin = ppca_output_copy(run, found->margin, found->tried, size);
+  choice->probability = ppca_output_copy(run, found->probability, found->candidates, size);
+  choice->terms = ppca_output_copy(run, found->terms, found->candidates * PPCA_CHOICE_TERMS, size);
+  choice->plausible =
+      ppca_output_copy(run, found->plausible, found->plausible_count, sizeof(size_t));
   choice->eigenvalues = ppca_output_copy(run, found->eigenvalues, found->leading, size);
   choice->edges = ppca_output_copy(run, found->edges, found->leading, size);
   choice->columns = ppca_output_copy(run, found->columns, found->used, sizeof(size_t));

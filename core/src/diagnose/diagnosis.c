@@ -2,7 +2,8 @@
  *
  *   1. Does a test fire?
  *   2. Is the last component in doubt? For a test of the rows, it is unless a wide eigengap follows
- *      it. For a test of the covariance, the count of clear factors must come out below k.
+ *      it. For a test of the covariance, the count of clear factors must come out below k,
+ *      and k must not be plausible.
  *
  * That count now and then misses a weak factor, and so is never heard without a test. */
 #include "diagnose/internal.h"
@@ -104,7 +105,8 @@ static ppca_status count_clear_factors(ppca_run *run, const ppca_diagnostics *di
     PPCA_TRY(ppca_operator_of_rows(run, &sample->rows, sample->location, sample->scale,
                                    &counted.covariance));
   }
-  return ppca_count_factors(run, &counted, choice);
+  size_t wanted = 0;
+  return ppca_count_factors(run, &counted, PPCA_AUTO, choice, &wanted);
 }
 
 /* The second question. After a cap on k, what follows the last component is not meant to be noise.
@@ -122,9 +124,9 @@ static ppca_status ask_the_count(ppca_run *run, const ppca_diagnostics *diagnost
     diagnosis->cause = suspected == PPCA_CAUSE_UNEQUAL_NOISE ? suspected : PPCA_CAUSE_CONTINUUM;
   if (diagnosis->cause || k > PPCA_MOST_FACTORS)
     return PPCA_OK;
-  ppca_choice choice;
+  ppca_choice choice = {0};
   PPCA_TRY(count_clear_factors(run, diagnostics, &choice));
-  if (choice.k >= k || (choice.close && choice.rival == k))
+  if (choice.k >= k || ppca_is_plausible(&choice, k))
     return PPCA_OK;
   diagnosis->factors = choice.k;
   diagnosis->minor = choice.detected - choice.k;

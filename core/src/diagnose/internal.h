@@ -170,35 +170,47 @@ typedef struct ppca_rival {
 ppca_status ppca_find_rival(ppca_run *run, const ppca_sample *sample, size_t k, bool fit,
                             ppca_rival *rival);
 
+/* ---- markers.c ----
+ * A factor's markers: the columns that load more on it than on any other, after varimax. */
+
+typedef struct ppca_markers {
+  double fewest;     /* markers of any factor */
+  double weakest;    /* sum of the squared loadings of a factor's markers */
+  double simplicity; /* the mean share of a column's communality that its own factor has */
+} ppca_markers;
+
+/* Of p x k loadings on the correlation scale, with k >= 1. */
+ppca_status ppca_markers_of(ppca_run *run, const double *loadings, size_t p, size_t k,
+                            ppca_markers *markers);
+
 /* ---- sequential.c ----
- * For j = 0, 1, ... fitted factors, what the next eigenvalue looks like. */
+ * For j = 0, 1, ... fitted factors, what they explain, and what the next eigenvalue looks like. */
 
 /* Above this Tracy-Widom statistic a factor is detectable. Noise passes it about twice in a hundred
  * times. */
 #define PPCA_DETECTABLE 0.75
 
-/* The logarithm of a ratio between eigenvalues, 3.5, that sets factors apart whatever else holds.
- */
-#define PPCA_CLEAR_GAP 1.25
-
-/* One candidate factor, in the fit of those before it. */
 typedef struct ppca_test_step {
+  /* Of the next factor. */
   double value, edge; /* its eigenvalue and the edge of pure noise, over the mean of those left */
   double statistic;   /* the difference, in Tracy-Widom units */
   double gap;         /* the logarithm of its ratio to the next eigenvalue */
-  double following;   /* the mean of the few gaps after that */
-  double communality; /* the share of its columns' variance that the fit explains */
   double strength;    /* the variance along it, counted in columns */
-  size_t markers;     /* for items: the fewest that a factor of the fit has */
-  bool exact;         /* the fit leaves nothing but rounding */
+  double spread;      /* over how many columns: 1 / sum v^4, for its eigenvector v */
+  /* Of the fit. */
+  double communality; /* the mean share of a column's variance that it explains */
+  bool rotated;       /* and so has markers */
+  ppca_markers markers;
+  bool exact; /* it leaves nothing but rounding */
   size_t known;
-  double *spectrum; /* known: all the leading eigenvalues of that fit, in the unit of `value` */
+  double *spectrum; /* known: all its leading eigenvalues, in the unit of `value` */
 } ppca_test_step;
 
 typedef struct ppca_sequential_test {
-  size_t steps; /* all but the last are detectable factors */
+  size_t steps, detected; /* one step follows the first that is not detectable, where one can */
   ppca_test_step *step;
-  bool items; /* most columns are ordinal */
+  bool items;  /* most columns are ordinal */
+  double edge; /* of the eigenvalues of a correlation matrix of pure noise */
 } ppca_sequential_test;
 
 /* The covariance whose factors are counted. */
@@ -211,18 +223,22 @@ typedef struct ppca_factor_input {
   ppca_principal_fit *first; /* a principal-axis fit of that covariance, or NULL if none was made */
 } ppca_factor_input;
 
-/* Fills the choice up to its edges, in working memory. */
-ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted,
-                               ppca_choice *choice);
+/* Fills all of a zeroed choice that the covariance decides, in working memory. *wanted is the k
+ * that it would be without the limit `most`; or PPCA_NONE if large factors run on beyond the count.
+ */
+ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted, size_t most,
+                               ppca_choice *choice, size_t *wanted);
 
-/* The rule. It sets k, close, rival and the margins, for which the choice has room. */
-void ppca_find_clear_factors(const ppca_sequential_test *test, ppca_choice *choice);
+/* ---- terms.c and probability.c ----
+ * A score for each number of factors, and its softmax. */
 
-/* ---- markers.c ----
- * A factor's markers: the columns that load more on it than on any other, after varimax. */
+/* test->steps x PPCA_CHOICE_TERMS. */
+void ppca_score_terms(const ppca_sequential_test *test, double *terms);
 
-/* The fewest markers that any of the fit's first k factors has. */
-ppca_status ppca_fewest_markers(ppca_run *run, const ppca_principal_fit *fit, size_t k,
-                                size_t *fewest);
+/* Sets the probabilities and all that follows from them. The arguments are as above. */
+ppca_status ppca_weigh_candidates(ppca_run *run, const ppca_sequential_test *test, size_t most,
+                                  ppca_choice *choice, size_t *wanted);
+
+bool ppca_is_plausible(const ppca_choice *choice, size_t k);
 
 #endif

@@ -2,24 +2,30 @@
 #include "diagnose/internal.h"
 #include "rotation/rotation.h"
 
-ppca_status ppca_fewest_markers(ppca_run *run, const ppca_principal_fit *fit, size_t k,
-                                size_t *fewest) {
-  const size_t p = fit->covariance.p;
+ppca_status ppca_markers_of(ppca_run *run, const double *loadings, size_t p, size_t k,
+                            ppca_markers *markers) {
   ppca_block *mark = ppca_mark(run);
-  double *loadings = ppca_doubles(run, p * k), *rotated = ppca_doubles(run, p * k);
-  size_t *markers = ppca_scratch_zeros(run, k, sizeof *markers);
+  double *rotated = ppca_doubles(run, p * k), *count = ppca_zeros(run, k),
+         *sum = ppca_zeros(run, k);
   PPCA_TRY(ppca_allocated(run));
-  ppca_whitened_loadings(fit, k, loadings);
   PPCA_TRY(ppca_quick_varimax(run, &(ppca_loadings){loadings, p, k, NULL}, rotated));
-  for (size_t i = 0; k > 0 && i < p; i++) {
+  *markers = (ppca_markers){INFINITY, INFINITY, 0};
+  for (size_t i = 0; i < p; i++) {
     size_t own = 0;
-    for (size_t h = 1; h < k; h++)
+    double communality = 0;
+    for (size_t h = 0; h < k; h++) {
       own = fabs(rotated[i + h * p]) > fabs(rotated[i + own * p]) ? h : own;
-    markers[own]++;
+      communality += rotated[i + h * p] * rotated[i + h * p];
+    }
+    const double square = rotated[i + own * p] * rotated[i + own * p];
+    count[own]++;
+    sum[own] += square;
+    markers->simplicity += communality > 0 ? square / communality / (double)p : 0;
   }
-  *fewest = p;
-  for (size_t h = 0; h < k; h++)
-    *fewest = ppca_min(*fewest, markers[h]);
+  for (size_t h = 0; h < k; h++) {
+    markers->fewest = fmin(markers->fewest, count[h]);
+    markers->weakest = fmin(markers->weakest, sum[h]);
+  }
   ppca_release(run, mark);
   return PPCA_OK;
 }

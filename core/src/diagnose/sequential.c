@@ -7,8 +7,12 @@
  * and so they return to the first fit if they miss a clear gap at which it ends. */
 #include "diagnose/internal.h"
 
-/* Beyond so many factors of items, none is rotated or counts as marked. */
-enum { MOST_MARKED = 40 };
+/* No scales are sought among more factors. Larger fits are given the markers of the last. */
+enum { MOST_ROTATED = 40 };
+
+/* The logarithm of a ratio between eigenvalues, 3.5, that sets factors apart whatever else holds.
+ */
+static const double clear_gap = 1.25;
 
 /* Ledermann's bound, but at least one factor for every two columns. Beyond the first few, a factor
  * needs three rows: with fewer, the last eigenvalues fall away and leave wide gaps. */
@@ -25,29 +29,58 @@ static ppca_test_step step_of(const ppca_principal_fit *fit, size_t j, const dou
                          .edge = ppca_edge_of(fit->n, p, j).centre,
                          .statistic = ppca_tracy_widom(fit, j),
                          .exact = ppca_leaves_nothing(fit, j),
-                         .gap = j + 1 < ppca_known_rank(fit) ? ppca_eigengap(fit, j + 1) : 0,
-                         .following = ppca_following_gaps(fit, j + 1)};
-  double noise = 0;
-  for (size_t i = 0; i < p; i++)
-    noise += v[i] * v[i] / (fit->scaling[i] * fit->scaling[i] * variance[i]);
-  step.strength = noise * values[0];
-  step.communality = fmax(1 - noise * ppca_noise_level(fit, j), 0);
+                         .gap = j + 1 < ppca_known_rank(fit) ? ppca_eigengap(fit, j + 1) : 0};
+  for (size_t i = 0; i < p; i++) {
+    const double square = v[i] * v[i];
+    step.strength += values[0] * square / (fit->scaling[i] * fit->scaling[i] * variance[i]);
+    step.spread += square * square;
+  }
+  step.spread = 1 / step.spread;
   return step;
+}
+
+/* The communality and markers of the j fitted factors, apart from those of nuisance. */
+static ppca_status describe_loadings(ppca_run *run, const ppca_principal_fit *fit, size_t j,
+                                     const double *variance, const ppca_factor_input *counted,
+                                     ppca_test_step *step) {
+  const size_t p = fit->covariance.p, k = j - counted->nuisance;
+  ppca_block *mark = ppca_mark(run);
+  double *all = ppca_doubles(run, p * j), *communality = ppca_zeros(run, p);
+  double *unit = ppca_doubles(run, p);
+  PPCA_TRY(ppca_allocated(run));
+  double *loadings = all + p * counted->nuisance;
+  ppca_whitened_loadings(fit, j, all);
+  for (size_t i = 0; i < p; i++)
+    unit[i] = 1 / (fit->scaling[i] * sqrt(variance[i]));
+  for (double *column = loadings; column < loadings + p * k; column += p)
+    for (size_t i = 0; i < p; i++) {
+      column[i] *= unit[i];
+      communality[i] += column[i] * column[i];
+    }
+  for (size_t i = 0; i < p; i++)
+    step->communality += fmin(communality[i], 1) / (double)p;
+  step->rotated = k > 0 && (counted->items || p <= PPCA_AUTO_ITEMS);
+  if (step->rotated && k > MOST_ROTATED)
+    step->markers = step[-1].markers;
+  else if (step->rotated)
+    PPCA_TRY(ppca_markers_of(run, loadings, p, k, &step->markers));
+  ppca_release(run, mark);
+  return PPCA_OK;
 }
 
 static ppca_status add_step(ppca_run *run, const ppca_principal_fit *fit, size_t j,
                             const ppca_factor_input *counted, ppca_sequential_test *test) {
   const size_t nuisance = counted->nuisance;
   ppca_test_step *step = &test->step[test->steps++];
-  *step = step_of(fit, j, nuisance > 0 ? counted->variance : fit->covariance.diagonal);
+  const double *variance = nuisance > 0 ? counted->variance : fit->covariance.diagonal;
+  *step = step_of(fit, j, variance);
   step->known = ppca_known_rank(fit) - nuisance;
   step->spectrum = ppca_copy(run, fit->values + nuisance, step->known);
   PPCA_TRY(ppca_allocated(run));
   const double level = ppca_noise_level(fit, j);
   for (size_t h = 0; h < step->known; h++)
     step->spectrum[h] /= level;
-  return test->items && j <= MOST_MARKED ? ppca_fewest_markers(run, fit, j, &step->markers)
-                                         : PPCA_OK;
+  return describe_loadings(run, fit, j, variance, counted, step);
 }
 
 static ppca_status take_step(ppca_run *run, const ppca_factor_input *counted, size_t j,
@@ -69,8 +102,7 @@ static ppca_status new_fit(ppca_run *run, const ppca_factor_input *counted,
 static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, size_t top,
                               ppca_principal_fit *first, ppca_sequential_test *test) {
   const size_t nuisance = counted->nuisance;
-  const bool ends_clearly = first->k > nuisance &&
-                            ppca_eigengap(first, first->k) > PPCA_CLEAR_GAP &&
+  const bool ends_clearly = first->k > nuisance && ppca_eigengap(first, first->k) > clear_gap &&
                             ppca_leaves_little(first, first->k);
   const size_t clear = ends_clearly ? first->k : 0;
   ppca_principal_fit own, *fit = ppca_least_steps(first->covariance.p) > 0 ? &own : first;
@@ -78,6 +110,7 @@ static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, s
     PPCA_TRY(new_fit(run, counted, fit));
     PPCA_TRY(ppca_fit_no_factors(run, fit));
   }
+  bool ended = false;
   for (size_t j = nuisance; j <= top; j++) {
     ppca_stage(run, "counting the factors", (double)j / (double)(top + 1));
     if (j == clear && j > nuisance &&
@@ -86,19 +119,26 @@ static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, s
       fit = first;
     }
     PPCA_TRY(take_step(run, counted, j, fit, test));
-    if (j >= clear && test->step[j - nuisance].statistic <= PPCA_DETECTABLE)
+    if (ended)
+      break;
+    const ppca_test_step *step = &test->step[j - nuisance];
+    test->detected = j - nuisance;
+    ended = j >= clear && step->statistic <= PPCA_DETECTABLE;
+    if (ended && step->exact)
       break;
   }
   return PPCA_OK;
 }
 
-/* Iterates to the first step that is not detectable, or until it has PPCA_MOST_FACTORS or as many
- * as the rows and columns identify. Where that is none, it has no step. */
+/* Iterates to one past the first step that is not detectable, or until it has PPCA_MOST_FACTORS or
+ * as many as the rows and columns identify. Where that is none, it has no step. */
 static ppca_status test_sequentially(ppca_run *run, const ppca_factor_input *counted,
                                      ppca_sequential_test *test) {
   const size_t top = ppca_min(identified(counted->n, counted->covariance.p), PPCA_MOST_FACTORS);
   *test =
-      (ppca_sequential_test){0, ppca_scratch(run, top + 1, sizeof(ppca_test_step)), counted->items};
+      (ppca_sequential_test){.step = ppca_scratch(run, top + 1, sizeof(ppca_test_step)),
+                             .items = counted->items,
+                             .edge = pow(1 + sqrt((double)counted->covariance.p / counted->n), 2)};
   PPCA_TRY(ppca_allocated(run));
   if (top <= counted->nuisance || !counted->covariance.diagonal)
     return PPCA_OK;
@@ -130,23 +170,17 @@ static ppca_status describe_spectrum(ppca_run *run, const ppca_sequential_test *
   return PPCA_OK;
 }
 
-ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted,
-                               ppca_choice *choice) {
+ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted, size_t most,
+                               ppca_choice *choice, size_t *wanted) {
   ppca_sequential_test test;
   PPCA_TRY(test_sequentially(run, counted, &test));
-  choice->k = choice->rival = choice->leading = 0;
-  choice->detected = test.steps - (test.steps > 0);
-  choice->close = choice->noise_free = false;
-  choice->tried = test.steps;
-  choice->excess = ppca_doubles(run, test.steps);
-  choice->margin = ppca_doubles(run, test.steps);
-  choice->eigenvalues = choice->edges = NULL;
-  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_weigh_candidates(run, &test, most, choice, wanted));
   if (test.steps == 0)
     return PPCA_OK;
-  for (size_t j = 0; j < test.steps; j++)
-    choice->excess[j] = test.step[j].statistic;
-  ppca_find_clear_factors(&test, choice);
+  /* The score knows nothing of what lies beyond the limit. */
+  if (test.detected == PPCA_MOST_FACTORS && test.step[test.detected].strength > test.edge &&
+      (*wanted == 0 || test.step[*wanted - 1].gap < log(PPCA_WIDE_GAP)))
+    *wanted = PPCA_NONE;
   choice->noise_free = test.step[choice->k].exact;
   return describe_spectrum(run, &test, choice);
 }
