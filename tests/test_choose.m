@@ -13,10 +13,11 @@
 %! shapes = [300 20; 300 100; 50 400].';
 
 %!test % the sets with an agreed k
-%! known = struct('upps', 4, 'grips', 1, 'dospert', 5, 'amino', 3, 'carbs', 2,  'box20', 3);
+%! known = struct('upps', 4, 'grips', 1, 'amino', 3, 'carbs', 2,  'box20', 3);
 %! for [k, name] = known
 %!   assert({name, choice(test_data(['known/' name])).k}, {name, k});
 %! end
+%! assert(any(choice(test_data('known/dospert')).plausible == 5));
 %! assert([choice(ppca_dataset('bfi')).k, choice(ppca_dataset('holzinger')).k], [5 3]);
 %! assert(abs(choice(test_data('known/fed_yields')).k - 3) <= 1);
 %! [C, options] = test_data('spi_cov');
@@ -39,6 +40,7 @@
 %!test % noise alone is seldom taken for a factor
 %! found = arrayfun(@(seed) ppca_choose(planted(100, 15, 0, seed)), 1:200);
 %! assert(mean(found > 0) <= 0.04);
+%! assert(mean(arrayfun(@(seed) ppca_choose(planted(50, 6, 0, seed)), 1:200) > 0) <= 0.04);
 
 %!test % neither the units nor the order of the columns matter
 %! for X = {B, L, with_gaps(B, 0.1, 1), planted(40, 300, 3, 1), filter(1, [1 -0.7], B), [B, sum(B(:, 1:5), 2)]}

@@ -15,6 +15,8 @@
 %!  % to 1e-6, and so in their parameters to about the root of that.
 %!  if ~strcmp(class(now), class(then)) || ~size_equal(now, then)
 %!    error('%s has changed its class or size', where);
+%!  elseif any(regexp(where, '\.(rival|close|margin|scores\.choose)$'))
+%!    % These belong to the rule of ppca_choose, which its help says may improve.
 %!  elseif isstruct(then)
 %!    for name = fieldnames(then)'
 %!      check_kept(now.(name{1}), then.(name{1}), [where '.' name{1}]);

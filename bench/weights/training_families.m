@@ -24,7 +24,7 @@ function families = training_families()
     'faint sources',           @faint
     'strong sources',          @strong
     'spectra',                 @spectra
-    'noise',                   @() deal(rated_or_not(randn(randi([50 500]), randi([6 40]))), 0)
+    'noise',                   @() deal(rated_or_not(randn(pick([30 60 120 500]), pick([4 6 9 15 25]))), 0)
     'sources in few columns',  @crowded
   };
   % Few others have weak factors that are true, beside one that dominates.
