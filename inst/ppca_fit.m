@@ -69,6 +69,7 @@ function [model, info] = ppca_fit(X, varargin)
     info = k;
     check_result(caller, info, 'the second argument', {'selection', 'choice'}, {'k', 'p', 'options'});
     [X, given] = input_named(caller, X, given, info);
+    is_as_chosen = isempty(setdiff(fieldnames(given), {'Names', 'Rotate', 'Target', 'Verbose', 'Check'}));
     [given, known] = options_of_info(caller, X, info, given);
     k = info.k;
     if ~isempty(other) && other ~= k
@@ -82,6 +83,10 @@ function [model, info] = ppca_fit(X, varargin)
     end
   end
   [options, noise_names] = options_for_core(caller, X, given);
+  if ~isempty(info) && is_as_chosen && strcmp(info.kind, 'choice') && ...
+     isequal(info.prepared.nu, Inf) && isequal(info.n, size(X, 1))
+    options.Filter = info.prepared.filter;
+  end
   wants_selection = nargout > 1 && isempty(info);
   if ~wants_selection
     options.Spectrum = false;

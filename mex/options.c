@@ -50,6 +50,11 @@ static void read_columns(const mxArray *columns, ppca_options *options) {
   options->column_count = mxGetNumberOfElements(columns);
 }
 
+static void read_filter(const mxArray *filter, ppca_options *options) {
+  options->filter = gw_doubles(filter, GW_ANY, "Filter");
+  options->taps = mxGetNumberOfElements(filter);
+}
+
 static void read_target(const mxArray *target, ppca_options *options) {
   options->target = gw_doubles(target, GW_ANY, "Target");
   options->target_rows = mxGetM(target);
@@ -96,6 +101,7 @@ static void read_prior(const mxArray *prior, ppca_options *options) {
   ROW("Columns", read_columns(value, options))                                                     \
   ROW("Distinct", options->distinct = gw_number(value, name) != 0)                                 \
   ROW("Spectrum", options->spectrum = gw_number(value, name) != 0)                                 \
+  ROW("Filter", read_filter(value, options))                                                       \
   ROW("Alpha", options->alpha = gw_number(value, name))                                            \
   ROW("Target", read_target(value, options))                                                       \
   ROW("Names", options->names = read_texts(value, name, &options->name_count))                     \

@@ -261,6 +261,10 @@ typedef struct ppca_options {
   /* NULL. Likewise its fixed_sums, without which each sum has the weights of its direction. */
   const double *fixed_sums;
   bool distinct; /* false, but true in ppca_choose: rows that are copies of others do not count */
+  /* NULL. For ppca_fit with `serial`: the filter of a choice that gave complete rows no weights,
+   * which spares the search for both. */
+  const double *filter;
+  size_t taps;
 } ppca_options;
 
 /* Fills in the defaults: ppca_options_init(&options, sizeof options). */

@@ -35,10 +35,29 @@ static size_t bring_forward(ppca_weighted *cells, size_t length, double bound, d
   return front;
 }
 
+/* Among many cells, a sample shows a pivot just past the rank, on the side of the middle (Floyd
+ * and Rivest, 1975). */
+static double pivot_for(const ppca_weighted *cells, size_t length, double rank,
+                        ppca_random *random) {
+  enum { SAMPLE = 128 };
+  const size_t size = length > 16 * (size_t)SAMPLE ? SAMPLE : 1;
+  ppca_weighted sample[SAMPLE];
+  double total = 0;
+  for (size_t i = 0; i < size; i++) {
+    sample[i] = cells[(size_t)round(ppca_uniform(random) * (double)(length - 1))];
+    total += sample[i].count * (double)length / (double)size;
+  }
+  if (size == 1)
+    return sample[0].value;
+  ppca_sort_cells(sample, size);
+  const double share = fmin(rank / total, 1), margin = 0.05;
+  return sample[(size_t)((share < 0.5 ? share + margin : share - margin) * SAMPLE)].value;
+}
+
 double ppca_select_cell(ppca_weighted *cells, size_t length, double rank) {
   ppca_random random = ppca_random_stream(length, 0);
   for (;;) {
-    const double pivot = cells[(size_t)round(ppca_uniform(&random) * (double)(length - 1))].value;
+    const double pivot = pivot_for(cells, length, rank, &random);
     double count = 0;
     size_t front = bring_forward(cells, length, pivot, &count);
     if (count > rank) {

@@ -41,6 +41,28 @@ static void close_up(const ppca_view *view, const double *in, double *out) {
       *out++ = in[i];
 }
 
+typedef struct Copy {
+  const ppca_view *view;
+  size_t rows, chunks;
+  double *values;
+} Copy;
+
+static ppca_status copy_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
+  (void)sum;
+  const Copy *copy = context;
+  const ppca_matrix *given = copy->view->matrix;
+  const size_t end = ppca_chunk_start(given->columns, copy->chunks, chunk + 1);
+  double *whole = ppca_doubles(run, copy->rows < given->rows ? given->rows : 0);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = ppca_chunk_start(given->columns, copy->chunks, chunk); j < end; j++)
+    if (copy->rows < given->rows)
+      close_up(copy->view, ppca_peek(given, j, 0, given->rows, whole),
+               copy->values + j * copy->rows);
+    else
+      ppca_read(given, j, 0, given->rows, copy->values + j * copy->rows);
+  return ppca_poll(run);
+}
+
 ppca_status ppca_own_table(ppca_run *run, ppca_table *table, ppca_storage storage) {
   ppca_view *view = &table->view;
   const ppca_matrix *given = view->matrix;
@@ -50,7 +72,7 @@ ppca_status ppca_own_table(ppca_run *run, ppca_table *table, ppca_storage storag
     return PPCA_OK;
   const size_t p = given->columns, rows = closing ? view->rows : given->rows;
   ppca_matrix *copy = ppca_scratch(run, 1, sizeof *copy);
-  double *values = dense ? ppca_scratch(run, given->rows, p * sizeof(double))
+  double *values = dense ? ppca_scratch(run, rows, p * sizeof(double))
                          : ppca_doubles(run, given->column_start[p]);
   double *counts = closing ? ppca_doubles(run, rows) : NULL;
   PPCA_TRY(ppca_allocated(run));
@@ -59,12 +81,12 @@ ppca_status ppca_own_table(ppca_run *run, ppca_table *table, ppca_storage storag
               : (ppca_matrix){values, rows, p, PPCA_DOUBLE, given->column_start, given->row_index};
   for (size_t at = 0; !dense && at < given->column_start[p]; at++)
     values[at] = ppca_stored(given, at);
-  for (size_t j = 0; dense && j < p; j++) {
-    ppca_read(given, j, 0, given->rows, values + j * rows);
-    if (closing)
-      close_up(view, values + j * rows, values + j * rows);
-    PPCA_TRY(ppca_poll(run));
-  }
+  Copy columns = {view, rows, ppca_min(p, 32), values};
+  if (dense)
+    PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = copy_chunk,
+                                             .context = &columns,
+                                             .count = columns.chunks,
+                                             .work = 16 * (double)rows * (double)p}));
   if (closing)
     close_up(view, view->weight, counts);
   table->values = values;

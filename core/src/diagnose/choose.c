@@ -177,6 +177,7 @@ ppca_status ppca_choose_in(ppca_run *run, const ppca_input *input, ppca_choice *
   options.centered = options.standardize = options.distinct = true;
   options.rank_deficient = PPCA_RANK_DERIVED;
   options.columns = NULL;
+  options.taps = 0;
   ppca_run counting = ppca_nested_run(run, &options, screen_warnings);
   return count_in(&counting, input, choice);
 }

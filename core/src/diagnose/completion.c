@@ -17,12 +17,12 @@ typedef struct Drawing {
   const ppca_solution *fit;
   ppca_score_basis basis;
   double *lengths, *noise; /* k singular values of the loadings; p standard deviations */
-  double *drawn, *difference, *cells, *scores, *workspace;
+  double *drawn, *difference, *cells, *scores, *workspace, *system;
   size_t *missing;
   ppca_random random;
 } Drawing;
 
-static void complete_row(Drawing *drawing, double *x, size_t stride) {
+static ppca_status complete_row(ppca_run *run, Drawing *drawing, double *x, size_t stride) {
   const size_t p = drawing->basis.p, k = drawing->basis.k;
   const double *mean = drawing->fit->mean, *noise = drawing->noise;
   size_t count = 0;
@@ -32,7 +32,7 @@ static void complete_row(Drawing *drawing, double *x, size_t stride) {
       drawing->missing[count++] = j;
     }
   if (count == 0)
-    return;
+    return PPCA_OK;
   ppca_normals(&drawing->random, drawing->drawn, p);
   ppca_normals(&drawing->random, drawing->scores, k);
   for (size_t h = 0; h < k; h++)
@@ -43,12 +43,16 @@ static void complete_row(Drawing *drawing, double *x, size_t stride) {
         isnan(x[j * stride]) ? 0 : (x[j * stride] - mean[j]) / noise[j] - drawing->drawn[j];
   ppca_multiply(k, 1, p, ppca_transposed(drawing->basis.vectors, p),
                 ppca_plain(drawing->difference, p), drawing->scores);
-  ppca_conditional_mean(&drawing->basis, drawing->missing, count, drawing->scores,
-                        drawing->workspace, drawing->cells);
+  ppca_set_score_system(&drawing->basis, drawing->missing, count, drawing->cells, drawing->scores,
+                        drawing->workspace, drawing->system);
+  PPCA_TRY(ppca_solve_scores(run, k, 1, drawing->system));
+  ppca_predict_cells(&drawing->basis, drawing->missing, count, drawing->system + ppca_triangle(k),
+                     drawing->cells);
   for (size_t a = 0; a < count; a++) {
     const size_t j = drawing->missing[a];
     x[j * stride] = mean[j] + noise[j] * (drawing->drawn[j] + drawing->cells[a]);
   }
+  return PPCA_OK;
 }
 
 /* The observations of swapped data are the columns. */
@@ -65,6 +69,7 @@ static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool s
                      .cells = ppca_doubles(run, p),
                      .scores = ppca_doubles(run, k),
                      .workspace = ppca_doubles(run, k * k),
+                     .system = ppca_doubles(run, ppca_score_system_size(k)),
                      .missing = ppca_scratch(run, p, sizeof(size_t)),
                      .random = ppca_random_stream(0, 0)};
   PPCA_TRY(ppca_allocated(run));
@@ -76,7 +81,8 @@ static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool s
   for (size_t h = 0; h < k; h++)
     prior[h] = 1 / fmax(drawing.lengths[h] * drawing.lengths[h], DBL_EPSILON);
   for (size_t i = 0; i < (swapped ? subsample->width : height); i++) {
-    complete_row(&drawing, subsample->values + i * (swapped ? height : 1), swapped ? 1 : height);
+    PPCA_TRY(complete_row(run, &drawing, subsample->values + i * (swapped ? height : 1),
+                          swapped ? 1 : height));
     if (i % 256 == 0)
       PPCA_TRY(ppca_poll(run));
   }

@@ -34,6 +34,13 @@ static void cut_off(ppca_choice *choice, size_t most, size_t wanted) {
     probability[k] /= 1 - beyond;
 }
 
+/* The score knows nothing of what lies beyond the last candidate. If that is still larger than a
+ * column, and no wide gap ends the k factors, it stands for all larger numbers. */
+static bool runs_beyond(const ppca_sequential_test *test, size_t k) {
+  return test->detected == PPCA_MOST_FACTORS && test->step[test->detected].strength > 1 &&
+         (k == 0 || test->step[k - 1].gap < log(PPCA_WIDE_GAP));
+}
+
 static ppca_status rank_candidates(ppca_run *run, ppca_choice *choice) {
   const size_t count = choice->candidates;
   double *left = ppca_copy(run, choice->probability, count), mass = 0;
@@ -78,6 +85,11 @@ ppca_status ppca_weigh_candidates(ppca_run *run, const ppca_sequential_test *tes
                    choice->probability);
   ppca_softmax(choice->probability, count);
   *wanted = most_probable(choice->probability, count);
+  if (runs_beyond(test, *wanted)) {
+    for (size_t k = 0; k < count; k++)
+      choice->probability[k] = k == count - 1;
+    *wanted = PPCA_NONE;
+  }
   cut_off(choice, most, *wanted);
   PPCA_TRY(rank_candidates(run, choice));
   return set_margins(run, test, choice);

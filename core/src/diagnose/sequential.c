@@ -177,10 +177,6 @@ ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted, 
   PPCA_TRY(ppca_weigh_candidates(run, &test, most, choice, wanted));
   if (test.steps == 0)
     return PPCA_OK;
-  /* The score knows nothing of what lies beyond the limit. */
-  if (test.detected == PPCA_MOST_FACTORS && test.step[test.detected].strength > test.edge &&
-      (*wanted == 0 || test.step[*wanted - 1].gap < log(PPCA_WIDE_GAP)))
-    *wanted = PPCA_NONE;
   choice->noise_free = test.step[choice->k].exact;
   return describe_spectrum(run, &test, choice);
 }

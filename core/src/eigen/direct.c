@@ -27,15 +27,15 @@ double ppca_direct_cost(const ppca_operator *covariance) {
 }
 
 static void fill_panel(const Pass *pass, size_t first, size_t width, double *panel) {
-  const ppca_view *view = &pass->rows->view;
-  const size_t n = view->matrix->rows;
+  const double *root = pass->rows->root;
+  const size_t n = pass->rows->view.matrix->rows;
   for (size_t j = first; j < first + width; j++, panel += n) {
     const double factor = pass->scaling[j] * pass->rows->inverse_scale[j];
     ppca_rows_read(pass->rows, j, 0, n, panel);
     for (size_t i = 0; i < n; i++)
       panel[i] *= factor;
-    for (size_t i = 0; view->weight && i < n; i++)
-      panel[i] *= sqrt(view->weight[i]);
+    for (size_t i = 0; root && i < n; i++)
+      panel[i] *= root[i];
   }
 }
 

@@ -16,8 +16,9 @@ ppca_status ppca_crowded_eigenpairs(ppca_run *run, const ppca_operator *covarian
   if (!ppca_use_whole_decomposition(run, ppca_direct_cost(covariance),
                                     ppca_operator_cost(covariance, k)))
     return ppca_leading_eigenpairs(run, covariance, scaling, k, tolerance, leading);
-  /* Each vector of wide rows still costs a product with them. */
-  *count = covariance->matrix ? most : ppca_min(most, 2 * k + PPCA_REGISTER);
+  /* Each vector of wide rows still costs a product with them: n / 8 add a quarter to the cost. */
+  const size_t cheap = covariance->matrix ? most : covariance->rows->view.rows / 8;
+  *count = ppca_min(most, ppca_max(2 * k + PPCA_REGISTER, cheap));
   leading->count = 0;
   PPCA_TRY(
       ppca_direct_vectors(run, covariance, scaling, *count, leading->vectors, leading->values));

@@ -25,8 +25,13 @@ void ppca_rows_read(const ppca_centred_rows *rows, size_t j, size_t first, size_
   const ppca_view *view = &rows->view;
   const double *in = ppca_peek(view->matrix, view->columns[j], first, count, out);
   ppca_simd_build(0)->shift(out, in, count, rows->location[j]);
-  for (size_t i = 0; view->weight && i < count; i++)
-    out[i] = view->weight[first + i] > 0 ? out[i] : 0;
+  if (view->rows == view->matrix->rows)
+    return;
+  const double *restrict weight = view->weight + first;
+  for (size_t i = 0; i < count; i++) {
+    const double value = out[i];
+    out[i] = weight[i] > 0 ? value : 0;
+  }
 }
 
 static double dense_squares(const ppca_centred_rows *rows, size_t j) {
@@ -35,8 +40,8 @@ static double dense_squares(const ppca_centred_rows *rows, size_t j) {
   for (size_t first = 0; first < view->matrix->rows; first += PPCA_TILE_ROWS) {
     const size_t count = ppca_min(PPCA_TILE_ROWS, view->matrix->rows - first);
     ppca_rows_read(rows, j, first, count, part);
-    for (size_t i = 0; view->weight && i < count; i++)
-      part[i] *= sqrt(view->weight[first + i]);
+    for (size_t i = 0; rows->root && i < count; i++)
+      part[i] *= rows->root[first + i];
     sum += ppca_dot(count, part, part);
   }
   return sum;
@@ -111,7 +116,11 @@ ppca_status ppca_rows_init(ppca_run *run, const ppca_view *view, const double *l
                               .strips = (matrix->rows + height - 1) / height};
   if (matrix->column_start)
     rows->strip_start = ppca_scratch(run, p * (rows->strips + 1), sizeof(size_t));
+  if (view->weight)
+    rows->root = ppca_doubles(run, matrix->rows);
   PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; view->weight && i < matrix->rows; i++)
+    rows->root[i] = sqrt(view->weight[i]);
   for (size_t j = 0; j < p; j++) {
     rows->location[j] = location ? location[view->columns[j]] : 0;
     rows->inverse_scale[j] = scale ? 1 / scale[view->columns[j]] : 1;

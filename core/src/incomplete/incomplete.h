@@ -259,9 +259,18 @@ void ppca_observed_information(const ppca_score_basis *basis, const size_t *miss
 void ppca_predict_cells(const ppca_score_basis *basis, const size_t *missing, size_t count,
                         const double *scores, double *cells);
 
-/* `cells` has any values in the missing cells, and `scores` U' y for the row with those. They
- * become the conditional means of both. The workspace holds k x k values. */
-void ppca_conditional_mean(const ppca_score_basis *basis, const size_t *missing, size_t count,
-                           double *scores, double *workspace, double *cells);
+/* The conditional mean of the scores solves a system: a packed matrix, and then a vector. */
+static inline size_t ppca_score_system_size(size_t k) {
+  return ppca_triangle(k) + k;
+}
+
+/* `cells` has any values in the missing cells, and `scores` U' y for the row with those. The
+ * workspace holds k x k values. */
+void ppca_set_score_system(const ppca_score_basis *basis, const size_t *missing, size_t count,
+                           const double *cells, const double *scores, double *workspace,
+                           double *system);
+
+/* Consecutive systems, whose vectors become the conditional means. */
+ppca_status ppca_solve_scores(ppca_run *run, size_t k, size_t count, double *systems);
 
 #endif

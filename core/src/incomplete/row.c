@@ -37,18 +37,38 @@ void ppca_observed_information(const ppca_score_basis *basis, const size_t *miss
       add_variable(basis, j, 1, information);
 }
 
-void ppca_conditional_mean(const ppca_score_basis *basis, const size_t *missing, size_t count,
-                           double *scores, double *workspace, double *cells) {
+void ppca_set_score_system(const ppca_score_basis *basis, const size_t *missing, size_t count,
+                           const double *cells, const double *scores, double *workspace,
+                           double *system) {
   const size_t p = basis->p, k = basis->k;
+  double *vector = system + ppca_triangle(k);
   ppca_observed_information(basis, missing, count, workspace);
   for (size_t h = 0; h < k; h++) {
-    workspace[h + h * k] += basis->prior[h];
+    for (size_t g = 0; g < h; g++)
+      *system++ = workspace[h + g * k];
+    *system++ = workspace[h + h * k] + basis->prior[h];
+    vector[h] = scores[h];
     for (size_t a = 0; a < count; a++)
-      scores[h] -= basis->vectors[missing[a] + h * p] * cells[a];
+      vector[h] -= basis->vectors[missing[a] + h * p] * cells[a];
   }
-  if (k > 0 && ppca_cholesky(workspace, k))
-    ppca_cholesky_solve(workspace, k, scores, 1);
-  ppca_predict_cells(basis, missing, count, scores, cells);
+}
+
+ppca_status ppca_solve_scores(ppca_run *run, size_t k, size_t count, double *systems) {
+  const size_t size = ppca_score_system_size(k);
+  ppca_block *mark = ppca_mark(run);
+  const ppca_systems all = {count,
+                            k,
+                            systems,
+                            systems + ppca_triangle(k),
+                            size,
+                            size,
+                            .logdet = ppca_doubles(run, count),
+                            .rank = ppca_scratch(run, count, sizeof(size_t))};
+  PPCA_TRY(ppca_allocated(run));
+  if (k > 0)
+    PPCA_TRY(ppca_solve_systems(run, &all));
+  ppca_release(run, mark);
+  return PPCA_OK;
 }
 
 void ppca_predict_cells(const ppca_score_basis *basis, const size_t *missing, size_t count,

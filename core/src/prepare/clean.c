@@ -4,7 +4,10 @@
 #include "prepare/internal.h"
 
 /* Limits on the work. The last rounds leave the filter alone, so that the weights can settle. */
-enum { MOST_ROUNDS = 24, FILTER_ROUNDS = 20, MOST_FILLS = 100 };
+enum { MOST_ROUNDS = 24, FILTER_ROUNDS = 20, MOST_FILLS = 100, FILTER_CHUNKS = 32 };
+
+/* A filter that was given must leave most of the rows. */
+enum { ROWS_PER_GIVEN_TAP = 4 };
 
 /* Changes that the count no longer feels: of the filled cells, as a share of all the noise, and of
  * the weights, as a root mean square. */
@@ -13,6 +16,7 @@ static const double settled_fill = 1e-3, settled_weights = 0.03;
 typedef struct Rounds {
   ppca_cleaning *cleaning;
   ppca_step robust, serial;
+  double p; /* the columns that the filter must be exact enough for */
   ppca_matrix *filtered;
   double *count, *weight, *distance; /* for each row */
 
@@ -61,12 +65,25 @@ static void shrink_echoes(const Rounds *rounds, size_t rows) {
   }
 }
 
-static void filter_rows(const ppca_cleaning *cleaning) {
+static ppca_status filter_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
+  (void)sum;
+  const ppca_cleaning *cleaning = context;
   const ppca_view *view = &cleaning->table.view;
-  const size_t n = view->matrix->rows;
-  for (size_t j = 0; j < view->p; j++)
-    ppca_apply_filter(&cleaning->filter, cleaning->table.values + view->columns[j] * n, n,
-                      cleaning->values + view->columns[j] * n);
+  const size_t n = view->matrix->rows, end = ppca_chunk_start(view->p, FILTER_CHUNKS, chunk + 1);
+  double *workspace = ppca_doubles(run, n);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = ppca_chunk_start(view->p, FILTER_CHUNKS, chunk); j < end; j++)
+    ppca_apply_filter(&cleaning->filter, ppca_peek(view->matrix, view->columns[j], 0, n, workspace),
+                      n, cleaning->values + view->columns[j] * n);
+  return ppca_poll(run);
+}
+
+static ppca_status filter_rows(ppca_run *run, ppca_cleaning *cleaning) {
+  const ppca_view *view = &cleaning->table.view;
+  return ppca_parallel(run, &(ppca_loop){.task = filter_chunk,
+                                         .context = cleaning,
+                                         .count = FILTER_CHUNKS,
+                                         .work = 16 * (double)view->rows * (double)view->p});
 }
 
 /* Missing cells are filled among the filtered rows. This carries them back to the series. */
@@ -79,7 +96,6 @@ static void unfilter_imputed(const ppca_cleaning *cleaning) {
       series[position] =
           ppca_unfilter(&cleaning->filter, series + position - t, t, cleaning->values[position]);
     }
-  filter_rows(cleaning);
 }
 
 static ppca_status fill(ppca_run *run, ppca_cleaning *cleaning, double *change) {
@@ -88,9 +104,10 @@ static ppca_status fill(ppca_run *run, ppca_cleaning *cleaning, double *change) 
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_residuals_of(run, rows, &(ppca_residuals){.scores = scores}));
   PPCA_TRY(ppca_impute(run, &cleaning->imputed, rows, scores, cleaning->values, change));
-  if (cleaning->filter.length > 1)
-    unfilter_imputed(cleaning);
-  return PPCA_OK;
+  if (cleaning->filter.length == 1)
+    return PPCA_OK;
+  unfilter_imputed(cleaning);
+  return filter_rows(run, cleaning);
 }
 
 /* A block of badly filled cells looks like a factor, so k moves on only when the filling rests. */
@@ -129,20 +146,27 @@ static bool update_weights(Rounds *rounds) {
   return change > settled_weights || !isfinite(tails.nu);
 }
 
-/* The series and its filtered copy must outlast the fits. */
+/* The filtered copy must outlast the fits. */
 static ppca_status start_filtering(ppca_run *run, Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
-  ppca_table *table = &cleaning->table;
+  const ppca_matrix *series = cleaning->table.view.matrix;
   ppca_release(run, rounds->mark);
-  PPCA_TRY(ppca_own_table(run, table, PPCA_SERIES_STORAGE));
-  const ppca_matrix *series = table->view.matrix;
-  cleaning->values = ppca_copy(run, table->values, series->rows * series->columns);
+  cleaning->values = ppca_scratch_zeros(run, series->rows, series->columns * sizeof(double));
   PPCA_TRY(ppca_allocated(run));
   rounds->mark = ppca_mark(run);
-  *rounds->filtered = *series;
-  rounds->filtered->values = cleaning->values;
+  *rounds->filtered =
+      (ppca_matrix){cleaning->values, series->rows, series->columns, PPCA_DOUBLE, NULL, NULL};
   cleaning->rows.view.matrix = rounds->filtered;
   return PPCA_OK;
+}
+
+static ppca_status adopt_filter(ppca_run *run, Rounds *rounds) {
+  ppca_cleaning *cleaning = rounds->cleaning;
+  if (cleaning->rows.view.matrix != rounds->filtered)
+    PPCA_TRY(start_filtering(run, rounds));
+  recount(rounds);
+  cleaning->rows.fit.known = 0;
+  return filter_rows(run, cleaning);
 }
 
 static ppca_status update_preparation(ppca_run *run, Rounds *rounds, size_t round, bool *changed) {
@@ -164,18 +188,13 @@ static ppca_status update_preparation(ppca_run *run, Rounds *rounds, size_t roun
   const bool unweighted = !isfinite(cleaning->nu);
   *changed = robust && !walks && update_weights(rounds);
   if (!serial || (*changed && unweighted) ||
-      !ppca_improve_filter(&cleaning->filter, &autocorrelation, view->n, (double)view->p,
+      !ppca_improve_filter(&cleaning->filter, &autocorrelation, view->n, rounds->p,
                            rounds->serial == PPCA_STEP_ON))
     return PPCA_OK;
-  if (unfiltered)
-    PPCA_TRY(start_filtering(run, rounds));
   if (unfiltered && isfinite(cleaning->nu))
     shrink_echoes(rounds, view->matrix->rows);
-  filter_rows(cleaning);
-  recount(rounds);
-  cleaning->rows.fit.known = 0;
   *changed = true;
-  return PPCA_OK;
+  return adopt_filter(run, rounds);
 }
 
 /* A repeated row has no place in time, and mostly zero rows differ in length by nature. */
@@ -224,19 +243,53 @@ static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
   return PPCA_OK;
 }
 
-ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust, ppca_step serial,
-                       ppca_cleaning *cleaning) {
-  Rounds rounds = {.cleaning = cleaning, .robust = robust, .serial = serial};
-  PPCA_TRY(settle_steps(run, table, &rounds));
-  PPCA_TRY(begin(run, *table, &rounds));
-  bool changed = rounds.robust != PPCA_STEP_OFF || rounds.serial != PPCA_STEP_OFF;
-  PPCA_TRY(fit_and_fill(run, &rounds));
+static ppca_status iterate(ppca_run *run, Rounds *rounds) {
+  ppca_cleaning *cleaning = rounds->cleaning;
+  bool changed = rounds->robust != PPCA_STEP_OFF || rounds->serial != PPCA_STEP_OFF;
+  PPCA_TRY(fit_and_fill(run, rounds));
   changed &= !ppca_leaves_nothing(&cleaning->rows.fit, cleaning->rows.fit.k);
   for (size_t round = 0; changed && round < MOST_ROUNDS; round++) {
     const double nu = cleaning->nu;
-    PPCA_TRY(update_preparation(run, &rounds, round, &changed));
+    PPCA_TRY(update_preparation(run, rounds, round, &changed));
     if (changed || cleaning->nu != nu)
-      PPCA_TRY(fit_and_fill(run, &rounds));
+      PPCA_TRY(fit_and_fill(run, rounds));
   }
   return PPCA_OK;
+}
+
+/* Leaves the filter as it is unless the table has a pilot. */
+static ppca_status filter_of_pilot(ppca_run *run, const ppca_table *table, Rounds rounds,
+                                   ppca_filter *filter) {
+  ppca_block *mark = ppca_mark(run);
+  ppca_table pilot;
+  ppca_cleaning cleaning;
+  rounds.cleaning = &cleaning;
+  PPCA_TRY(ppca_pilot_of(run, table, &pilot));
+  if (pilot.view.p > 0) {
+    PPCA_TRY(begin(run, pilot, &rounds));
+    PPCA_TRY(iterate(run, &rounds));
+    *filter = cleaning.filter;
+  }
+  ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust, ppca_step serial,
+                       ppca_cleaning *cleaning) {
+  Rounds rounds = {
+      .cleaning = cleaning, .robust = robust, .serial = serial, .p = (double)table->view.p};
+  ppca_filter first = {.length = 1};
+  PPCA_TRY(settle_steps(run, table, &rounds));
+  const bool given = rounds.serial != PPCA_STEP_OFF && run->options->taps > 1 &&
+                     run->options->taps * ROWS_PER_GIVEN_TAP <= table->view.rows && !table->missing;
+  if (given)
+    PPCA_TRY(ppca_read_filter(run, &first));
+  else if (rounds.serial != PPCA_STEP_OFF)
+    PPCA_TRY(filter_of_pilot(run, table, rounds, &first));
+  PPCA_TRY(begin(run, *table, &rounds));
+  if (first.length > 1) {
+    cleaning->filter = first;
+    PPCA_TRY(adopt_filter(run, &rounds));
+  }
+  return given ? ppca_measure_rows(run, &cleaning->rows) : iterate(run, &rounds);
 }

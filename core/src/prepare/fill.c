@@ -4,8 +4,6 @@
 #include "incomplete/incomplete.h"
 #include "prepare/internal.h"
 
-#include <string.h>
-
 enum { ROWS_PER_CHUNK = 256 };
 
 static const double least_signal = 1e-9;
@@ -55,41 +53,57 @@ ppca_status ppca_impute_means(ppca_run *run, ppca_table *table, ppca_imputed_cel
   return PPCA_OK;
 }
 
-/* Returns the squared change, in units of the noise. The workspace holds p + k (k + 1) values. */
-static double fill_row(const Pass *pass, size_t row, double *workspace) {
+/* The workspace holds p + k x k values. */
+static void set_system(const Pass *pass, size_t row, double *workspace, double *system) {
   const ppca_fitted_rows *rows = pass->rows;
-  const size_t k = rows->fit.k, first = pass->imputed->start[row],
-               count = pass->imputed->start[row + 1] - first;
+  const size_t first = pass->imputed->start[row], count = pass->imputed->start[row + 1] - first;
   const size_t *missing = pass->imputed->column + first,
                *position = pass->imputed->position + first;
-  const double *scaling = rows->fit.scaling, weight = ppca_weight(&rows->view, row);
-  double *scores = memcpy(workspace, pass->scores + row * k, k * sizeof *scores),
-         *cells = scores + k, change = 0;
   for (size_t a = 0; a < count; a++)
-    cells[a] = weight > 0
-                   ? (pass->values[position[a]] - rows->mean[rows->view.columns[missing[a]]]) *
-                         scaling[missing[a]]
-                   : 0;
-  ppca_conditional_mean(&pass->basis, missing, count, scores, cells + count, cells);
+    workspace[a] = ppca_weight(&rows->view, row) > 0
+                       ? (pass->values[position[a]] - rows->mean[rows->view.columns[missing[a]]]) *
+                             rows->fit.scaling[missing[a]]
+                       : 0;
+  ppca_set_score_system(&pass->basis, missing, count, workspace, pass->scores + row * rows->fit.k,
+                        workspace + count, system);
+}
+
+/* Returns the squared change, in units of the noise. */
+static double fill_row(const Pass *pass, size_t row, const double *scores, double *cells) {
+  const ppca_fitted_rows *rows = pass->rows;
+  const size_t first = pass->imputed->start[row], count = pass->imputed->start[row + 1] - first;
+  const size_t *missing = pass->imputed->column + first,
+               *position = pass->imputed->position + first;
+  const double *scaling = rows->fit.scaling;
+  double change = 0;
+  ppca_predict_cells(&pass->basis, missing, count, scores, cells);
   for (size_t a = 0; a < count; a++) {
     const double filled =
         rows->mean[rows->view.columns[missing[a]]] + cells[a] / scaling[missing[a]];
     const double step = (filled - pass->values[position[a]]) * scaling[missing[a]];
-    change += weight * step * step;
+    change += step * step;
     pass->values[position[a]] = filled;
   }
-  return change;
+  return ppca_weight(&rows->view, row) * change;
 }
 
 static ppca_status fill_chunk(ppca_run *run, void *context, size_t chunk, double *change) {
   const Pass *pass = context;
-  const size_t k = pass->basis.k,
+  const size_t k = pass->basis.k, size = ppca_score_system_size(k),
                end = ppca_min((chunk + 1) * ROWS_PER_CHUNK, pass->rows->view.matrix->rows);
-  double *workspace = ppca_doubles(run, pass->basis.p + k * (k + 1));
+  double *workspace = ppca_doubles(run, pass->basis.p + k * k);
+  double *systems = ppca_doubles(run, ROWS_PER_CHUNK * size);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t row = chunk * ROWS_PER_CHUNK; row < end; row++)
-    if (pass->imputed->start[row] < pass->imputed->start[row + 1])
-      *change += fill_row(pass, row, workspace);
+  size_t incomplete[ROWS_PER_CHUNK] = {0}, count = 0;
+  for (size_t row = chunk * ROWS_PER_CHUNK; row < end; row++) {
+    incomplete[count] = row;
+    count += pass->imputed->start[row] < pass->imputed->start[row + 1];
+  }
+  for (size_t i = 0; i < count; i++)
+    set_system(pass, incomplete[i], workspace, systems + i * size);
+  PPCA_TRY(ppca_solve_scores(run, k, count, systems));
+  for (size_t i = 0; i < count; i++)
+    *change += fill_row(pass, incomplete[i], systems + i * size + ppca_triangle(k), workspace);
   return ppca_poll(run);
 }
 

@@ -40,6 +40,7 @@ enum { PPCA_MOST_LAGS = 8 };
 /* Pooled over the columns, from lag 0. */
 typedef struct ppca_autocorrelation {
   size_t lags;
+  double cells;                        /* that were pooled */
   double residual[PPCA_MOST_LAGS + 1]; /* the autocorrelations of the residuals */
   double whole;                        /* that of the standardised rows themselves, at lag 1 */
 } ppca_autocorrelation;
@@ -91,6 +92,9 @@ typedef struct ppca_filter {
   bool differences; /* it has the factor 1 - B, for the lag B */
 } ppca_filter;
 
+/* The filter of the options, which it validates. */
+ppca_status ppca_read_filter(ppca_run *run, ppca_filter *filter);
+
 /* Whether n x p rows, which have no filter yet, look like random walks. */
 bool ppca_is_random_walk(const ppca_autocorrelation *autocorrelation, double n, double p);
 
@@ -117,6 +121,12 @@ double ppca_unfilter(const ppca_filter *filter, const double *x, size_t t, doubl
 double ppca_weigh_rows(const ppca_distances *distances, const ppca_tails *tails, double *weight,
                        double *effective);
 
+/* ---- pilot.c: a few columns of very wide data, which show the filter at a fraction of the cost
+ * ---- */
+
+/* A dense copy of them. Its p is 0 unless the table is that wide. */
+ppca_status ppca_pilot_of(ppca_run *run, const ppca_table *table, ppca_table *pilot);
+
 /* ---- clean.c: filling, weighting and filtering in turn ---- */
 
 typedef struct ppca_cleaning {
@@ -128,7 +138,8 @@ typedef struct ppca_cleaning {
   double *values;        /* of those rows, if they are a copy */
 } ppca_cleaning;
 
-/* The table needs two columns and four rows. If it owns its values, they are filled in place. */
+/* The table needs two columns and four rows. If it owns its values, they are filled in place. A
+ * filter in the options leaves nothing to find, and then no fit is made. */
 ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust, ppca_step serial,
                        ppca_cleaning *cleaning);
 

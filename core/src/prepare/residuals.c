@@ -160,6 +160,7 @@ static void set_autocorrelation(const Pass *pass, const double *sums,
   const double n = pass->rows->view.n, k = (double)pass->rows->fit.k;
   const double noise = n * ((double)pass->rows->view.p - k) * pass->level;
   const double per_row = (sums[ROWS] - sums[SCORES]) / (n - k - 1);
+  autocorrelation->cells = n * (double)pass->rows->view.p;
   autocorrelation->residual[0] = 1;
   for (size_t lag = 1; lag <= autocorrelation->lags; lag++)
     autocorrelation->residual[lag] =

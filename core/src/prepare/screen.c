@@ -136,7 +136,8 @@ static ppca_status screen_cells(ppca_run *run, const ppca_plan *plan, ppca_view 
       ppca_check_cells(run, &listed, table->summary, run->options->missing != PPCA_MISSING_ERROR));
   PPCA_TRY(settle(run, table));
   const double n = table->view.n;
-  if (run->options->distinct && table->view.p > 0)
+  const bool all_distinct = table->missing && table->distinct.n == n;
+  if (run->options->distinct && table->view.p > 0 && !all_distinct)
     PPCA_TRY(ppca_discount_repeats(run, &table->view));
   screened->repeats = n - table->view.n;
   if (screened->repeats > 0)

@@ -26,6 +26,19 @@ static const double walk_shortfall = 12, least_shortfall = 0.01, most_shortfall 
  * about 1. Those of a stationary series have 0. */
 static const double least_variance_ratio = 0.5;
 
+ppca_status ppca_read_filter(ppca_run *run, ppca_filter *filter) {
+  const ppca_options *options = run->options;
+  double sum = 0;
+  *filter = (ppca_filter){.length = ppca_min(options->taps, PPCA_MOST_LAGS + 1)};
+  for (size_t h = 0; options->filter && h < filter->length; h++)
+    sum += filter->coefficient[h] = options->filter[h];
+  if (filter->length < options->taps || filter->coefficient[0] != 1 || !isfinite(sum))
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
+                     "a filter has 1, and then up to %d finite coefficients", PPCA_MOST_LAGS);
+  filter->differences = fabs(sum) < 1e-12;
+  return PPCA_OK;
+}
+
 size_t ppca_lags_needed(const ppca_filter *filter, double n) {
   return (size_t)fmin((double)ppca_min(filter->length - 1 + NEW_LAGS, PPCA_MOST_LAGS),
                       n / ROWS_PER_TAP);
@@ -84,9 +97,16 @@ double ppca_harmful_autocorrelation(double n, double p, bool strict) {
               significant / sqrt(n * p));
 }
 
+/* A pilot has fewer cells than the data that the filter is for. */
+static double threshold_of(const ppca_autocorrelation *autocorrelation, double n, double p,
+                           bool strict) {
+  return fmax(ppca_harmful_autocorrelation(n, p, strict),
+              significant / sqrt(autocorrelation->cells));
+}
+
 bool ppca_is_random_walk(const ppca_autocorrelation *autocorrelation, double n, double p) {
   return autocorrelation->lags > 0 &&
-         autocorrelation->residual[1] > ppca_harmful_autocorrelation(n, p, false) &&
+         autocorrelation->residual[1] > threshold_of(autocorrelation, n, p, false) &&
          1 - autocorrelation->whole <
              fmax(least_shortfall, fmin(walk_shortfall / n, most_shortfall));
 }
@@ -144,7 +164,7 @@ bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autoco
     variance_ratio += 2 * autocorrelation->residual[lag];
   const bool undone =
       filter->differences && filter->length == 2 && variance_ratio < least_variance_ratio;
-  const double threshold = ppca_harmful_autocorrelation(n, p, insisted || filter->length > 1);
+  const double threshold = threshold_of(autocorrelation, n, p, insisted || filter->length > 1);
   if (filter->differences && !undone)
     return improve_differenced(filter, *autocorrelation, threshold);
   const bool changed = improve_stationary(filter, autocorrelation, threshold);
