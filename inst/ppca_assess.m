@@ -5,22 +5,33 @@ function result = ppca_assess(model, X, varargin)
 %   RESULT = PPCA_ASSESS(..., NAME, VALUE, ...)
 %
 %   X is rows, a table, or moments from PPCA_MOMENTS. It is read, and prepared, as
-%   the model's own data were; 'Frequency', 'Missing', 'Names' and 'Verbose' are
-%   as for PPCA_SBIC. The model is not fitted again, so new rows test it.
+%   the model's own data were; 'Frequency', 'Weights', 'Missing', 'Names' and
+%   'Verbose' are as for PPCA_SBIC, and 'Test' as for PPCA_FIT. Rows other than the
+%   model's own are recognised. They test its parameters as well as its structure,
+%   on more degrees of freedom, with allowance for the error of its estimates.
 %
 %   RESULT has these fields. What does not apply is NaN, and note says why.
 %     chisq, dfe, pvalue
-%                  The misfit times n - 1, without the correction in MODEL.CHISQ.
+%                  The test. For maximum likelihood on the model's own continuous
+%                  rows, it lacks the small-sample correction of MODEL.CHISQ.
+%     estimator, test, new_rows
+%                  Which test that is.
 %     rmsea, rmsea_ci, cfi, tli, srmr
-%                  As lavaan has them with likelihood = "wishart". The interval
+%                  As lavaan has them with likelihood = "wishart"; robust after a
+%                  scaled test, and for items of the latent variables. The interval
 %                  is one of 90%.
+%     alpha, omega_total, omega_hierarchical
+%                  The reliability of the sum of all standardised columns, with
+%                  reversed ones flipped, as psych's omega has it.
+%     scale_omega  For each factor, that of the columns that load most on it.
+%     determinacy  The correlation of each factor with its regression score.
 %     residuals    p x p: observed less fitted correlations.
 %     kmo, msa     Kaiser's sampling adequacy, overall and for each column.
 %     sphericity, sphericity_df, sphericity_p
 %                  Bartlett's test that the columns are uncorrelated.
 %     k, n, p, columns, names, note
 %   With missing values, the observed correlations are the saturated model's. Wide
-%   data have only residuals and srmr, and over 5000 columns have nothing.
+%   data have no likelihood to test, and over 5000 columns no residuals either.
 %
 %   Example:
 %     [X, names] = ppca_dataset('holzinger');

@@ -13,7 +13,7 @@ function result = ppca_bootstrap(X, model, varargin)
 %     Runs       1000 resamples.
 %     Alpha      0.05, for intervals of 95%.
 %     Seed       0. The host's own generator is not used.
-%     Frequency, Names, Verbose
+%     Frequency, Weights, Names, Verbose
 %                As for PPCA_SBIC. The model's own are the default.
 %
 %   RESULT has:
@@ -37,8 +37,10 @@ function result = ppca_bootstrap(X, model, varargin)
   check_result(caller, model, 'the second argument', {'model'}, {'loadings', 'rotate'});
   [X, options] = options_of_model(caller, model, X, options_parse(caller, varargin));
   options.Rotate = model.rotate;
-  if isfield(model, 'options') && isfield(model.options, 'Target')
-    options.Target = model.options.Target;
+  for name = {'Target', 'Normalize'}
+    if isfield(model, 'options') && isfield(model.options, name{1})
+      options.(name{1}) = model.options.(name{1});
+    end
   end
   result = call_core(caller, 'bootstrap', options, model, X);
   for name = {'loadings', 'columns', 'noise', 'rotate'}

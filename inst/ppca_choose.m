@@ -28,6 +28,8 @@ function [k, info] = ppca_choose(X, varargin)
 %     Xtype          'data' (default) or 'covariance', which cannot be prepared.
 %     Nobs           The number of observations behind a covariance.
 %     Frequency      A whole count for each row, as if it were repeated.
+%     Weights        A positive sampling weight for each row. The rows then count as
+%                    Kish's effective number, and are not filtered.
 %     Missing        'em' (default) uses every observed value; 'drop' uses the
 %                    complete rows; 'error' refuses NaN.
 %     Names          A name for each column.

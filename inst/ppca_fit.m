@@ -11,6 +11,14 @@ function [model, info] = ppca_fit(X, varargin)
 %     Rotate   'none' (default), or a method of PPCA_ROTATE, such as 'varimax',
 %              'oblimin' or 'geomin'.
 %     Target   The loadings that the rotation 'target' aims at.
+%     Normalize  true or false overrides the rotation's default for Kaiser's
+%              normalisation.
+%     Estimator  'ml' (default). 'uls' is least squares on the correlations, also
+%              called 'minres' or 'pa', and takes singular and indefinite ones.
+%              'dwls' is for ordinal items, as 'wlsmv'. Both need K or INFO, and
+%              imply diagonal noise.
+%     Test     'normal' assumes normal rows, and 'scaled' does not. 'auto'
+%              (default) scales for ordinal items, Weights and least squares.
 %     Columns  With a given K, the numbers or names of the only columns to use.
 %     Distinct true: rows that are copies of others do not count, as in PPCA_CHOOSE.
 %   Given K, X may have any shape, with any noise, with or without NaN, and the
@@ -24,6 +32,8 @@ function [model, info] = ppca_fit(X, varargin)
 %     loadings, uniqueness, ssloadings
 %                  What factanal prints: W and psi for variables of unit
 %                  variance, and sum(loadings .^ 2).
+%     variance     Each factor's share of the standardised variance. The shares add
+%                  up to the mean communality under any rotation.
 %     structure    The correlations of the columns with the factors.
 %     coeff, explained
 %                  Principal axes of the common part, and the percentage of the
@@ -31,9 +41,11 @@ function [model, info] = ppca_fit(X, varargin)
 %     rotation, rotate
 %                  W is the unrotated W times rotation; rotate names the method.
 %     loglik       Of X in its own units, as PPCA_LOGPDF would add it up; if X
-%                  was prepared, of the prepared data.
+%                  was prepared, of the prepared data. NaN after least squares.
 %     chisq, dfe, pvalue
 %                  The test against the saturated model, or NaN.
+%     estimator, test, note
+%                  What was done, and why that test is NaN or in doubt.
 %     k, n, noise, groups, columns, converged, heywood, prepared, names
 %                  As in INFO, but noise is the structure's name.
 %     derived, combination
@@ -61,7 +73,7 @@ function [model, info] = ppca_fit(X, varargin)
     other = check_value(caller, varargin{1}, 'k', 'whole', [0 flintmax]);
     varargin(1) = [];
   end
-  given = options_parse(caller, varargin);
+  given = with_estimator(options_parse(caller, varargin));
   noise_is_given = isfield(given, 'Noise');
 
   known = {};
@@ -69,7 +81,8 @@ function [model, info] = ppca_fit(X, varargin)
     info = k;
     check_result(caller, info, 'the second argument', {'selection', 'choice'}, {'k', 'p', 'options'});
     [X, given] = input_named(caller, X, given, info);
-    is_as_chosen = isempty(setdiff(fieldnames(given), {'Names', 'Rotate', 'Target', 'Verbose', 'Check'}));
+    is_as_chosen = isempty(setdiff(fieldnames(given), {'Names', 'Rotate', 'Target', 'Normalize', ...
+                                                      'Verbose', 'Check'}));
     [given, known] = options_of_info(caller, X, info, given);
     k = info.k;
     if ~isempty(other) && other ~= k
@@ -102,6 +115,20 @@ function [model, info] = ppca_fit(X, varargin)
   model.rotate = 'none';
   if isfield(given, 'Rotate')
     model.rotate = given.Rotate;
+  end
+end
+
+function given = with_estimator(given)
+  % Principal-axis factoring ends where unweighted least squares does.
+  if ~isfield(given, 'Estimator') || strcmp(given.Estimator, 'ml')
+    return
+  elseif any(strcmp(given.Estimator, {'dwls', 'wlsmv'}))
+    given.Estimator = 'dwls';
+  else
+    given.Estimator = 'uls';
+  end
+  if ~isfield(given, 'Noise')
+    given.Noise = {'diagonal'};
   end
 end
 

@@ -11,10 +11,11 @@ function [R, thresholds] = ppca_polychoric(X, varargin)
 %   one, and a continuous pair Pearson's.
 %
 %   Options:
-%     Ordinal    'auto' takes the columns of at most ten whole or evenly spaced
+%     Ordinal    'auto' takes the columns of at most 11 whole or evenly spaced
 %                values. True takes all, and a vector lists them; these may have
 %                up to 101 values.
 %     Frequency  A whole count for each row, as for the cells of a table.
+%     Weights    A positive sampling weight for each row.
 %     Missing    'drop' uses the complete rows, and 'error' refuses NaN.
 %     Names, Verbose
 %                As for PPCA_SBIC.

@@ -18,7 +18,10 @@ function model = ppca_rotate(model, method, varargin)
 %                  loading is free. T sets the order of the factors, and needs at
 %                  least k - 1 values, usually zeros, in each column.
 %
-%   The fields W, Phi, loadings, structure, ssloadings, rotation and rotate
+%   The option 'Normalize', true or false, overrides Kaiser's normalisation. With
+%   true, promax is that of psych and SPSS; by default it is factanal's.
+%
+%   The fields W, Phi, loadings, structure, ssloadings, variance, rotation and rotate
 %   change. The fit, and so every prediction and index of fit, stays the same.
 %
 %   Example:
@@ -51,10 +54,12 @@ end
 
 function kept = with_rotation(kept, given)
   kept.Rotate = given.Rotate;
-  if isfield(given, 'Target')
-    kept.Target = given.Target;
-  elseif isfield(kept, 'Target')
-    kept = rmfield(kept, 'Target');
+  for name = {'Target', 'Normalize'}
+    if isfield(given, name{1})
+      kept.(name{1}) = given.(name{1});
+    elseif isfield(kept, name{1})
+      kept = rmfield(kept, name{1});
+    end
   end
 end
 

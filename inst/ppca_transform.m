@@ -8,7 +8,9 @@ function Z = ppca_transform(model, X, varargin)
 %   and totals included. METHOD is:
 %     'regression'  The posterior mean of the factors (default).
 %     'bartlett'    Weighted least squares; the shortest solution if a row has
-%                   too few cells.
+%                   too few cells. It warns if a row shows nothing of a factor.
+%     'anderson'    Anderson and Rubin's, which are uncorrelated, with variance 1.
+%     'tenberge'    ten Berge's, which have the factors' correlations, MODEL.PHI.
 %     'projection'  Coordinates along MODEL.COEFF, as the scores of PCA, with
 %                   conditional means in place of NaN.
 %   For a noise-free model the first two both project each row onto MODEL.W.

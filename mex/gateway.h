@@ -93,7 +93,7 @@ mxArray *gw_struct(const gw_entry *entries);
 
 /* ---- options.c ---- */
 
-extern const char *const gw_rank_rules[];
+extern const char *const gw_rank_rules[], *const gw_estimators[], *const gw_tests[];
 void gw_read_options(const mxArray *options, gw_call *call);
 
 /* ---- inputs.c ---- */

@@ -48,6 +48,10 @@ mxArray *gw_from_model(const ppca_model *m) {
                    {"chisq", mxCreateDoubleScalar(m->chisq)},
                    {"dfe", mxCreateDoubleScalar(m->dfe)},
                    {"pvalue", mxCreateDoubleScalar(m->pvalue)},
+                   {"estimator", mxCreateString(gw_estimators[m->estimator])},
+                   {"test", mxCreateString(gw_tests[m->test])},
+                   {"note", mxCreateString(m->note)},
+                   {"variance", gw_from_doubles(m->variance, 1, m->k)},
                    {"derived", gw_from_sizes(m->derived, 1, m->derived_count, 1)},
                    {"combination", gw_from_doubles(m->combination, m->used, m->derived_count)},
                    {"prepared", gw_from_prepared(&s->prepared, s->fixed_sums, m->p)},
@@ -106,6 +110,7 @@ static ppca_status run_rotate(gw_call *call) {
                                {"loadings", gw_from_doubles(r->loadings, r->p, r->k)},
                                {"structure", gw_from_doubles(r->structure, r->p, r->k)},
                                {"ssloadings", gw_from_doubles(r->ssloadings, 1, r->k)},
+                               {"variance", gw_from_doubles(r->variance, 1, r->k)},
                                {"rotation", gw_from_doubles(r->rotation, r->k, r->k)},
                                {NULL, NULL}});
   return status;
@@ -113,7 +118,8 @@ static ppca_status run_rotate(gw_call *call) {
 
 /* result = assess(model, X) */
 static ppca_status run_assess(gw_call *call) {
-  const ppca_model model = given_model(call);
+  ppca_model model = given_model(call);
+  model.n = gw_field_number(call->arguments[0], "n");
   const ppca_input input = gw_read_input(call, call->arguments[1]);
   ppca_assessment *a = NULL;
   const ppca_status status = ppca_assess(&model, &input, &call->options, &a, &call->report);
@@ -141,6 +147,14 @@ static ppca_status run_assess(gw_call *call) {
                              {"sphericity_df", mxCreateDoubleScalar(a->sphericity_df)},
                              {"sphericity_p", mxCreateDoubleScalar(a->sphericity_p)},
                              {"note", mxCreateString(a->note)},
+                             {"estimator", mxCreateString(gw_estimators[a->estimator])},
+                             {"test", mxCreateString(gw_tests[a->test])},
+                             {"new_rows", mxCreateLogicalScalar(a->new_rows)},
+                             {"alpha", mxCreateDoubleScalar(a->alpha)},
+                             {"omega_total", mxCreateDoubleScalar(a->omega_total)},
+                             {"omega_hierarchical", mxCreateDoubleScalar(a->omega_hierarchical)},
+                             {"scale_omega", gw_from_doubles(a->scale_omega, 1, a->k)},
+                             {"determinacy", gw_from_doubles(a->determinacy, 1, a->k)},
                              {NULL, NULL}});
   return status;
 }

@@ -6,12 +6,15 @@
 /* Each list follows its enumeration. */
 const char *const gw_rank_rules[] = {"auto",  "drop",    "project", "noisefree",
                                      "error", "derived", NULL};
+const char *const gw_estimators[] = {"ml", "uls", "dwls", NULL};
+const char *const gw_tests[] = {"auto", "normal", "scaled", NULL};
 static const char *const kinds[] = {"data", "covariance", "eigenvalues", NULL};
 static const char *const missing[] = {"em", "drop", "error", NULL};
 static const char *const rotations[] = {"none",     "varimax", "quartimax", "promax",
                                         "oblimin",  "geomin",  "equamax",   "parsimax",
                                         "bifactor", "target",  NULL};
-static const char *const scorings[] = {"regression", "bartlett", "projection", NULL};
+static const char *const scorings[] = {"regression", "bartlett", "projection",
+                                       "anderson",   "tenberge", NULL};
 
 static const char *const *read_texts(const mxArray *list, const char *what, size_t *count) {
   *count = mxGetNumberOfElements(list);
@@ -53,6 +56,13 @@ static void read_columns(const mxArray *columns, ppca_options *options) {
 static void read_filter(const mxArray *filter, ppca_options *options) {
   options->filter = gw_doubles(filter, GW_ANY, "Filter");
   options->taps = mxGetNumberOfElements(filter);
+}
+
+static void read_weights(const mxArray *weights, ppca_options *options) {
+  options->weights = gw_doubles(weights, GW_ANY, "Weights");
+  options->weight_count = mxGetNumberOfElements(weights);
+  if (mxIsEmpty(weights))
+    gw_fail("size", "Weights is empty");
 }
 
 static void read_target(const mxArray *target, ppca_options *options) {
@@ -102,6 +112,10 @@ static void read_prior(const mxArray *prior, ppca_options *options) {
   ROW("Distinct", options->distinct = gw_number(value, name) != 0)                                 \
   ROW("Spectrum", options->spectrum = gw_number(value, name) != 0)                                 \
   ROW("Filter", read_filter(value, options))                                                       \
+  ROW("Estimator", options->estimator = (ppca_estimator)gw_choice(value, gw_estimators, name))     \
+  ROW("Test", options->test = (ppca_test)gw_choice(value, gw_tests, name))                         \
+  ROW("Weights", read_weights(value, options))                                                     \
+  ROW("Normalize", options->normalize = read_step(value, name))                                    \
   ROW("Alpha", options->alpha = gw_number(value, name))                                            \
   ROW("Target", read_target(value, options))                                                       \
   ROW("Names", options->names = read_texts(value, name, &options->name_count))                     \

@@ -206,6 +206,19 @@ typedef enum ppca_rotation {
   PPCA_ROTATE_TARGET = 9
 } ppca_rotation;
 
+typedef enum ppca_estimator {
+  PPCA_ESTIMATOR_ML = 0,
+  /* Least squares on the correlations. Both need a given k, and imply diagonal noise. */
+  PPCA_ESTIMATOR_ULS = 1, /* unweighted; takes singular and indefinite matrices */
+  PPCA_ESTIMATOR_DWLS = 2 /* diagonally weighted, for ordinal items */
+} ppca_estimator;
+
+typedef enum ppca_test {
+  PPCA_TEST_AUTO = 0,   /* scaled for ordinal items, sampling weights and least squares of rows */
+  PPCA_TEST_NORMAL = 1, /* assumes normal rows */
+  PPCA_TEST_SCALED = 2  /* corrected by the rows' influence on the moments */
+} ppca_test;
+
 /* Called often, and on the calling thread only, with the current stage and the share of it that is
  * done. Return false to cancel. */
 typedef bool (*ppca_progress)(void *data, const char *stage, double done);
@@ -265,6 +278,13 @@ typedef struct ppca_options {
    * which spares the search for both. */
   const double *filter;
   size_t taps;
+  ppca_estimator estimator; /* PPCA_ESTIMATOR_ML; for ppca_fit and the functions that use a model */
+  ppca_test test;           /* PPCA_TEST_AUTO; likewise */
+  /* NULL, or a positive sampling weight for each row, on any scale. The number of observations is
+   * then Kish's effective one. It turns `distinct` off. */
+  const double *weights;
+  size_t weight_count;
+  ppca_step normalize; /* Kaiser's normalisation; PPCA_STEP_DEFAULT leaves it to the rotation */
 } ppca_options;
 
 /* Fills in the defaults: ppca_options_init(&options, sizeof options). */
@@ -406,11 +426,15 @@ typedef struct ppca_model {
   double *explained;             /* k percentages of the total variance */
   double *rotation;              /* k x k: W is the unrotated W times this */
   double n;                      /* observations */
-  double loglik;                 /* in the data's own units */
+  double loglik;                 /* in the data's own units; NaN after least squares */
   double chisq, dfe;             /* the test against the saturated model, or NaN */
   ppca_selection *selection;     /* the models that were compared; released with the model */
   double pvalue;                 /* of that test, or NaN */
   double *structure;             /* p x k correlations of the columns with the factors */
+  double *variance;              /* k shares of the standardised variance: diag(Phi L' L) / used */
+  ppca_estimator estimator;
+  ppca_test test;   /* the one that was made; never PPCA_TEST_AUTO */
+  const char *note; /* a static sentence on why the test is NaN or in doubt, or "" */
 } ppca_model;
 
 /* Fits k components under the best of the noise structures; PPCA_AUTO selects k too.
@@ -423,7 +447,9 @@ PPCA_API ppca_status ppca_fit(const ppca_input *input, const ppca_options *optio
 typedef enum ppca_scoring {
   PPCA_SCORE_REGRESSION = 0, /* the posterior mean */
   PPCA_SCORE_BARTLETT = 1,   /* weighted least squares */
-  PPCA_SCORE_PROJECTION = 2  /* onto coeff */
+  PPCA_SCORE_PROJECTION = 2, /* onto coeff */
+  PPCA_SCORE_ANDERSON = 3,   /* Anderson and Rubin's, which are uncorrelated */
+  PPCA_SCORE_TENBERGE = 4    /* ten Berge's, which have the correlations Phi */
 } ppca_scoring;
 
 /* Buffers of the caller, one row for each row of data. What is NULL is not computed. */
@@ -443,7 +469,7 @@ PPCA_API ppca_status ppca_apply(const ppca_model *model, const ppca_matrix *data
 /* The fields of a model that depend on its rotation. */
 typedef struct ppca_rotated {
   size_t p, k;
-  double *W, *Phi, *loadings, *structure, *ssloadings, *rotation;
+  double *W, *Phi, *loadings, *structure, *ssloadings, *rotation, *variance;
 } ppca_rotated;
 
 /* The rotation that the options name, without fitting again. It reads model->rotation too, unless
@@ -456,16 +482,25 @@ typedef struct ppca_assessment {
   size_t p, k;
   size_t used, *columns;
   double n;
-  double chisq, dfe, pvalue; /* (n - 1) times the misfit */
+  double chisq, dfe, pvalue; /* on the model's own rows, (n - 1) times the misfit, or that scaled */
   double rmsea, rmsea_ci[2], cfi, tli, srmr;
   /* p x p observed less fitted correlations: NaN for a column left out, NULL above 5000 columns. */
   double *residuals;
   double kmo, *msa; /* Kaiser's sampling adequacy, overall and of each column */
   double sphericity, sphericity_df, sphericity_p; /* Bartlett's test */
-  char note[PPCA_TEXT_SIZE];                      /* why some are NaN, or empty */
+  char note[PPCA_TEXT_SIZE];                      /* why some are NaN or in doubt, or empty */
+  ppca_estimator estimator;
+  ppca_test test;
+  bool new_rows; /* they are not those that the model was fitted to */
+  /* Of the sum of the standardised columns, with reversed ones flipped. */
+  double alpha, omega_total, omega_hierarchical;
+  double *scale_omega; /* k: of the sum of the columns that load most on each factor */
+  double *determinacy; /* k: the correlation of each factor with its regression score */
 } ppca_assessment;
 
-/* The options carry the model's noise structure. */
+/* The options carry the model's noise structure and estimator. It reads model->n too: for rows
+ * other than the model's own, the test allows for the error of estimates from so many, or none for
+ * 0. */
 PPCA_API ppca_status ppca_assess(const ppca_model *model, const ppca_input *input,
                                  const ppca_options *options, ppca_assessment **assessment,
                                  ppca_report *report);

@@ -8,6 +8,8 @@ function text = advice(remedy, caller, options)
     'constant',        'Check that the observations are in the rows.'
     'constantColumns', 'Remove such columns to silence this warning.'
     'covariance',      'Pass the raw data instead, with its NaNs if it has any.'
+    'leastSquares',    'Pass the raw data instead, with its NaNs; or give ppca_fit a k and ''Estimator'', ''uls''.'
+    'positiveWeights', 'Remove the rows that should not count.'
     'looksLikeCovariance', 'For a covariance or correlation matrix, pass ''Xtype'', ''covariance'' and ''Nobs''.'
     'zeroRow',         'Read the file with ppca_read, which finds the header.'
     'tooLarge',        'Use fewer columns.'
@@ -55,6 +57,9 @@ function text = advice(remedy, caller, options)
     'heywood',         'The selection stands, but such a column has a factor almost to itself.'
     'notConverged',    'Try a larger ''Delta'', more ''Starts'' or a smaller ''MaxComponents''.'
     'unidentified',    'Fit no more factors than that, or add columns.'
+    'itemNoise',       'Use ''Noise'', ''diagonal'' for ordinal items.'
+    'likelihood',      'Use ''Estimator'', ''ml'', which allows for that.'
+    'regressionScores', 'Use ''Method'', ''regression'', which shrinks them towards 0.'
     'rotation',        'Try fewer factors, or another rotation.'
     'target',          'Put zeros where a column should not load on that factor.'
     % The other functions

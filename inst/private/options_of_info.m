@@ -11,7 +11,7 @@ function [options, known] = options_of_info(caller, X, info, given)
                  {'noise', 'noise_names', 'solution'});
     options = options_of_winner(options, info.noise);
     % Another floor or noise structure asks for another optimum.
-    if ~any(isfield(given, {'Noise', 'Delta', 'Starts'}))
+    if ~any(isfield(given, {'Noise', 'Delta', 'Starts', 'Estimator', 'Weights'}))
       known = {info.solution};
     end
   end

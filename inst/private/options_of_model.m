@@ -10,13 +10,17 @@ function [X, options] = options_of_model(caller, model, X, given)
     kept = evident_options(model, X);
   end
   repeated = {'Centered', 'Standardize', 'Missing', 'RankDeficient', 'Delta', 'Starts', ...
-              'Robust', 'Serial', 'Distinct'};
+              'Robust', 'Serial', 'Distinct', 'Estimator'};
   is_matrix = (isnumeric(X) || islogical(X)) && ismatrix(X);
   if is_matrix && isfield(kept, 'Xtype') && ~isfield(given, 'Xtype') && is_symmetric(X)
     repeated = [repeated, {'Xtype', 'Nobs'}];
-  elseif is_matrix && isfield(kept, 'Frequency') && ~isfield(given, 'Nobs') && ...
-         numel(kept.Frequency) == size(X, 1)
-    repeated = [repeated, {'Frequency'}];
+  elseif is_matrix && ~isfield(given, 'Nobs')
+    for name = {'Frequency', 'Weights'}
+      if isfield(kept, name{1}) && numel(kept.(name{1})) == size(X, 1)
+        repeated = [repeated, name];
+      end
+    end
+    repeated = [repeated, {'Test'}];
   end
   options = given;
   for name = repeated(isfield(kept, repeated) & ~isfield(given, repeated))

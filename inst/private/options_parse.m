@@ -44,7 +44,7 @@ end
 function text = suggestion(given, names)
   elsewhere = {
     'Rows',            'Use ''Missing'': ''drop'' keeps the complete rows.'
-    'Weights',         'Use ''Frequency'', which takes a whole count for each row.'
+    'Weights',         'Sampling weights are for ppca_choose, the selections and ppca_fit. ''Frequency'' takes whole counts.'
     'Scores',          'Use ppca_transform with its option ''Method''.'
     'NumComponents',   'Use ''MaxComponents'', or give k to ppca_fit.'
     'VariableWeights', 'Use ''Standardize''.'

@@ -6,7 +6,8 @@ function found = options_prefix(given, names)
     found = find(strncmpi(given, names, numel(given)));
   end
   if numel(found) > 1
-    added = {'Robust', 'Serial', 'Check', 'Columns', 'Distinct', 'derived', 'parsimax', 'map'};
+    added = {'Robust', 'Serial', 'Check', 'Columns', 'Distinct', 'Test', 'Normalize', 'derived', ...
+             'parsimax', 'map'};
     released = found(~ismember(names(found), added));
     if isscalar(released)
       found = released;

@@ -12,6 +12,10 @@ function table = options_table()
     'Xtype',         'choice',  {'data', 'covariance', 'eigenvalues'}
     'Nobs',          'whole',   [2 flintmax]
     'Frequency',     'vector',  []
+    'Weights',       'vector',  []
+    'Estimator',     'choice',  {'ml', 'uls', 'dwls', 'minres', 'pa', 'paf', 'principal-axis', 'wlsmv'}
+    'Test',          'choice',  {'auto', 'normal', 'scaled'}
+    'Normalize',     'flag',    []
     'Prior',         'matrix',  []
     'Missing',       'choice',  {'em', 'drop', 'error'}
     'RankDeficient', 'choice',  {'auto', 'drop', 'project', 'noisefree', 'error', 'derived'}
@@ -26,7 +30,7 @@ function table = options_table()
     'Verbose',       'flag',    []
     'Rotate',        'choice',  rotations
     'Target',        'matrix',  []
-    'Method',        'choice',  {'regression', 'bartlett', 'projection'}
+    'Method',        'choice',  {'regression', 'bartlett', 'projection', 'anderson', 'tenberge'}
     'Methods',       'methods', []
     'Shape',         'between', [0 1e100]
     'Precision',     'between', [0 1e100]

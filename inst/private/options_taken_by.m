@@ -4,20 +4,21 @@ function names = options_taken_by(caller)
   preparing = {'Robust', 'Serial', 'Ordinal'};
   selecting = [{'Noise', 'MaxComponents', 'Centered', 'Standardize', 'Prior', 'RankDeficient', ...
                 'Delta', 'Starts', 'Prune'}, input, preparing];
+  fitting = {'Check', 'Columns', 'Distinct', 'Rotate', 'Target', 'Normalize', 'Weights', 'Estimator', 'Test'};
   criteria = {'Methods', 'Shape', 'Precision', 'Runs', 'Seed'};
   taken = {
-    'ppca_sbic',        [selecting, {'Check'}]
-    'fa_sbic',          [selecting, {'Check'}]
-    'ppca_choose',      [{'MaxComponents'}, input, preparing]
+    'ppca_sbic',        [selecting, {'Check', 'Weights'}]
+    'fa_sbic',          [selecting, {'Check', 'Weights'}]
+    'ppca_choose',      [{'MaxComponents', 'Weights'}, input, preparing]
     'ppca_compare',     [selecting, criteria]
-    'ppca_fit',         [selecting, {'Check', 'Columns', 'Distinct', 'Rotate', 'Target'}]
-    'ppca_rotate',      {'Target', 'Verbose'}
+    'ppca_fit',         [selecting, fitting]
+    'ppca_rotate',      {'Target', 'Normalize', 'Verbose'}
     'ppca_transform',   {'Method', 'Names'}
     'ppca_reconstruct', {'Names'}
     'ppca_logpdf',      {'Names'}
-    'ppca_assess',      input
-    'ppca_bootstrap',   {'Runs', 'Alpha', 'Seed', 'Frequency', 'Names', 'Verbose'}
-    'ppca_polychoric',  {'Ordinal', 'Frequency', 'Missing', 'Names', 'Verbose'}
+    'ppca_assess',      [input, {'Weights', 'Test'}]
+    'ppca_bootstrap',   {'Runs', 'Alpha', 'Seed', 'Frequency', 'Weights', 'Names', 'Verbose'}
+    'ppca_polychoric',  {'Ordinal', 'Frequency', 'Weights', 'Missing', 'Names', 'Verbose'}
     'ppca_moments',     {'Frequency', 'Missing', 'Names'}
     'ppca_read',        {'Delimiter', 'Decimal', 'Encoding', 'HeaderRow', 'Columns', 'MissingCodes'}
     'ppca_summary',     {'Names', 'Sort', 'Cutoff'}

@@ -30,7 +30,7 @@ static ppca_attenuated attenuate(ppca_run *run, const ppca_matrix *matrix, const
   assert_ok(ppca_view_of(run, matrix, counts, &view));
   assert_ok(ppca_find_items(run, &view, NULL, NULL, &items));
   assert_int_equal(items.ordinal, P - 1);
-  assert_ok(ppca_attenuated_of(run, &items, &result));
+  assert_ok(ppca_attenuated_of(run, &items, false, &result));
   return result;
 }
 

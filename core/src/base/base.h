@@ -242,6 +242,11 @@ ppca_status ppca_invert(ppca_run *run, double *a, size_t order, bool *regular);
 /* Ascending eigenvalues. a is destroyed, or with `vectors` becomes the eigenvectors. */
 ppca_status ppca_eigen(ppca_run *run, double *a, size_t order, double *values, bool vectors);
 
+/* out = a^power for a semidefinite a, which is destroyed. Eigenvalues up to `least` times the
+ * largest stay zero, and *rank counts the others. */
+ppca_status ppca_definite_power(ppca_run *run, double *a, size_t order, double power, double least,
+                                double *out, size_t *rank);
+
 /* a = U diag(values) V' with rows >= columns and descending values. a becomes U, and v, if not
  * NULL, V. The Jacobi method is slower, but keeps the small values of a graded matrix. */
 ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,

@@ -152,3 +152,26 @@ ppca_status ppca_lbfgs_search(ppca_run *run, ppca_lbfgs *lbfgs, bool *moved) {
   }
   return PPCA_OK;
 }
+
+/* The pairs may mislead, so only a plain scoring step can end the iteration. Once the predicted
+ * decrease is all rounding, a few more steps may still sharpen the estimates. */
+ppca_status ppca_lbfgs_minimise(ppca_run *run, ppca_lbfgs *lbfgs, double tolerance,
+                                bool *converged) {
+  /* Clear factors take ten steps, and ones that fit noise a few hundred. */
+  enum { MOST_STEPS = 5000, STEPS_IN_ROUNDING = 30 };
+  size_t in_rounding = 0;
+  while (lbfgs->evaluations < MOST_STEPS && !*converged) {
+    const double predicted = ppca_lbfgs_direction(lbfgs);
+    const bool hidden = predicted < lbfgs->current.rounding, plain = lbfgs->count == 0;
+    bool moved = false;
+    if (predicted > tolerance && !(hidden && in_rounding++ >= STEPS_IN_ROUNDING))
+      PPCA_TRY(ppca_lbfgs_search(run, lbfgs, &moved));
+    if (moved)
+      continue;
+    *converged = plain && (hidden || predicted <= tolerance);
+    if (plain)
+      break;
+    lbfgs->count = 0;
+  }
+  return PPCA_OK;
+}

@@ -50,6 +50,10 @@ double ppca_lbfgs_direction(ppca_lbfgs *lbfgs);
 /* Searches along it, and says whether the current iterate has moved. */
 ppca_status ppca_lbfgs_search(ppca_run *run, ppca_lbfgs *lbfgs, bool *moved);
 
+/* Iterates until the value has less than `tolerance` to fall, or a limit of steps is reached. */
+ppca_status ppca_lbfgs_minimise(ppca_run *run, ppca_lbfgs *lbfgs, double tolerance,
+                                bool *converged);
+
 /* Makes the trial the current iterate. */
 void ppca_lbfgs_accept(ppca_lbfgs *lbfgs);
 

@@ -96,3 +96,25 @@ ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t column
   ppca_release(run, mark);
   return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
 }
+
+ppca_status ppca_definite_power(ppca_run *run, double *a, size_t order, double power, double least,
+                                double *out, size_t *rank) {
+  ppca_block *mark = ppca_mark(run);
+  double *values = ppca_doubles(run, order);
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_eigen(run, a, order, values, true));
+  *rank = 0;
+  for (size_t h = 0; h < order; h++) {
+    const bool kept = values[h] > least * values[order - 1];
+    const double root = kept ? pow(values[h], power / 2) : 0;
+    *rank += kept;
+    for (size_t i = 0; i < order; i++) {
+      a[i + h * order] *= root;
+      out[i + h * order] = 0;
+    }
+  }
+  ppca_add_square(order, order, 1, ppca_plain(a, order), out, order);
+  ppca_mirror(out, order);
+  ppca_release(run, mark);
+  return PPCA_OK;
+}

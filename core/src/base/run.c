@@ -28,6 +28,9 @@ static const char *fault_in(const ppca_options *options) {
   if ((unsigned)options->missing > PPCA_MISSING_ERROR ||
       (unsigned)options->rank_deficient > PPCA_RANK_DERIVED ||
       (unsigned)options->rotation > PPCA_ROTATE_TARGET ||
+      (unsigned)options->estimator > PPCA_ESTIMATOR_DWLS ||
+      (unsigned)options->test > PPCA_TEST_SCALED ||
+      (unsigned)options->normalize > PPCA_STEP_AUTOMATIC ||
       (unsigned)options->robust > PPCA_STEP_AUTOMATIC ||
       (unsigned)options->serial > PPCA_STEP_AUTOMATIC ||
       (unsigned)options->ordinal > PPCA_STEP_AUTOMATIC)

@@ -72,7 +72,7 @@ static ppca_status compare(ppca_run *run, const ppca_input *input, ppca_comparis
   options.prune &= !(methods.traits & PPCA_NEEDS_EVERY_FIT);
   ppca_run fitting = ppca_nested_run(run, &options, 0);
   PPCA_TRY(ppca_analyse(&fitting, sample, NULL, &analysis));
-  PPCA_TRY(ppca_warn_of_fit(run, &analysis));
+  PPCA_TRY(ppca_warn_of_fit(run, &analysis, NULL));
 
   ppca_comparison *comparison = ppca_output(run, 1, sizeof *comparison);
   ppca_verdict *verdicts = ppca_output(run, methods.count, sizeof *verdicts);

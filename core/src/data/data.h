@@ -90,6 +90,14 @@ size_t ppca_seek(const ppca_matrix *matrix, size_t column, size_t row);
 ppca_status ppca_check_underflow(ppca_run *run, const ppca_matrix *matrix, size_t column,
                                  double mean, double variance);
 
+/* ---- sampling.c: sampling weights ---- */
+
+/* Refuses those of the options unless there is a positive one for each of so many rows. */
+ppca_status ppca_check_weights(ppca_run *run, size_t rows);
+
+/* Multiplies the view's counts by them, on the scale where they add up to Kish's effective n. */
+ppca_status ppca_apply_weights(ppca_run *run, ppca_view *view);
+
 /* ---- gram.c ----
  * Cross-products between the rows of wide data, in one pass and O(n^2) memory. */
 

@@ -178,6 +178,8 @@ ppca_status ppca_choose_in(ppca_run *run, const ppca_input *input, ppca_choice *
   options.rank_deficient = PPCA_RANK_DERIVED;
   options.columns = NULL;
   options.taps = 0;
+  options.estimator = PPCA_ESTIMATOR_ML;
+  options.test = PPCA_TEST_AUTO;
   ppca_run counting = ppca_nested_run(run, &options, screen_warnings);
   return count_in(&counting, input, choice);
 }

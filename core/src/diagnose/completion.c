@@ -128,5 +128,17 @@ ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
       (ppca_input){.matrix = {.values = subsample.values, .rows = subsample.height, .columns = p},
                    .frequency = sample->rows.weight ? subsample.count : NULL};
   *rows = subsample.rows;
-  return ppca_sample_of(run, input, PPCA_AUTO, completed);
+  if (!sample->plan.weighted)
+    return ppca_sample_of(run, input, PPCA_AUTO, completed);
+  ppca_options options = *run->options;
+  double *weights = ppca_copy(run, subsample.count, subsample.height);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; i < subsample.height; i++) {
+    subsample.count[i] = weights[i] > 0;
+    weights[i] = weights[i] > 0 ? weights[i] : 1;
+  }
+  options.weights = weights;
+  options.weight_count = subsample.height;
+  ppca_run weighted = ppca_nested_run(run, &options, 0);
+  return ppca_sample_of(&weighted, input, PPCA_AUTO, completed);
 }

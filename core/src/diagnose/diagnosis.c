@@ -96,7 +96,7 @@ static ppca_status count_clear_factors(ppca_run *run, const ppca_diagnostics *di
   ppca_factor_input counted = {.covariance = sample->products, .n = sample->n};
   if (diagnostics->items.ordinal > 0) {
     ppca_attenuated attenuated;
-    PPCA_TRY(ppca_attenuated_of(run, &diagnostics->items, &attenuated));
+    PPCA_TRY(ppca_attenuated_of(run, &diagnostics->items, false, &attenuated));
     counted.n = diagnostics->items.view.n;
     counted.items = 2 * diagnostics->items.ordinal > sample->p;
     PPCA_TRY(ppca_operator_of_matrix(run, attenuated.matrix, diagnostics->items.view.p,

@@ -267,6 +267,21 @@ const double *ppca_search_loadings(const ppca_search *search, size_t k);
 ppca_status ppca_search_one(ppca_run *run, const ppca_problem *problem, size_t k, bool warm,
                             ppca_effort effort, ppca_optimum *best, double *loadings);
 
+/* ---- least_squares.c ---- */
+
+typedef struct ppca_least_squares {
+  size_t p, k;
+  const double *correlations; /* p x p, both triangles; it may be indefinite */
+  const double *weights;      /* likewise, or NULL for ones. The diagonal is not read. */
+  double floor;               /* of the uniquenesses */
+  double *loadings;           /* p x k. With L' L diagonal and descending, once they are fitted. */
+  bool converged;
+} ppca_least_squares;
+
+/* The best of a few starts, as the option `starts` allows. With `warm`, the loadings are the first.
+ */
+ppca_status ppca_fit_least_squares(ppca_run *run, bool warm, ppca_least_squares *fit);
+
 /* ---- principal_axis.c ----
  * A covariance matrix S in units of its noise: the leading eigenpairs of Psi^-1/2 S Psi^-1/2, where
  * Psi is estimated beside k factors. */

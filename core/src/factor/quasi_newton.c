@@ -4,10 +4,7 @@
  * slow to solve when the k-th value lies among those of the noise. */
 #include "factor/internal.h"
 
-enum {
-  PAIRS = 5,        /* more save little */
-  MOST_STEPS = 5000 /* clear factors take ten, and ones that fit noise a few hundred */
-};
+enum { PAIRS = 5 }; /* more save little */
 
 typedef struct Iteration {
   ppca_deviance deviance;
@@ -35,27 +32,6 @@ static ppca_status prepare(ppca_run *run, const ppca_operator *covariance, const
     ceiling[g] = noise->ceiling[g] / fit->psi[g];
   }
   return ppca_deviance_at(run, &d->deviance, &d->lbfgs.current);
-}
-
-/* The pairs may mislead, so only a plain scoring step can end the iteration. Once the predicted
- * decrease is all rounding, a few more steps may still sharpen the estimates. */
-static ppca_status minimise(ppca_run *run, ppca_lbfgs *lbfgs, double tolerance, bool *converged) {
-  enum { STEPS_IN_ROUNDING = 30 };
-  size_t in_rounding = 0;
-  while (lbfgs->evaluations < MOST_STEPS && !*converged) {
-    const double predicted = ppca_lbfgs_direction(lbfgs);
-    const bool hidden = predicted < lbfgs->current.rounding, plain = lbfgs->count == 0;
-    bool moved = false;
-    if (predicted > tolerance && !(hidden && in_rounding++ >= STEPS_IN_ROUNDING))
-      PPCA_TRY(ppca_lbfgs_search(run, lbfgs, &moved));
-    if (moved)
-      continue;
-    *converged = plain && (hidden || predicted <= tolerance);
-    if (plain)
-      break;
-    lbfgs->count = 0;
-  }
-  return PPCA_OK;
 }
 
 /* Restores the units, and rotates the loadings so that W' Psi^-1 W is diagonal and descending. */
@@ -90,7 +66,7 @@ ppca_status ppca_factors_minimise(ppca_run *run, const ppca_operator *covariance
   PPCA_TRY(prepare(run, covariance, noise, fit, &d));
   fit->converged = false;
   if (isfinite(d.lbfgs.current.value))
-    PPCA_TRY(minimise(run, &d.lbfgs, tolerance, &fit->converged));
+    PPCA_TRY(ppca_lbfgs_minimise(run, &d.lbfgs, tolerance, &fit->converged));
   PPCA_TRY(report(run, &d, fit));
   ppca_release(run, mark);
   return PPCA_OK;

@@ -58,8 +58,10 @@ static ppca_status take_winner(ppca_run *run, const ppca_chains *chains, ppca_an
 ppca_status ppca_analyse(ppca_run *run, const ppca_sample *sample, const ppca_solution *known,
                          ppca_analysis *analysis) {
   const size_t k = sample->plan.k;
-  const size_t most = sample->kind == PPCA_SAMPLE_PRODUCTS ? sample->span.rank - 1
-                                                           : ppca_spectrum_limit(&sample->spectrum);
+  const size_t most = sample->kind == PPCA_SAMPLE_PAIRS ? sample->p - 1
+                      : sample->kind == PPCA_SAMPLE_PRODUCTS
+                          ? sample->span.rank - 1
+                          : ppca_spectrum_limit(&sample->spectrum);
   const size_t limit = ppca_min(most, run->options->max_components);
   const bool given = k != PPCA_AUTO;
   if (given && k > limit)
@@ -69,6 +71,8 @@ ppca_status ppca_analyse(ppca_run *run, const ppca_sample *sample, const ppca_so
                               .lattice = {.shape = sample->spectrum,
                                           .levels = (given ? k : limit) + 1,
                                           .first = given ? k : 0}};
+  if (sample->kind == PPCA_SAMPLE_PAIRS)
+    return ppca_analyse_pairs(run, known, analysis);
   ppca_chains chains;
   PPCA_TRY(
       ppca_lattice_init(run, &analysis->lattice, sample->columns, sample->p, sample->plan.total));

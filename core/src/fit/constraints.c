@@ -34,6 +34,12 @@ ppca_status ppca_check_swap(ppca_run *run, const ppca_screened *screened, const 
                      "%zu columns need more than %zu rows unless the noise is isotropic", sample->p,
                      rows);
   }
+  if (sample->plan.weighted) {
+    ppca_advise_on_failure(run, "choose");
+    return PPCA_FAIL(run, PPCA_ERROR_WIDE,
+                     "%zu columns need more than %zu rows in a selection with Weights", sample->p,
+                     rows);
+  }
   if (sample->n > (double)rows)
     return PPCA_FAIL(run, PPCA_ERROR_WIDE,
                      "%zu columns need more than %zu distinct rows when some count is above 1. "

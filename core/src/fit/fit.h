@@ -17,7 +17,8 @@ typedef enum ppca_sample_kind {
   PPCA_SAMPLE_COVARIANCE,  /* `covariance` and `products`, with the spectrum or `logdet` */
   PPCA_SAMPLE_PRODUCTS,    /* `products` alone, for a given k */
   PPCA_SAMPLE_GRAM,        /* `gram`, of wide rows */
-  PPCA_SAMPLE_INCOMPLETE   /* `incomplete`, of rows with missing cells */
+  PPCA_SAMPLE_INCOMPLETE,  /* `incomplete`, of rows with missing cells */
+  PPCA_SAMPLE_PAIRS        /* `pairs`, `covariance` and `products`, for least squares */
 } ppca_sample_kind;
 
 /* The rank of a covariance matrix, and what was done about it. */
@@ -38,6 +39,13 @@ typedef struct ppca_incomplete {
   /* For EM on the scores; swapped if the sample is. NULL where it would never be the cheaper. */
   const ppca_scores_problem *scores;
 } ppca_incomplete;
+
+/* Correlations that come each from the rows that show its pair of columns. */
+typedef struct ppca_pairs {
+  const double *correlations; /* p x p */
+  const double *weights;      /* p x p inverse sampling variances; NULL if the fit has none */
+  const ppca_latent *latent;  /* NULL if there are no rows */
+} ppca_pairs;
 
 /* The analysed data are (x - location) / scale on `columns`. */
 typedef struct ppca_sample {
@@ -69,6 +77,7 @@ typedef struct ppca_sample {
   ppca_operator products;
   const ppca_gram *gram; /* divided by p */
   const ppca_incomplete *incomplete;
+  ppca_pairs pairs;
 } ppca_sample;
 
 /* The sample for a fit of k components, or for a selection if k is PPCA_AUTO. */
@@ -169,6 +178,7 @@ struct ppca_solver {
 typedef struct ppca_saturated {
   double loglik;            /* NaN if it has no maximum, or costs too much to find */
   const double *covariance; /* p x p; NULL if it is not known */
+  const double *mean;       /* with that, of incomplete data; else NULL */
 } ppca_saturated;
 
 /* Whether a model of the sample is one of its contrasts, with the nuisance loadings of its null

@@ -70,7 +70,7 @@ static ppca_status set_up_swapped(ppca_run *run, const ppca_screened *screened, 
                                   ppca_incomplete *incomplete) {
   const ppca_view *distinct = &incomplete->distinct;
   const size_t rows = distinct->rows;
-  if (sample->plan.grouped)
+  if (sample->plan.grouped || sample->plan.weighted)
     return ppca_check_swap(run, screened, sample, rows);
   if (sample->n > (double)rows)
     PPCA_TRY(warn_of_repeats(run, &sample->rows, distinct));

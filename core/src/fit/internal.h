@@ -54,6 +54,11 @@ ppca_status ppca_sample_complete(ppca_run *run, const ppca_screened *screened, p
 ppca_status ppca_sample_incomplete(ppca_run *run, const ppca_screened *screened,
                                    ppca_sample *sample);
 
+/* ---- least_squares.c: the sample and the analysis of an estimator without a likelihood ---- */
+
+ppca_status ppca_sample_pairs(ppca_run *run, const ppca_screened *screened, ppca_sample *sample);
+ppca_status ppca_analyse_pairs(ppca_run *run, const ppca_solution *known, ppca_analysis *analysis);
+
 /* From p descending eigenvalues alone, of which those up to `floor` are zero. */
 ppca_status ppca_sample_spectrum(ppca_run *run, ppca_sample *sample, double *eigenvalues,
                                  double floor);

@@ -42,6 +42,8 @@ static ppca_status sample_data(ppca_run *run, ppca_sample *sample) {
   /* A total of items is no combination of their latent variables. */
   if (sample->preparation.attenuation)
     screened->constraints.derived_count = 0;
+  if (sample->plan.least_squares)
+    return ppca_sample_pairs(run, screened, sample);
   return (table->missing ? ppca_sample_incomplete : ppca_sample_complete)(run, screened, sample);
 }
 

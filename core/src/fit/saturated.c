@@ -68,13 +68,13 @@ static ppca_status saturate(ppca_run *run, const ppca_sample *sample, const doub
 ppca_status ppca_fit_saturated(ppca_run *run, const ppca_sample *sample,
                                ppca_saturated *saturated) {
   if (sample->kind != PPCA_SAMPLE_INCOMPLETE) {
-    *saturated = (ppca_saturated){ppca_sample_saturated(sample), sample->covariance};
+    *saturated = (ppca_saturated){ppca_sample_saturated(sample), sample->covariance, NULL};
     return PPCA_OK;
   }
   const double *gaussian = NULL;
   double loglik = NAN;
   if (sample->plan.k == PPCA_AUTO || run->options->check)
     PPCA_TRY(saturate(run, sample, &gaussian, &loglik));
-  *saturated = (ppca_saturated){loglik, isnan(loglik) ? NULL : gaussian + sample->p};
+  *saturated = (ppca_saturated){loglik, isnan(loglik) ? NULL : gaussian + sample->p, gaussian};
   return PPCA_OK;
 }

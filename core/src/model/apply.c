@@ -1,5 +1,6 @@
 /* Scores, reconstructions and log densities of rows, a panel at a time. The scores are posterior
- * means (Thomson), weighted least squares (Bartlett), or projections onto the principal axes. */
+ * means (Thomson), weighted least squares (Bartlett), projections onto the principal axes, or those
+ * of scores.c. */
 #include "base/platform.h"
 #include "model/model.h"
 
@@ -9,7 +10,8 @@ typedef struct Job {
   const ppca_model *model;
   const ppca_row_results *results;
   ppca_row_model rows;
-  double *to_axes; /* p x k: takes whitened rows to their projections */
+  double *to_axes;   /* p x k: takes whitened rows to their projections */
+  double *to_scores; /* k x rank: otherwise takes an estimate of t to them */
   size_t height;
 } Job;
 
@@ -56,7 +58,7 @@ static void write_scores(const Job *job, const ppca_row_panel *panel, double *sc
   else
     ppca_multiply(count, k, whitening->rank,
                   ppca_plain(job->rows.bartlett ? panel->least_squares : panel->posterior, count),
-                  ppca_transposed(whitening->to_factors, k), scores);
+                  ppca_transposed(job->to_scores, k), scores);
   for (size_t h = 0; h < k; h++)
     memcpy(job->results->scores + panel->first + h * job->rows.data->rows, scores + h * count,
            count * sizeof *scores);
@@ -109,8 +111,7 @@ static void write_filled(const Job *job, const ppca_row_panel *panel, double *wo
     keep_observed(job, panel, column, column, workspace);
 }
 
-static ppca_status apply_panel(ppca_run *run, void *context, size_t index, double *sum) {
-  (void)sum;
+static ppca_status apply_panel(ppca_run *run, void *context, size_t index, double *blind) {
   const Job *job = context;
   const ppca_row_results *results = job->results;
   const ppca_whitened_model *whitening = &job->rows.whitening;
@@ -118,6 +119,7 @@ static ppca_status apply_panel(ppca_run *run, void *context, size_t index, doubl
   panel.count = ppca_min(job->height, job->rows.data->rows - panel.first);
   double *workspace = ppca_doubles(run, panel.count * whitening->p);
   PPCA_TRY(ppca_infer_panel(run, &job->rows, &panel));
+  *blind += (double)panel.blind;
   if (results->logpdf)
     write_logpdf(run, job, &panel, workspace);
   if (results->scores)
@@ -156,6 +158,10 @@ static ppca_status prepare(ppca_run *run, Job *job) {
   job->rows.bartlett = job->results->scores && job->results->scoring == PPCA_SCORE_BARTLETT;
   job->rows.contrasts = job->results->logpdf && whitening->nuisance > 0;
   job->height = ppca_min(ppca_max(PANEL_CELLS / whitening->p, FEWEST_ROWS), MOST_ROWS);
+  job->to_scores = whitening->to_factors;
+  if (job->results->scoring > PPCA_SCORE_PROJECTION)
+    return ppca_preserve_correlations(run, model, job->results->scoring, whitening,
+                                      &job->to_scores);
   if (job->results->scoring != PPCA_SCORE_PROJECTION)
     return PPCA_OK;
   job->to_axes = ppca_doubles(run, whitening->p * model->k);
@@ -184,19 +190,29 @@ static ppca_status name_bad_cell(ppca_run *run, const Job *job) {
 static ppca_status apply_panels(ppca_run *run, const ppca_model *model, const ppca_matrix *data,
                                 const ppca_row_results *results) {
   Job job = {.model = model, .results = results, .rows.data = data};
+  double blind = 0;
   PPCA_TRY(prepare(run, &job));
   const ppca_status status = ppca_parallel(
       run, &(ppca_loop){.task = apply_panel,
                         .context = &job,
                         .count = (data->rows + job.height - 1) / job.height,
                         .work = (double)data->rows * (double)(model->p * (model->k + 20)),
+                        .total = &blind,
+                        .length = 1,
                         .stage = "applying the model"});
+  if (status == PPCA_OK && blind > 0) {
+    ppca_warn(run, PPCA_WARNING_UNIDENTIFIED,
+              "%.0f of the rows show next to nothing of some factor, so their Bartlett scores on "
+              "it mean nothing",
+              blind);
+    ppca_advise(run, "regressionScores");
+  }
   return status == PPCA_ERROR_NONFINITE ? name_bad_cell(run, &job) : status;
 }
 
 static ppca_status apply(ppca_run *run, const ppca_model *model, const ppca_matrix *data,
                          const ppca_row_results *results) {
-  if (!model || !data || !results || (unsigned)results->scoring > PPCA_SCORE_PROJECTION)
+  if (!model || !data || !results || (unsigned)results->scoring > PPCA_SCORE_TENBERGE)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a required pointer is NULL, or the scoring unknown");
   PPCA_TRY(ppca_check_matrix(run, data));
   PPCA_TRY(ppca_check_width(run, model, data->columns));

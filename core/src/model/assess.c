@@ -1,9 +1,12 @@
-/* Indices of fit, residuals and sampling adequacy. With T = (n - 1) F for the model, on df degrees
- * of freedom, and T0 and df0 for independent columns,
+/* Indices of fit, residuals and sampling adequacy. With F the model's discrepancy in the
+ * population, on df degrees of freedom, and F0 and df0 those of independent columns,
  *
- *   RMSEA = sqrt(max(T - df, 0) / (df (n - 1)))      (Steiger and Lind, 1980)
- *   CFI   = 1 - max(T - df, 0) / max(T0 - df0, T - df)   (Bentler, 1990)
- *   TLI   = (T0 / df0 - T / df) / (T0 / df0 - 1)     (Tucker and Lewis, 1973) */
+ *   RMSEA = sqrt(F / df)               (Steiger and Lind, 1980)
+ *   CFI   = 1 - F / F0                 (Bentler, 1990)
+ *   TLI   = 1 - (F / df) / (F0 / df0)  (Tucker and Lewis, 1973)
+ *
+ * F is estimated as (T - df) / m, from a chi-square T with the non-centrality m F. For the scaled
+ * tests that gives the robust forms of Brosseau-Liard and Savalei (2014). */
 #include "model/assess.h"
 #include "model/model.h"
 
@@ -18,7 +21,7 @@ static const double other_units = 4;
 
 static void add_note(ppca_assessment *result, const char *sentence) {
   const size_t length = strlen(result->note);
-  if (length + 1 + strlen(sentence) < sizeof result->note)
+  if (sentence && length + 1 + strlen(sentence) < sizeof result->note)
     (void)snprintf(result->note + length, sizeof result->note - length, "%s%s", length ? " " : "",
                    sentence);
 }
@@ -74,22 +77,38 @@ static void test_sphericity(double independence, ppca_assessment *result) {
   result->sphericity_p = ppca_chi_square_tail(result->sphericity, result->sphericity_df);
 }
 
-static void find_indices(const ppca_discrepancies *discrepancies, ppca_assessment *result) {
-  const double count = result->n - 1, df = result->dfe, t = count * fmax(discrepancies->model, 0);
-  const double df0 = result->sphericity_df, t0 = count * discrepancies->independence;
-  const double excess = fmax(t - df, 0), worst = fmax(excess, t0 - df0);
-  result->chisq = t;
-  if (!isnan(t0))
+/* Missing cells lower a likelihood ratio, and m with it, by its ratio to the discrepancy of the
+ * covariance alone. */
+static void complete_test(const ppca_discrepancies *discrepancies, double df0,
+                          ppca_fit_test *test) {
+  const double independence = test->count * discrepancies->independence;
+  test->independence = discrepancies->independence_alone * (1 - df0 / independence);
+  if (discrepancies->independence == 0)
+    test->independence = -df0 / test->count;
+  if (discrepancies->model != discrepancies->model_alone && discrepancies->model_alone > 1e-9)
+    test->count *= fmin(discrepancies->model / discrepancies->model_alone, 1);
+}
+
+static void find_indices(const ppca_fit_test *test, ppca_assessment *result) {
+  const double p = (double)result->used, df0 = p * (p - 1) / 2, df = test->freedom,
+               t = test->misfit;
+  const double estimate = (t - df) / test->count, excess = fmax(estimate, 0),
+               worst = fmax(excess, test->independence);
+  result->chisq = test->statistic;
+  result->dfe = df;
+  if (!isnan(estimate + test->independence))
     result->cfi = worst > 0 ? 1 - excess / worst : 1;
   if (df <= 0) {
     add_note(result, "The model has no degrees of freedom left, so it has no test, RMSEA or TLI.");
     return;
   }
-  result->pvalue = ppca_chi_square_tail(t, df);
-  result->rmsea = sqrt(excess / df / count);
-  result->rmsea_ci[0] = sqrt(ppca_noncentrality(t, df, rmsea_tail) / df / count);
-  result->rmsea_ci[1] = sqrt(ppca_noncentrality(t, df, 1 - rmsea_tail) / df / count);
-  result->tli = (t0 / df0 - t / df) / (t0 / df0 - 1);
+  result->pvalue = ppca_chi_square_tail(test->statistic, df);
+  if (!isfinite(estimate))
+    return;
+  result->rmsea = sqrt(excess / df);
+  result->rmsea_ci[0] = sqrt(ppca_noncentrality(t, df, rmsea_tail) / df / test->count);
+  result->rmsea_ci[1] = sqrt(ppca_noncentrality(t, df, 1 - rmsea_tail) / df / test->count);
+  result->tli = 1 - estimate / df / (test->independence / df0);
 }
 
 static const char *obstacle(const ppca_observed *observed, const ppca_discrepancies *discrepancies,
@@ -123,8 +142,33 @@ static void check_units(const ppca_observed *observed, const ppca_implied *impli
     }
 }
 
+static ppca_status test_model(ppca_run *run, const ppca_observed *observed,
+                              const ppca_implied *implied, const ppca_discrepancies *discrepancies,
+                              ppca_assessment *result) {
+  const bool residuals =
+      ppca_tests_residuals(run, observed->sample) && !ppca_is_noise_free(implied->model);
+  const double p = (double)result->used;
+  ppca_fit_test test = {PPCA_TEST_NORMAL, NAN, NAN, NULL, NAN, NAN, NAN, NULL};
+  if (!residuals)
+    add_note(result, obstacle(observed, discrepancies, result));
+  if (!residuals && isnan(discrepancies->model))
+    return PPCA_OK;
+  PPCA_TRY(ppca_retest(run, observed, implied, discrepancies, &test, &result->new_rows));
+  if (result->new_rows)
+    add_note(result, "These are new rows for the model, so the test is of its parameters too, and "
+                     "allows for their error.");
+  add_note(result, test.note);
+  add_note(result, test.index_note);
+  if (!residuals)
+    complete_test(discrepancies, p * (p - 1) / 2, &test);
+  result->test = test.kind;
+  find_indices(&test, result);
+  return PPCA_OK;
+}
+
 static ppca_status compare(ppca_run *run, const ppca_model *model, const ppca_observed *observed,
                            ppca_assessment *result) {
+  const ppca_sample *sample = observed->sample;
   ppca_implied implied;
   ppca_discrepancies discrepancies;
   ppca_partition noise;
@@ -132,16 +176,15 @@ static ppca_status compare(ppca_run *run, const ppca_model *model, const ppca_ob
   PPCA_TRY(ppca_implied_of(run, model, observed, &implied));
   PPCA_TRY(ppca_discrepancies_of(run, observed, &implied, &discrepancies));
   find_residuals(observed, &implied, result);
-  if (obstacle(observed, &discrepancies, result))
-    add_note(result, obstacle(observed, &discrepancies, result));
-  if (discrepancies.inverse) {
+  PPCA_TRY(test_model(run, observed, &implied, &discrepancies, result));
+  if (discrepancies.inverse)
     find_adequacy(observed->covariance, discrepancies.inverse, result);
+  else if (sample->plan.least_squares)
+    add_note(result,
+             "The correlations are singular or indefinite, so there is no sampling adequacy.");
+  /* Polychoric correlations are noisier than Bartlett's test allows. */
+  if (discrepancies.inverse && !(sample->plan.least_squares && sample->preparation.attenuation))
     test_sphericity(discrepancies.independence, result);
-  }
-  if (!isnan(discrepancies.model)) {
-    result->dfe = ppca_freedom(model->used - observed->null.count, model->k, noise.count);
-    find_indices(&discrepancies, result);
-  }
   if (noise.count == model->used && observed->null.count == 0)
     check_units(observed, &implied, result);
   return PPCA_OK;
@@ -165,7 +208,12 @@ static ppca_status new_assessment(ppca_run *run, const ppca_model *model,
       .columns = ppca_output_copy(run, model->columns, model->used, sizeof(size_t)),
       .n = ppca_sample_rows(observed->sample),
       .residuals = observed->covariance ? keep_unknown(run, model->p * model->p) : NULL,
-      .msa = keep_unknown(run, model->p)};
+      .msa = keep_unknown(run, model->p),
+      .estimator = run->options->estimator,
+      .test = PPCA_TEST_NORMAL,
+      .scale_omega = keep_unknown(run, model->k),
+      .determinacy = keep_unknown(run, model->k)};
+  a->alpha = a->omega_total = a->omega_hierarchical = NAN;
   a->chisq = a->dfe = a->pvalue = a->rmsea = a->rmsea_ci[0] = a->rmsea_ci[1] = NAN;
   a->cfi = a->tli = a->srmr = a->kmo = a->sphericity = a->sphericity_df = a->sphericity_p = NAN;
   return ppca_allocated(run);
@@ -192,6 +240,7 @@ static ppca_status assess(ppca_run *run, const ppca_model *model, const ppca_inp
     PPCA_TRY(compare(run, model, &observed, assessment));
   else
     add_note(assessment, "There are over 5000 columns, which is too many to compare every pair.");
+  PPCA_TRY(ppca_find_reliability(run, model, &observed, assessment));
   *result = assessment;
   return PPCA_OK;
 }

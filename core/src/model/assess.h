@@ -3,7 +3,7 @@
 #ifndef PPCA_MODEL_ASSESS_H
 #define PPCA_MODEL_ASSESS_H
 
-#include "fit/fit.h"
+#include "goodness/goodness.h"
 #include "rotation/rotation.h"
 
 /* ---- blocks.c ----
@@ -22,10 +22,10 @@ enum { PPCA_MAX_ASSESSED = 5000 };
 /* The data, prepared as the model's were. Matrices are on the model's columns and scale. */
 typedef struct ppca_observed {
   const ppca_sample *sample;
-  double *covariance;   /* divisor n; NULL beyond PPCA_MAX_ASSESSED columns */
-  bool pairwise;        /* each entry is from the rows that show both columns, or NaN */
-  double saturated;     /* with missing cells: the sample's log-likelihood there, or NaN */
-  ppca_null_space null; /* orthogonal; the model was fitted apart from it */
+  double *covariance;       /* divisor n; NULL beyond PPCA_MAX_ASSESSED columns */
+  bool pairwise;            /* each entry is from the rows that show both columns, or NaN */
+  ppca_saturated saturated; /* on the sample's scale */
+  ppca_null_space null;     /* orthogonal; the model was fitted apart from it */
 } ppca_observed;
 
 ppca_status ppca_observed_of(ppca_run *run, const ppca_model *model, const ppca_input *input,
@@ -41,6 +41,10 @@ typedef struct ppca_implied {
 ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_observed *observed,
                             ppca_implied *implied);
 
+/* The same as a solution on the sample's scale. */
+ppca_status ppca_implied_solution(ppca_run *run, const ppca_sample *sample,
+                                  const ppca_implied *implied, ppca_solution *solution);
+
 /* ---- discrepancy.c ----
  * The discrepancy F: twice the log-likelihood ratio against the saturated model, for each
  * observation. */
@@ -48,11 +52,29 @@ ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_o
 /* NaN where there is no likelihood to compare. */
 typedef struct ppca_discrepancies {
   double model, independence;
-  double *inverse; /* of the observed correlations; NULL if they are singular */
+  double model_alone,
+      independence_alone; /* from the covariance alone, as if no cell were missing */
+  double *inverse;        /* of the observed correlations; NULL if they are singular */
 } ppca_discrepancies;
 
 ppca_status ppca_discrepancies_of(ppca_run *run, const ppca_observed *observed,
                                   const ppca_implied *implied, ppca_discrepancies *discrepancies);
+
+/* ---- retest.c ----
+ * The test of a given model, on its own rows or on others. */
+
+ppca_status ppca_retest(ppca_run *run, const ppca_observed *observed, const ppca_implied *implied,
+                        const ppca_discrepancies *discrepancies, ppca_fit_test *test,
+                        bool *new_rows);
+
+/* ---- reliability.c ---- */
+
+/* Beyond so many factors, the sum of all columns is no scale, and its rotation would take long. */
+enum { PPCA_MOST_SCALES = 30 };
+
+/* Sets alpha, the omegas and the determinacies. */
+ppca_status ppca_find_reliability(ppca_run *run, const ppca_model *model,
+                                  const ppca_observed *observed, ppca_assessment *result);
 
 /* ---- refit.c ----
  * Fitting a model's structure to other rows, with loadings that can be compared with its own. */

@@ -101,7 +101,7 @@ static ppca_status bootstrap(ppca_run *run, const ppca_input *given, const ppca_
                              ppca_intervals **result) {
   PPCA_TRY(check_arguments(run, given, model, result));
   ppca_input rows = *given, *input = &rows;
-  if (run->options->distinct)
+  if (run->options->distinct && !run->options->weights)
     PPCA_TRY(discount_repeats(run, model, input));
   const size_t cells = model->p * model->k;
   Runs runs = {.count = run->options->runs == PPCA_AUTO ? DEFAULT_RUNS : run->options->runs,

@@ -5,7 +5,7 @@
  * that is greater by 1 / a^2 - 1. That value, under that noise, is scored like any other cell. */
 #include "model/model.h"
 
-#include <math.h>
+#include <string.h>
 
 struct ppca_categories {
   size_t count; /* 0 unless the column is ordinal */
@@ -40,7 +40,8 @@ static ppca_status add_item(ppca_run *run, size_t index, ppca_categories *item) 
 
 ppca_status ppca_coding_of(ppca_run *run, const ppca_model *model, ppca_coding *coding) {
   const ppca_prepared *record = ppca_prepared_of(run);
-  *coding = (ppca_coding){.model = *model, .limits = record->limits};
+  *coding = (ppca_coding){.limits = record->limits};
+  memcpy(&coding->model, model, offsetof(ppca_model, loadings)); /* the caller's may end there */
   if (record->ordinal_count == 0)
     return PPCA_OK;
   if (!record->values || !record->thresholds)

@@ -56,27 +56,8 @@ static ppca_status incomplete_discrepancy(ppca_run *run, const ppca_observed *ob
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_cheapest_solver(run, &(ppca_models){sample, &diagonal, k, k + 1}, &solver));
   PPCA_TRY((parameters ? solver.evaluate : solver.fit)(run, &solver, &request, &fit));
-  *discrepancy = 2 * (observed->saturated - fit.solution.loglik) / sample->n;
+  *discrepancy = 2 * (observed->saturated.loglik - fit.solution.loglik) / sample->n;
   return PPCA_OK;
-}
-
-static ppca_status incomplete_model_discrepancy(ppca_run *run, const ppca_observed *observed,
-                                                const ppca_implied *implied, double *discrepancy) {
-  const ppca_sample *sample = observed->sample;
-  const ppca_model *model = implied->model;
-  const size_t p = model->used;
-  ppca_solution parameters = ppca_new_solution(run, p, model->k, NULL);
-  parameters.k = model->k;
-  PPCA_TRY(ppca_allocated(run));
-  for (size_t j = 0; j < p; j++) {
-    const size_t column = model->columns[j];
-    const double unit = model->scale[column] / sample->scale[column];
-    parameters.mean[j] = (model->mu[column] - sample->location[column]) / sample->scale[column];
-    parameters.psi[j] = implied->psi[j] * unit * unit;
-    for (size_t h = 0; h < model->k; h++)
-      parameters.W[j + h * p] = implied->W[j + h * p] * unit;
-  }
-  return incomplete_discrepancy(run, observed, &parameters, discrepancy);
 }
 
 /* Rounding can leave a singular matrix definite, so the sample's judgement of the rank decides. */
@@ -89,16 +70,22 @@ ppca_status ppca_discrepancies_of(ppca_run *run, const ppca_observed *observed,
                                   const ppca_implied *implied, ppca_discrepancies *discrepancies) {
   const ppca_model *model = implied->model;
   const bool missing = observed->sample->kind == PPCA_SAMPLE_INCOMPLETE;
-  *discrepancies = (ppca_discrepancies){NAN, NAN, NULL};
+  *discrepancies = (ppca_discrepancies){NAN, NAN, NAN, NAN, NULL};
   if (!spans_columns(observed))
     return PPCA_OK;
   if (!ppca_is_noise_free(model))
-    PPCA_TRY(missing ? incomplete_model_discrepancy(run, observed, implied, &discrepancies->model)
-                     : discrepancy(run, observed, implied, &discrepancies->model));
+    PPCA_TRY(discrepancy(run, observed, implied, &discrepancies->model_alone));
+  discrepancies->model = discrepancies->model_alone;
+  if (missing && !ppca_is_noise_free(model)) {
+    ppca_solution parameters;
+    PPCA_TRY(ppca_implied_solution(run, observed->sample, implied, &parameters));
+    PPCA_TRY(incomplete_discrepancy(run, observed, &parameters, &discrepancies->model));
+  }
   if (observed->null.count > 0)
     return PPCA_OK;
   PPCA_TRY(ppca_correlation(run, observed->covariance, model->used, &discrepancies->inverse));
-  discrepancies->independence = 0 - ppca_invert_definite(discrepancies->inverse, model->used);
+  discrepancies->independence = discrepancies->independence_alone =
+      0 - ppca_invert_definite(discrepancies->inverse, model->used);
   if (isnan(discrepancies->independence))
     discrepancies->inverse = NULL;
   else if (missing)

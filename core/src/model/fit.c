@@ -32,7 +32,9 @@ static ppca_status allocate_model(ppca_run *run, const ppca_sample *sample, size
                    .rotation = ppca_output(run, k * k, size),
                    .n = ppca_sample_rows(sample),
                    .pvalue = NAN,
-                   .structure = ppca_output(run, p * k, size)};
+                   .structure = ppca_output(run, p * k, size),
+                   .variance = ppca_output(run, k, size),
+                   .estimator = run->options->estimator};
   return ppca_allocated(run);
 }
 
@@ -43,14 +45,11 @@ static double total_variance(const ppca_solution *estimate, size_t p) {
   return total;
 }
 
-/* The winner's mean, loadings and noise on the analysed columns and scale. *total receives the
- * variance that the shares explained refer to.
- *
- * A model of contrasts leaves W open along the nuisance loadings, so it is put where the data lie.
+/* A model of contrasts leaves W open along the nuisance loadings, so it is put where the data lie.
  * Any other model of projected data keeps its noise in the null space, where only rounding meets it
  * and it explains nothing. */
-static ppca_status estimate_of(ppca_run *run, const ppca_analysis *analysis,
-                               ppca_solution *estimate, double *total) {
+ppca_status ppca_estimate_of(ppca_run *run, const ppca_analysis *analysis, ppca_solution *estimate,
+                             double *total) {
   const ppca_sample *sample = analysis->sample;
   const ppca_solver *solver = analysis->solver;
   const bool contrasts = ppca_fits_contrasts(sample, ppca_winning_partition(analysis));
@@ -107,7 +106,15 @@ static void restore_units(const ppca_sample *sample, const ppca_solution *estima
   }
 }
 
-ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k,
+static void record_test(const ppca_fit_test *test, ppca_model *model) {
+  model->test = test->kind;
+  model->note = test->note ? test->note : "";
+  model->chisq = test->statistic;
+  model->dfe = test->freedom;
+  model->pvalue = ppca_chi_square_tail(model->chisq, model->dfe);
+}
+
+ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k, bool tested,
                            const ppca_solution *known, ppca_model **result) {
   if (!result)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a required pointer is NULL");
@@ -118,28 +125,25 @@ ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k,
   const ppca_sample *sample = NULL;
   PPCA_TRY(ppca_sample_of(run, input, k, &sample));
   PPCA_TRY(ppca_analyse(run, sample, known, &analysis));
-  PPCA_TRY(ppca_warn_of_fit(run, &analysis));
-  if (k == PPCA_AUTO)
-    PPCA_TRY(ppca_warn_of_choice(run, &analysis));
 
   ppca_solution estimate;
   ppca_model *model = NULL;
+  ppca_fit_test test = {PPCA_TEST_NORMAL, NAN, .freedom = NAN};
   double total = 0;
-  PPCA_TRY(estimate_of(run, &analysis, &estimate, &total));
+  PPCA_TRY(ppca_estimate_of(run, &analysis, &estimate, &total));
+  const double discrepancy = 2 * (analysis.saturated.loglik - analysis.solution.loglik) / sample->n;
+  if (tested)
+    PPCA_TRY(ppca_test_fit(
+        run, &(ppca_test_request){&analysis, &estimate, discrepancy, false, NULL}, &test));
   PPCA_TRY(undo_preparation(run, sample, &estimate, &total));
+  PPCA_TRY(ppca_warn_of_fit(run, &analysis, sample->preparation.attenuation ? &estimate : NULL));
+  if (k == PPCA_AUTO)
+    PPCA_TRY(ppca_warn_of_choice(run, &analysis));
   PPCA_TRY(allocate_model(run, sample, estimate.k, &model));
   restore_units(sample, &estimate, model);
   PPCA_TRY(ppca_find_axes(run, &estimate, total, model));
   PPCA_TRY(ppca_find_loadings(run, &estimate, model));
-  const ppca_likelihood_ratio test = {
-      .applies = !sample->swapped && sample->kind != PPCA_SAMPLE_PRODUCTS &&
-                 analysis.span.resolved != PPCA_RANK_NOISE_FREE,
-      .incomplete = sample->kind == PPCA_SAMPLE_INCOMPLETE,
-      .p = sample->spectrum.p,
-      .s = ppca_winning_partition(&analysis)->count,
-      .n = sample->n,
-      .shortfall = analysis.saturated.loglik - analysis.solution.loglik};
-  ppca_test_fit(&test, model);
+  record_test(&test, model);
   PPCA_TRY(ppca_publish_selection(run, &analysis, &model->selection));
   *result = model;
   return PPCA_OK;
@@ -151,5 +155,5 @@ ppca_status ppca_fit(const ppca_input *input, const ppca_options *options, size_
   if (model)
     *model = NULL;
   const ppca_status status = ppca_begin(&run, options, report);
-  return ppca_finish(&run, status ? status : ppca_fit_model(&run, input, k, known, model));
+  return ppca_finish(&run, status ? status : ppca_fit_model(&run, input, k, true, known, model));
 }

@@ -36,3 +36,22 @@ ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_o
     implied->covariance[j + j * p] += implied->psi[j];
   return ppca_project_covariance(run, &observed->null, implied->covariance);
 }
+
+ppca_status ppca_implied_solution(ppca_run *run, const ppca_sample *sample,
+                                  const ppca_implied *implied, ppca_solution *solution) {
+  const ppca_model *model = implied->model;
+  const size_t p = model->used;
+  *solution = ppca_new_solution(run, p, model->k, NULL);
+  solution->k = model->k;
+  solution->loglik = NAN;
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < p; j++) {
+    const size_t column = model->columns[j];
+    const double unit = model->scale[column] / sample->scale[column];
+    solution->mean[j] = (model->mu[column] - sample->location[column]) / sample->scale[column];
+    solution->psi[j] = implied->psi[j] * unit * unit;
+    for (size_t h = 0; h < model->k; h++)
+      solution->W[j + h * p] = implied->W[j + h * p] * unit;
+  }
+  return PPCA_OK;
+}

@@ -81,6 +81,9 @@ static ppca_status rotate_loadings(ppca_run *run, const ppca_model *model, const
   PPCA_TRY(ppca_factor_correlations(run, out->rotation, k, out->Phi));
   ppca_multiply(model->p, k, k, ppca_plain(out->loadings, model->p), ppca_plain(out->Phi, k),
                 out->structure);
+  for (size_t h = 0; h < k; h++)
+    out->variance[h] =
+        ppca_dot(model->p, out->loadings + h * model->p, out->structure + h * model->p) / (double)p;
   return PPCA_OK;
 }
 
@@ -100,7 +103,8 @@ ppca_status ppca_find_loadings(ppca_run *run, const ppca_solution *estimate, ppc
   scatter(model, estimate->psi, 1, model->psi);
   return rotate_loadings(run, model, estimate->W, deviations,
                          &(ppca_rotated){model->p, k, model->W, model->Phi, model->loadings,
-                                         model->structure, model->ssloadings, model->rotation});
+                                         model->structure, model->ssloadings, model->rotation,
+                                         model->variance});
 }
 
 static ppca_status rotate_model(ppca_run *run, const ppca_model *model, ppca_rotated **result) {
@@ -121,7 +125,8 @@ static ppca_status rotate_model(ppca_run *run, const ppca_model *model, ppca_rot
                             .loadings = ppca_output(run, p * k, size),
                             .structure = ppca_output(run, p * k, size),
                             .ssloadings = ppca_output(run, k, size),
-                            .rotation = ppca_output(run, k * k, size)};
+                            .rotation = ppca_output(run, k * k, size),
+                            .variance = ppca_output(run, k, size)};
   PPCA_TRY(rotate_loadings(run, model, w, deviations, rotated));
   *result = rotated;
   return PPCA_OK;

@@ -3,7 +3,7 @@
 #ifndef PPCA_MODEL_MODEL_H
 #define PPCA_MODEL_MODEL_H
 
-#include "fit/fit.h"
+#include "goodness/goodness.h"
 
 /* ---- posterior.c ----
  * A model in the coordinates where it is simplest, which is Woodbury's identity made stable.
@@ -16,6 +16,7 @@ typedef struct ppca_whitened_model {
   size_t p;              /* columns used */
   size_t nuisance, rank; /* nuisance directions; those and the factors that have any loading */
   bool noise_free;
+  double faint; /* then: the standard deviation of the noise that the prior stands in with */
   double *noise, *unit; /* p: sqrt(psi), and that times the scale */
   double *basis;        /* U, p x rank */
   double *signal;       /* p x rank: takes t to what the factors explain. It is U unless there are
@@ -40,6 +41,7 @@ typedef struct ppca_pattern_solver {
   const double *loadings; /* rank x revealed: their rows of U */
   double *posterior;      /* (D^-2 + U_o' U_o)^-1 */
   double *least_squares;  /* the pseudo-inverse of U_o' U_o, if not NULL */
+  size_t spanned;         /* with that, its rank */
   double logdet;          /* of the covariance of the observed cells */
 } ppca_pattern_solver;
 
@@ -82,8 +84,13 @@ ppca_status ppca_check_categories(ppca_run *run, const ppca_coding *coding,
 /* ---- fit.c ----
  * Fitting a model inside a call that is under way. */
 
-/* As ppca_fit. The model is the run's result. */
-ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k,
+/* The winner's mean, loadings and noise on the analysed columns and scale. *total receives the
+ * variance that the shares explained refer to. */
+ppca_status ppca_estimate_of(ppca_run *run, const ppca_analysis *analysis, ppca_solution *estimate,
+                             double *total);
+
+/* As ppca_fit, with a test of fit only if `tested`. The model is the run's result. */
+ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k, bool tested,
                            const ppca_solution *known, ppca_model **result);
 
 /* ---- relations.c ----
@@ -140,12 +147,24 @@ typedef struct ppca_row_panel {
   double *least_squares, *posterior; /* count x rank: the two estimates of t */
   /* For each row: the dimension of what it shows, and the log determinant of its covariance. */
   double *dimension, *logdet;
+  size_t blind; /* with `bartlett`: the rows that show next to nothing of some factor */
 } ppca_row_panel;
 
 /* Fills in the panel, in working memory. A cell that is too large is PPCA_ERROR_NONFINITE. */
 ppca_status ppca_infer_panel(ppca_run *run, const ppca_row_model *model, ppca_row_panel *panel);
 
-/* ---- loadings.c and likelihood_ratio.c ----
+/* ---- scores.c ----
+ * The covariance of the factors' scores, and scores that are given another one. */
+
+/* k correlations of the factors with their regression scores, for complete rows. */
+void ppca_determinacy(const ppca_whitened_model *whitening, size_t k, double *determinacy);
+
+/* The k x rank matrix that takes the posterior mean of t to Anderson and Rubin's scores, or to ten
+ * Berge's. */
+ppca_status ppca_preserve_correlations(ppca_run *run, const ppca_model *model, ppca_scoring scoring,
+                                       const ppca_whitened_model *whitening, double **to_scores);
+
+/* ---- loadings.c ----
  * The parts of a public model that follow from its estimated parameters. */
 
 /* Fills in coeff and explained. `total` is the variance that the shares refer to. */
@@ -154,17 +173,6 @@ ppca_status ppca_find_axes(ppca_run *run, const ppca_solution *estimate, double 
 
 /* Fills in psi, and all that depends on the rotation. It may change the signs of estimate->W. */
 ppca_status ppca_find_loadings(ppca_run *run, const ppca_solution *estimate, ppca_model *model);
-
-/* What the test against the saturated model needs to know of a fit. */
-typedef struct ppca_likelihood_ratio {
-  bool applies, incomplete;
-  size_t p, s; /* dimensions and noise variances */
-  double n;
-  double shortfall; /* of the log-likelihood below the saturated one; NaN if that has no maximum */
-} ppca_likelihood_ratio;
-
-/* Fills in the model's chisq, dfe and pvalue. */
-void ppca_test_fit(const ppca_likelihood_ratio *test, ppca_model *model);
 
 /* ---- stored.c ----
  * A model that a caller hands back, and may have edited: its checks, and its simplest parts. */
@@ -202,8 +210,10 @@ ppca_status ppca_model_deviations(ppca_run *run, const ppca_model *model, double
 /* ---- warnings.c ----
  * Reasons to doubt the winner. */
 
-/* The warnings about the winner's fit, and about the choice of k. */
-ppca_status ppca_warn_of_fit(ppca_run *run, const ppca_analysis *analysis);
+/* The warnings about the winner's fit, and about the choice of k. `latent`, unless NULL, is the
+ * winner as a model of ordinal items' latent variables, whose Heywood cases then count too. */
+ppca_status ppca_warn_of_fit(ppca_run *run, const ppca_analysis *analysis,
+                             const ppca_solution *latent);
 ppca_status ppca_warn_of_choice(ppca_run *run, const ppca_analysis *analysis);
 
 /* ---- selection.c ----

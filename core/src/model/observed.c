@@ -67,15 +67,15 @@ static ppca_status find_covariance(ppca_run *run, const ppca_model *model,
                                    ppca_observed *observed) {
   const ppca_sample *sample = observed->sample;
   const size_t p = model->used;
-  ppca_saturated saturated = {NAN,
-                              sample->covariance ? sample->covariance : sample->products.matrix};
+  ppca_saturated saturated = {
+      NAN, sample->covariance ? sample->covariance : sample->products.matrix, NULL};
   double *s = observed->covariance = ppca_doubles(run, p * p), *unit = ppca_doubles(run, p);
   PPCA_TRY(ppca_allocated(run));
   if (sample->kind == PPCA_SAMPLE_INCOMPLETE) {
     PPCA_TRY(ppca_fit_saturated(run, sample, &saturated));
     observed->pairwise = !saturated.covariance;
   }
-  observed->saturated = saturated.loglik;
+  observed->saturated = saturated;
   const double *analysed = saturated.covariance;
   ppca_block *mark = ppca_mark(run);
   if (!analysed)
@@ -115,7 +115,7 @@ static ppca_status find_null_space(ppca_run *run, const ppca_model *model,
 
 ppca_status ppca_observed_of(ppca_run *run, const ppca_model *model, const ppca_input *input,
                              ppca_observed *observed) {
-  *observed = (ppca_observed){.saturated = NAN};
+  *observed = (ppca_observed){.saturated.loglik = NAN};
   ppca_options options;
   ppca_run reading = ppca_nested_run(run, &options, PPCA_FAMILIAR_WARNINGS);
   PPCA_TRY(ppca_repeat_decisions(run, model, &options));

@@ -58,7 +58,7 @@ static void finish_whitening(const double *lengths, size_t k, ppca_whitened_mode
   whitening->rank = nuisance + loaded;
   for (size_t h = 0; h < loaded; h++) {
     /* Without noise the prior only settles rows that have too few cells to fix the factors. */
-    const double noise = whitening->noise_free ? 1e-7 * lengths[loaded - 1] : 1;
+    const double noise = whitening->faint = whitening->noise_free ? 1e-7 * lengths[loaded - 1] : 1;
     whitening->prior[nuisance + h] = noise / lengths[h] * (noise / lengths[h]);
     whitening->logdet += 2 * log(lengths[h]);
     for (size_t i = 0; i < k; i++)
@@ -109,18 +109,6 @@ ppca_status ppca_whiten_model(ppca_run *run, const ppca_model *model,
   return PPCA_OK;
 }
 
-static ppca_status pseudo_inverse(ppca_run *run, double *gram, size_t rank, double *out) {
-  double *values = ppca_doubles(run, rank);
-  PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_eigen(run, gram, rank, values, true));
-  memset(out, 0, rank * rank * sizeof *out);
-  for (size_t h = 0; h < rank; h++)
-    if (values[h] > 1e-14 * (double)rank * values[rank - 1])
-      ppca_add_square(rank, 1, 1 / values[h], ppca_plain(gram + h * rank, rank), out, rank);
-  ppca_mirror(out, rank);
-  return PPCA_OK;
-}
-
 ppca_status ppca_solve_pattern(ppca_run *run, const ppca_whitened_model *whitening,
                                ppca_pattern_solver *solver) {
   const size_t rank = whitening->rank;
@@ -144,7 +132,8 @@ ppca_status ppca_solve_pattern(ppca_run *run, const ppca_whitened_model *whiteni
   for (size_t a = 0; a < solver->count; a++)
     solver->logdet -= 2 * log(whitening->unit[solver->missing[a]]);
   if (solver->least_squares)
-    PPCA_TRY(pseudo_inverse(run, gram, rank, solver->least_squares));
+    PPCA_TRY(ppca_definite_power(run, gram, rank, -1, 1e-14 * (double)rank, solver->least_squares,
+                                 &solver->spanned));
   ppca_release(run, mark);
   return isnan(logdet) ? PPCA_ERROR_NUMERICAL : PPCA_OK;
 }

@@ -16,11 +16,11 @@ static ppca_status fit_unrotated(ppca_run *run, const ppca_refitter *refitter,
   const ppca_model *model = refitter->model;
   ppca_options options = refitter->options;
   ppca_run fitting = ppca_nested_run(run, &options, PPCA_FAMILIAR_WARNINGS);
-  PPCA_TRY(ppca_fit_model(&fitting, input, model->k, &refitter->start, fit));
+  PPCA_TRY(ppca_fit_model(&fitting, input, model->k, false, &refitter->start, fit));
   if (!ppca_insist_on_columns(model, (*fit)->columns, (*fit)->used, &options))
     return PPCA_OK;
   ppca_discard_result(run);
-  return ppca_fit_model(&fitting, input, model->k, &refitter->start, fit);
+  return ppca_fit_model(&fitting, input, model->k, false, &refitter->start, fit);
 }
 
 /* Directions that a fit was projected away from. */

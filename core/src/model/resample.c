@@ -16,7 +16,8 @@ ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca
     for (size_t i = 1; i < input->matrix.rows; i++)
       resampler->cumulative[i] += resampler->cumulative[i - 1];
   }
-  resampler->serial = run->options->serial >= PPCA_STEP_ON && view->n == (double)view->rows;
+  resampler->serial = run->options->serial >= PPCA_STEP_ON && view->n == (double)view->rows &&
+                      !run->options->weights;
   if (!resampler->serial)
     return PPCA_OK;
   return ppca_block_length(run, &input->matrix, model, &resampler->block);

@@ -9,7 +9,7 @@ static ppca_status select_model(ppca_run *run, const ppca_input *input,
   ppca_analysis analysis;
   PPCA_TRY(ppca_sample_of(run, input, PPCA_AUTO, &sample));
   PPCA_TRY(ppca_analyse(run, sample, NULL, &analysis));
-  PPCA_TRY(ppca_warn_of_fit(run, &analysis));
+  PPCA_TRY(ppca_warn_of_fit(run, &analysis, NULL));
   PPCA_TRY(ppca_warn_of_choice(run, &analysis));
   return ppca_publish_selection(run, &analysis, selection);
 }

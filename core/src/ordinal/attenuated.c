@@ -106,7 +106,8 @@ static ppca_status keep_definite(ppca_run *run, double *plain, size_t p, double 
   return PPCA_OK;
 }
 
-static ppca_status estimate(ppca_run *run, const ppca_item_set *items, ppca_attenuated *result) {
+static ppca_status estimate(ppca_run *run, const ppca_item_set *items, bool pairwise,
+                            ppca_attenuated *result) {
   const size_t p = items->view.p;
   double *plain = ppca_doubles(run, p * p), *workspace = ppca_doubles(run, p * p), flat = 0;
   Pairs pairs = {.result = result};
@@ -120,8 +121,8 @@ static ppca_status estimate(ppca_run *run, const ppca_item_set *items, ppca_atte
                                            .stage = "polychoric correlations"}));
   find_scarcest_pair(&pairs.mehler.sums, result);
   set_plain(&pairs.mehler.sums, plain);
-  const bool selective = ppca_is_selective(&pairs.mehler.sums);
-  if (!selective && flat == 0 && keeps_variance(result->matrix, plain, p, workspace))
+  const bool selective = result->selective = ppca_is_selective(&pairs.mehler.sums);
+  if (pairwise || (!selective && flat == 0 && keeps_variance(result->matrix, plain, p, workspace)))
     return PPCA_OK;
   PPCA_TRY(ppca_model_based_matrix(run, &pairs.mehler, selective, result));
   return keeps_variance(result->matrix, plain, p, workspace)
@@ -129,7 +130,8 @@ static ppca_status estimate(ppca_run *run, const ppca_item_set *items, ppca_atte
              : keep_definite(run, plain, p, workspace, result->matrix);
 }
 
-ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_attenuated *result) {
+ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, bool pairwise,
+                               ppca_attenuated *result) {
   const size_t p = items->view.p;
   *result = (ppca_attenuated){.matrix = ppca_zeros(run, p * p),
                               .attenuation = ppca_doubles(run, p),
@@ -145,7 +147,7 @@ ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_a
     result->sd[j] = 1;
   }
   ppca_block *mark = ppca_mark(run);
-  PPCA_TRY(estimate(run, items, result));
+  PPCA_TRY(estimate(run, items, pairwise, result));
   ppca_mirror(result->matrix, p);
   ppca_release(run, mark);
   return PPCA_OK;

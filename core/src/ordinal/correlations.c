@@ -1,12 +1,5 @@
-/* The matrix of polychoric, polyserial and Pearson correlations, by two-step maximum likelihood. */
+/* ppca_polychoric: the correlations of latent.c for the caller's rows, with their warnings. */
 #include "ordinal/internal.h"
-
-typedef struct Pairs {
-  ppca_item_set items;
-  ppca_mehler mehler; /* gives the starts */
-  uint8_t **codes;    /* of each ordinal column */
-  double *R;
-} Pairs;
 
 static ppca_status read_rows(ppca_run *run, const ppca_input *input, ppca_view *view) {
   if (input->kind != PPCA_ROWS)
@@ -22,62 +15,10 @@ static ppca_status read_rows(ppca_run *run, const ppca_input *input, ppca_view *
     return PPCA_FAIL(run, PPCA_ERROR_SIZE,
                      "there are %.0f usable rows of %zu columns, but at least 2 of 1 are needed",
                      view->n, view->p);
-  return PPCA_OK;
-}
-
-static ppca_status encode(ppca_run *run, Pairs *pairs) {
-  enum { CHUNK = 512 };
-  const ppca_view *view = &pairs->items.view;
-  const size_t rows = view->matrix->rows;
-  double workspace[CHUNK];
-  pairs->codes = ppca_scratch_zeros(run, view->p, sizeof *pairs->codes);
-  uint8_t *next = ppca_scratch(run, pairs->items.ordinal, rows);
-  PPCA_TRY(ppca_allocated(run));
-  for (size_t j = 0; j < view->p; j++) {
-    if (pairs->items.item[j].categories == 0)
-      continue;
-    pairs->codes[j] = next;
-    for (size_t first = 0; first < rows; first += CHUNK) {
-      const size_t length = ppca_min(CHUNK, rows - first);
-      ppca_item_codes(&pairs->items.item[j], ppca_peek(view->matrix, j, first, length, workspace),
-                      length, next + first);
-    }
-    next += rows;
-    PPCA_TRY(ppca_poll(run));
-  }
-  return PPCA_OK;
-}
-
-static ppca_status estimate(ppca_run *run, const Pairs *pairs, size_t i, size_t j, double *rho) {
-  const double largest_start = 0.95;
-  const ppca_item *item[2] = {&pairs->items.item[i], &pairs->items.item[j]};
-  const uint8_t *codes[2] = {pairs->codes[i], pairs->codes[j]};
-  *rho = ppca_latent_correlation(&pairs->mehler, i, j);
-  if (isnan(*rho) || !(codes[0] || codes[1]))
+  if (!run->options->weights)
     return PPCA_OK;
-  const double start = fmin(fmax(*rho, -largest_start), largest_start);
-  const size_t which = codes[0] ? 0 : 1;
-  if (codes[0] && codes[1])
-    PPCA_TRY(ppca_polychoric_pair(run, &pairs->items.view, item, codes, start, rho));
-  else
-    PPCA_TRY(ppca_polyserial_pair(run, &pairs->items, item[which], codes[which], which ? i : j,
-                                  start, rho));
-  *rho = fabs(*rho) < PPCA_LARGEST_CORRELATION ? *rho : copysign(1, *rho);
-  return PPCA_OK;
-}
-
-static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *sum) {
-  (void)sum;
-  const Pairs *pairs = context;
-  const size_t p = pairs->items.view.p;
-  ppca_block *mark = ppca_mark(run);
-  pairs->R[j + j * p] = 1;
-  for (size_t i = j + 1; i < p; i++) {
-    PPCA_TRY(estimate(run, pairs, i, j, &pairs->R[i + j * p]));
-    ppca_release(run, mark);
-    PPCA_TRY(ppca_poll(run));
-  }
-  return PPCA_OK;
+  PPCA_TRY(ppca_check_weights(run, input->matrix.rows));
+  return ppca_apply_weights(run, view);
 }
 
 /* Gives the positions of the columns that vary. */
@@ -147,28 +88,23 @@ static ppca_status correlate(ppca_run *run, const ppca_input *input, ppca_correl
   if (!input || !out)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a required pointer is NULL");
   ppca_view view;
-  Pairs pairs;
+  ppca_item_set items;
+  ppca_latent latent;
   const bool *wanted = NULL;
   PPCA_TRY(read_rows(run, input, &view));
   PPCA_TRY(ppca_wanted_items(run, view.p, &wanted));
-  PPCA_TRY(ppca_items_of(run, &view, wanted, &pairs.items));
+  PPCA_TRY(ppca_items_of(run, &view, wanted, &items));
   const size_t p = view.p;
   size_t *varying = ppca_scratch(run, p, sizeof *varying), count = 0;
   ppca_correlations *result = ppca_output(run, 1, sizeof *result);
-  pairs.R = ppca_output(run, p * p, sizeof(double));
+  double *R = ppca_output(run, p * p, sizeof(double));
   PPCA_TRY(ppca_allocated(run));
-  *result = (ppca_correlations){.p = p, .R = pairs.R};
-  PPCA_TRY(leave_out_constants(run, &pairs.items, varying, &count));
-  PPCA_TRY(keep_thresholds(run, &pairs.items, result));
-  PPCA_TRY(ppca_mehler_of(run, &pairs.items, &pairs.mehler));
-  PPCA_TRY(encode(run, &pairs));
-  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = fill_column,
-                                           .context = &pairs,
-                                           .count = p,
-                                           .work = (double)(p * p) * ((double)view.rows + 2e4),
-                                           .stage = "polychoric correlations"}));
-  ppca_mirror(pairs.R, p);
-  PPCA_TRY(warn_of_matrix(run, pairs.R, p, varying, count));
+  *result = (ppca_correlations){.p = p, .R = R};
+  PPCA_TRY(leave_out_constants(run, &items, varying, &count));
+  PPCA_TRY(keep_thresholds(run, &items, result));
+  PPCA_TRY(ppca_latent_init(run, &items, false, &latent));
+  PPCA_TRY(ppca_latent_correlations(run, &latent, R));
+  PPCA_TRY(warn_of_matrix(run, R, p, varying, count));
   *out = result;
   return PPCA_OK;
 }

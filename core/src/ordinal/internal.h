@@ -41,9 +41,30 @@ double ppca_binormal_remote(double rho, const double x[2], const double y[2]);
 /* A maximum beyond this is reported as 1. */
 #define PPCA_LARGEST_CORRELATION (1 - 1e-6)
 
-/* Two ordinal columns, with their ppca_item_codes for every row of the view's matrix. */
-ppca_status ppca_polychoric_pair(ppca_run *run, const ppca_view *view, const ppca_item *item[2],
-                                 const uint8_t *codes[2], double start, double *rho);
+/* The distribution function less that under independence, and its two derivatives in rho. */
+typedef struct ppca_corner {
+  double excess, first, second;
+} ppca_corner;
+
+/* Both arrays have a row and column more than there are categories: the counts for the missing
+ * cells, and the corners for the infinite thresholds, where they stay 0. */
+typedef struct ppca_contingency {
+  const ppca_item *x, *y;
+  size_t lead;
+  double *counts;
+  ppca_corner *corners;
+} ppca_contingency;
+
+/* Of the ordinal columns i and j. */
+ppca_status ppca_contingency_of(ppca_run *run, const ppca_latent *latent, size_t i, size_t j,
+                                ppca_contingency *table);
+
+double ppca_polychoric_pair(const ppca_contingency *table, double start);
+
+/* After the corners are set for rho: the probability of a cell, and its two derivatives in rho. */
+void ppca_set_corners(const ppca_contingency *table, double rho);
+double ppca_cell_probability(const ppca_contingency *table, size_t a, size_t b, double rho,
+                             double derivative[2]);
 
 /* An ordinal column, with its codes, and the continuous one at a position of the view. */
 ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, const ppca_item *item,

@@ -101,10 +101,12 @@ typedef struct ppca_attenuated {
   double *mean, *sd;
   double fewest;  /* the least count of rows that show both of two varying columns */
   size_t pair[2]; /* those two, as positions in the view; rho is 0 if no row does */
+  bool selective; /* answers were skipped according to other answers */
 } ppca_attenuated;
 
-/* Needs items->ordinal > 0. */
-ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, ppca_attenuated *result);
+/* Needs items->ordinal > 0. If `pairwise`, each rho comes from its own pair, sound or not. */
+ppca_status ppca_attenuated_of(ppca_run *run, const ppca_item_set *items, bool pairwise,
+                               ppca_attenuated *result);
 
 /* ---- scores.c ----
  * Pearson's correlations of the columns' scores, each from the rows that show both. */
@@ -129,5 +131,52 @@ double ppca_shared_sum(const ppca_score_sums *sums, size_t i, size_t j, size_t p
 
 /* For i > j. NaN unless both columns vary over those rows. */
 double ppca_score_correlation(const ppca_score_sums *sums, size_t i, size_t j);
+
+/* ---- latent.c ----
+ * The matrix of polychoric, polyserial and Pearson correlations, each from its own pair. */
+
+typedef struct ppca_latent {
+  const ppca_item_set *items;
+  struct ppca_mehler *mehler;
+  uint8_t **codes; /* for each ordinal column, the ppca_item_codes of all rows; else NULL */
+  bool corrected;  /* an empty cell of a 2 x 2 table gets half a row, and no correlation is 1 */
+} ppca_latent;
+
+ppca_status ppca_latent_init(ppca_run *run, const ppca_item_set *items, bool corrected,
+                             ppca_latent *latent);
+
+/* p x p, with NaN unless both columns vary over the rows that show both. */
+ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, double *R);
+
+/* Whether the rows that show some column differ from all rows in the mean of another. */
+bool ppca_skips_selectively(const ppca_latent *latent);
+
+/* ---- influence.c ----
+ * Each row's influence on those correlations: the error of an estimate is about the rows' mean. */
+
+typedef struct ppca_latent_influence {
+  const ppca_latent *latent;
+  const double *at; /* p x p correlations */
+  /* Lower triangles, of a step of Fisher's scoring from there, and of n times an estimate's
+   * variance. */
+  double *step, *variance;
+  size_t *start;  /* p x p: where an ordinal pair's table of influences starts, by their codes */
+  double *tables; /* NULL if they were not asked for */
+} ppca_latent_influence;
+
+/* The doubles that those tables take. */
+double ppca_influence_size(const ppca_item_set *items);
+
+/* `at` has the estimates; or, if it is `fitted`, a model's correlations, under which the variances
+ * are then expected. */
+ppca_status ppca_latent_influence_of(ppca_run *run, const ppca_latent *latent, const double *at,
+                                     bool fitted, bool tables, ppca_latent_influence *influence);
+
+/* Turns the variances into weights, in both triangles. */
+void ppca_invert_entries(double *variance, size_t p);
+
+/* Of rows first..first + count - 1: a column for each entry of the lower triangle, by columns. */
+ppca_status ppca_read_influence(ppca_run *run, const ppca_latent_influence *influence, size_t first,
+                                size_t count, double *out);
 
 #endif

@@ -1,5 +1,5 @@
 /* The option Ordinal: the attenuated polychoric correlations of ordinal/ take the place of the
- * rows.
+ * rows. Least squares does without those, and takes the items on.
  *
  * Weights suit any columns, since they apply to whole rows. A filter destroys categories, so serial
  * and ordinal exclude each other, and a step that was insisted on wins over an automatic one. */
@@ -82,7 +82,7 @@ static ppca_status record_items(ppca_run *run, const ppca_item_set *items,
 }
 
 /* Ordinal columns have mean 0 and variance 1. The others keep their own. */
-static ppca_status hand_on_moments(ppca_run *run, const ppca_item_set *items,
+static ppca_status hand_on_moments(ppca_run *run, const ppca_plan *plan, const ppca_item_set *items,
                                    const ppca_attenuated *attenuated, ppca_preparation *out) {
   const ppca_view *view = &items->view;
   const size_t p = view->p;
@@ -93,13 +93,15 @@ static ppca_status hand_on_moments(ppca_run *run, const ppca_item_set *items,
     const ppca_item *item = &items->item[j];
     mean[j] = item->categories ? 0 : item->mean + item->sd * attenuated->mean[j];
     sd[j] = item->categories ? 1 : item->sd * attenuated->sd[j];
-    attenuation[view->columns[j]] = attenuated->attenuation[j];
+    attenuation[view->columns[j]] = plan->least_squares ? 1 : attenuated->attenuation[j];
   }
   for (size_t j = 0; j < p; j++)
     for (size_t i = 0; i < p; i++)
       scatter[i + j * p] *= view->n * (sd[i] * sd[j]);
   out->moments = (ppca_moments){p, view->n, (double)view->rows, view->epsilon, mean, scatter};
   out->attenuation = attenuation;
+  out->items = *items;
+  out->selective = attenuated->selective;
   out->changed = true;
   out->table = (ppca_table){.view = out->table.view, .summary = out->table.summary};
   out->table.view.matrix = NULL;
@@ -120,10 +122,10 @@ ppca_status ppca_prepare_items(ppca_run *run, const ppca_plan *plan, const ppca_
   if (prevail || items.ordinal == 0)
     return PPCA_OK;
   ppca_attenuated attenuated;
-  PPCA_TRY(ppca_attenuated_of(run, &items, &attenuated));
+  PPCA_TRY(ppca_attenuated_of(run, &items, plan->least_squares, &attenuated));
   if (attenuated.fewest >= fmin(fewest_shared, table->view.n / 3)) {
     preparation->record.nu = nu;
-    return hand_on_moments(run, &items, &attenuated, preparation);
+    return hand_on_moments(run, plan, &items, &attenuated, preparation);
   }
   const ppca_phrase one = ppca_column(run, table->view.columns[attenuated.pair[0]]);
   const ppca_phrase other = ppca_column(run, table->view.columns[attenuated.pair[1]]);

@@ -39,6 +39,10 @@ static ppca_status check_limits(ppca_run *run, const ppca_input *input, const pp
         "there are %zu columns, and the limit of a selection is %d unless the noise is isotropic",
         plan->total, PPCA_MAX_ITERATIVE);
   }
+  if (plan->least_squares && plan->total > PPCA_MAX_ITERATIVE)
+    return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE,
+                     "there are %zu columns, and the limit of least squares is %d", plan->total,
+                     PPCA_MAX_ITERATIVE);
   if (selecting && run->options->columns)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "a list of columns goes with a given k only");
   return PPCA_OK;
@@ -67,7 +71,41 @@ static ppca_status plan_steps(ppca_run *run, bool has_rows, ppca_plan *plan) {
   plan->robust = step_of(options->robust, plan->counting);
   plan->serial = step_of(options->serial, plan->counting);
   plan->ordinal = ordinal ? PPCA_STEP_ON : step_of(options->ordinal, plan->counting);
+  if (options->estimator == PPCA_ESTIMATOR_DWLS && options->ordinal == PPCA_STEP_DEFAULT &&
+      !ordinal)
+    plan->ordinal = PPCA_STEP_AUTOMATIC;
+  if (plan->weighted)
+    plan->serial = PPCA_STEP_OFF;
   return ordinal ? ppca_wanted_items(run, plan->total, &plan->wanted) : PPCA_OK;
+}
+
+static bool has_diagonal_noise(const ppca_options *options, size_t p) {
+  for (size_t j = 0; options->groups && j < p; j++)
+    for (size_t i = 0; i < j; i++)
+      if (options->groups[i] == options->groups[j])
+        return false;
+  return options->structures <= 1;
+}
+
+/* What the estimator, the test or the weights cannot be combined with. */
+static const char *conflict_in(const ppca_options *options, bool has_rows, const ppca_plan *plan) {
+  if (plan->weighted && !has_rows)
+    return "Weights need the rows themselves, not their covariance or moments";
+  if (plan->weighted && options->serial == PPCA_STEP_ON)
+    return "a filter mixes the rows, so Serial and Weights exclude each other";
+  if (options->test == PPCA_TEST_SCALED && !has_rows)
+    return "the scaled test needs the rows themselves, not their covariance or moments";
+  if (!plan->least_squares)
+    return NULL;
+  if (plan->k == PPCA_AUTO)
+    return "least squares has no likelihood to choose k by. Give k, or the result of ppca_choose";
+  if (!plan->centred)
+    return "least squares fits correlations, which need centred columns";
+  if (options->estimator == PPCA_ESTIMATOR_DWLS && !has_rows)
+    return "the estimator 'dwls' needs the items themselves. For a covariance matrix use 'uls'";
+  if (plan->total <= PPCA_MAX_ITERATIVE && !has_diagonal_noise(options, plan->total))
+    return "least squares fits a noise variance for each column, so the noise must be diagonal";
+  return NULL;
 }
 
 ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool counting,
@@ -75,10 +113,20 @@ ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool 
   const ppca_options *options = run->options;
   size_t total = 0, order = 0;
   PPCA_TRY(measure(run, input, &total, &order));
-  *plan = (ppca_plan){total, k, counting,
+  *plan = (ppca_plan){total,
+                      k,
+                      counting,
                       .centred = options->centered ||
                                  (options->standardize && input->kind != PPCA_COVARIANCE),
-                      .grouped = counting || ppca_wants_groups(options, total)};
+                      .weighted = options->weights != NULL,
+                      .distinct = options->distinct && !options->weights,
+                      .least_squares = options->estimator != PPCA_ESTIMATOR_ML};
+  plan->grouped = counting || plan->least_squares || ppca_wants_groups(options, total);
+  const char *conflict = conflict_in(options, input->kind == PPCA_ROWS, plan);
+  if (conflict)
+    return PPCA_FAIL(run, PPCA_ERROR_OPTION, "%s", conflict);
+  if (plan->weighted)
+    PPCA_TRY(ppca_check_weights(run, input->matrix.rows));
   PPCA_TRY(check_limits(run, input, plan, order));
   ppca_fit_blas_to(run, order);
   return plan_steps(run, input->kind == PPCA_ROWS, plan);
@@ -93,9 +141,10 @@ ppca_form ppca_form_of(const ppca_run *run, const ppca_plan *plan, const ppca_vi
   const bool wide = ppca_is_wide(plan, view->p, view->rows);
   if (plan->k == PPCA_AUTO && !plan->counting)
     return wide ? PPCA_FORM_GRAM : PPCA_FORM_COVARIANCE;
-  const bool needed = plan->grouped
-                          ? wide || view->p > PPCA_MAX_ITERATIVE
-                          : order > PPCA_MAX_ORDER || (wide && view->n > (double)view->rows);
+  const bool needed =
+      plan->grouped
+          ? wide || view->p > PPCA_MAX_ITERATIVE
+          : order > PPCA_MAX_ORDER || (wide && (view->n > (double)view->rows || plan->weighted));
   const bool allowed = !plan->counting && !options->spectrum &&
                        options->rank_deficient == PPCA_RANK_AUTO &&
                        (wide || (!options->check && order > PPCA_MAX_ITERATIVE));

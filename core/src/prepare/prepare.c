@@ -37,8 +37,9 @@ static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_clea
 static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_cleaning *cleaning,
                                 bool filled, ppca_preparation *out) {
   const bool reweighed = isfinite(cleaning->nu) || cleaning->filter.length > 1;
-  out->changed = reweighed || filled;
-  if (out->changed && cleaning->filter.length == 1) {
+  const bool rewritten = reweighed || filled;
+  out->changed |= rewritten;
+  if (rewritten && cleaning->filter.length == 1) {
     PPCA_TRY(
         ppca_own_table(run, &cleaning->table, reweighed ? PPCA_DENSE_STORAGE : PPCA_SAME_STORAGE));
     cleaning->values = cleaning->table.values;
@@ -47,7 +48,7 @@ static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_clean
     PPCA_TRY(apply_weights(run, plan, cleaning, out));
   if (!filled)
     ppca_remove_imputed(&cleaning->imputed, cleaning->values);
-  if (!out->changed)
+  if (!rewritten)
     return PPCA_OK;
   ppca_matrix *matrix = ppca_scratch(run, 1, sizeof *matrix);
   PPCA_TRY(ppca_allocated(run));
@@ -64,7 +65,7 @@ ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screen
                          ppca_preparation *preparation) {
   const ppca_table *table = &screened->table;
   ppca_prepared *record = &preparation->record;
-  *preparation = (ppca_preparation){screened->record, .table = *table};
+  *preparation = (ppca_preparation){screened->record, .table = *table, .changed = plan->weighted};
   if (!table->view.matrix || !(plan->counting || ppca_plan_prepares(plan)))
     return PPCA_OK;
   if (plan->ordinal != PPCA_STEP_OFF && plan->serial != PPCA_STEP_ON)

@@ -22,6 +22,9 @@ typedef struct ppca_plan {
   bool grouped;                      /* some noise structure is not isotropic */
   ppca_step robust, serial, ordinal; /* none is PPCA_STEP_DEFAULT */
   const bool *wanted;                /* the ordinal columns, unless they are left to the data */
+  bool weighted;                     /* by sampling weights */
+  bool distinct;                     /* copies of rows do not count */
+  bool least_squares;                /* the estimator is no likelihood */
 } ppca_plan;
 
 /* Validates the input's kind and size, and the options that go with it. */
@@ -30,7 +33,7 @@ ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool 
 
 static inline bool ppca_plan_prepares(const ppca_plan *plan) {
   return plan->robust != PPCA_STEP_OFF || plan->serial != PPCA_STEP_OFF ||
-         plan->ordinal != PPCA_STEP_OFF;
+         plan->ordinal != PPCA_STEP_OFF || plan->weighted;
 }
 
 /* Whether that many rows are too few to span p columns. */
@@ -148,6 +151,8 @@ typedef struct ppca_preparation {
   bool unpaired; /* it has warned of columns that are seldom observed together */
   ppca_moments moments;
   const double *attenuation; /* for each column: what its loadings were multiplied by; or NULL */
+  ppca_item_set items;       /* with that: the rows, and the margins of their columns */
+  bool selective;            /* answers are skipped according to other answers */
   ppca_view series; /* if a filter is to be undone: the rows before it, complete and weighted */
   const double *series_mean;
   /* When counting, the rows are not rewritten. These are the filled and filtered ones with their
@@ -164,6 +169,9 @@ ppca_status ppca_publish_prepared(ppca_run *run, const ppca_prepared *record, si
                                   ppca_prepared *published);
 
 /* ---- restore.c: between a model of the prepared data and one of the data as they were ---- */
+
+/* A latent variable keeps this share of its variance as noise, as in R's factanal. */
+#define PPCA_LEAST_UNIQUENESS 0.005
 
 /* A fit to the prepared input, on the scale x / scale of some of its columns. */
 typedef struct ppca_prepared_fit {

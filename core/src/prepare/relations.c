@@ -148,8 +148,12 @@ ppca_status ppca_screen_relations(ppca_run *run, const ppca_plan *plan, ppca_mom
   const ppca_table *table = &screened->table;
   const ppca_view *view = &table->view;
   const bool wide = ppca_is_wide(plan, view->p, table->missing ? table->distinct.rows : view->rows);
-  const bool searched = table->missing ? !wide && view->p <= PPCA_MAX_ITERATIVE
-                                       : ppca_form_of(run, plan, view) == PPCA_FORM_COVARIANCE;
+  const bool any_rank =
+      plan->least_squares && (run->options->rank_deficient == PPCA_RANK_AUTO ||
+                              run->options->rank_deficient == PPCA_RANK_NOISE_FREE);
+  const bool searched =
+      !any_rank && (table->missing ? !wide && view->p <= PPCA_MAX_ITERATIVE
+                                   : ppca_form_of(run, plan, view) == PPCA_FORM_COVARIANCE);
   if (searched && table->missing)
     return screen_incomplete(run, plan, screened);
   if (searched && moments->p == 0)

@@ -6,9 +6,6 @@
  *   gain = (tr C - tr U' C U) / (p - k),   W W' = Psi^1/2 U (U' C U - gain I) U' Psi^1/2 */
 #include "prepare/internal.h"
 
-/* A latent variable keeps this share of its variance as noise, as in R's factanal. */
-static const double least_uniqueness = 0.005;
-
 /* The variance of a factor, in units of the noise, where the series shows none. */
 static const double least_signal = 1e-6;
 
@@ -19,7 +16,8 @@ static void restore_latent(const double *attenuation, const ppca_prepared_fit *f
     double common = 0;
     for (size_t h = 0; h < fit->k; h++)
       common += fit->W[j + h * fit->p] * fit->W[j + h * fit->p];
-    const double most = common + fmax(fit->psi[j] - least_uniqueness * (common + fit->psi[j]), 0);
+    const double most =
+        common + fmax(fit->psi[j] - PPCA_LEAST_UNIQUENESS * (common + fit->psi[j]), 0);
     const double gain = common > 0 ? fmin(1 / (a * a), most / common) : 1;
     for (size_t h = 0; h < fit->k; h++)
       fit->W[j + h * fit->p] *= sqrt(gain);

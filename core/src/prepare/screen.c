@@ -3,9 +3,9 @@
  *   1. the columns that the options list, less identifiers when factors are counted
  *   2. without constant and seldom observed columns, and empty rows; or only the complete rows
  *   3. repeated rows count once, if the options say so
- *   4. wild cells become missing, if Robust is on; Ordinal does that for codes, unless Robust is
- * off
+ *   4. wild cells become missing, under Robust; so do codes under Ordinal, unless Robust is off
  *   5. linear relations, which show only in the raw values (relations.c)
+ *   6. sampling weights
  *
  * Complete rows that need no preparation are read just once, for their cross-products. */
 #include "prepare/internal.h"
@@ -137,7 +137,7 @@ static ppca_status screen_cells(ppca_run *run, const ppca_plan *plan, ppca_view 
   PPCA_TRY(settle(run, table));
   const double n = table->view.n;
   const bool all_distinct = table->missing && table->distinct.n == n;
-  if (run->options->distinct && table->view.p > 0 && !all_distinct)
+  if (plan->distinct && table->view.p > 0 && !all_distinct)
     PPCA_TRY(ppca_discount_repeats(run, &table->view));
   screened->repeats = n - table->view.n;
   if (screened->repeats > 0)
@@ -176,7 +176,7 @@ static ppca_status screen_rows(ppca_run *run, const ppca_plan *plan, ppca_screen
   /* A Gram matrix counts each row once, and so do the means and variances that come with it. */
   const bool summarises =
       form == PPCA_FORM_COVARIANCE || (form == PPCA_FORM_GRAM && listed.n == (double)listed.rows);
-  if (listed.p > 0 && summarises && !plan->counting && !run->options->distinct &&
+  if (listed.p > 0 && summarises && !plan->counting && !plan->distinct &&
       !ppca_plan_prepares(plan) && !ppca_shows_missing(run, &listed)) {
     ppca_block *mark = ppca_mark(run);
     ppca_cross_products products;
@@ -257,6 +257,16 @@ static ppca_status summarise_others(ppca_run *run, ppca_view others, const ppca_
   return PPCA_OK;
 }
 
+/* What was formed on the way is of the unweighted rows. */
+static ppca_status weigh_rows(ppca_run *run, const ppca_plan *plan, ppca_screened *screened) {
+  PPCA_TRY(ppca_apply_weights(run, &screened->table.view));
+  PPCA_TRY(ppca_summarise_table(run, &screened->table));
+  ppca_set_scaling(run, plan, &screened->table, &screened->scaling);
+  screened->resolution.rank = 0;
+  screened->covariance.matrix = NULL;
+  return PPCA_OK;
+}
+
 ppca_status ppca_screen(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
                         ppca_screened *screened) {
   const bool has_rows = input->kind == PPCA_ROWS;
@@ -279,5 +289,6 @@ ppca_status ppca_screen(ppca_run *run, const ppca_input *input, const ppca_plan 
   PPCA_TRY(summarise_others(run, others, table));
   ppca_set_scaling(run, plan, &all, &screened->scaling);
   PPCA_TRY(narrow_moments(run, has_rows ? &listed : &all.view, &table->view, &moments));
-  return ppca_screen_relations(run, plan, &moments, tolerance, screened);
+  PPCA_TRY(ppca_screen_relations(run, plan, &moments, tolerance, screened));
+  return plan->weighted ? weigh_rows(run, plan, screened) : PPCA_OK;
 }

@@ -82,6 +82,7 @@ static ppca_status symmetrise(ppca_run *run, double *a, size_t p, double slack) 
 }
 
 static ppca_status indefinite(ppca_run *run, double value) {
+  ppca_advise_on_failure(run, "leastSquares");
   return PPCA_FAIL(run, PPCA_ERROR_COVARIANCE,
                    "the covariance matrix has a negative eigenvalue (%.3g), as pairwise-complete "
                    "or coarsely rounded ones can",
@@ -92,6 +93,8 @@ static ppca_status indefinite(ppca_run *run, double value) {
 static ppca_status check_definite(ppca_run *run, double *a, size_t p, double slack,
                                   double *tolerance) {
   PPCA_TRY(symmetrise(run, a, p, slack));
+  if (run->options->estimator != PPCA_ESTIMATOR_ML)
+    return PPCA_OK;
   ppca_block *mark = ppca_mark(run);
   double *r = NULL, *values = ppca_doubles(run, p);
   PPCA_TRY(ppca_correlation(run, a, p, &r));

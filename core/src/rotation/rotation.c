@@ -139,12 +139,13 @@ static ppca_status rotate(ppca_run *run, const ppca_loadings *loadings,
   ppca_block *mark = ppca_mark(run);
   ppca_loadings weighted = active;
   ppca_rotation_fit found;
-  if (rule->normalised)
+  const ppca_step asked = run->options->normalize;
+  if (asked == PPCA_STEP_ON || (asked != PPCA_STEP_OFF && rule->normalised))
     PPCA_TRY(normalise(run, &weighted));
   PPCA_TRY(reference ? nearest_minimum(run, &active, &weighted, reference, &found)
                      : best_of_starts(run, &weighted, &found));
   if (rule->then)
-    PPCA_TRY(rule->then(run, &active, found.rotation));
+    PPCA_TRY(rule->then(run, asked == PPCA_STEP_ON ? &weighted : &active, found.rotation));
   PPCA_TRY(sort_columns(run, &active, found.rotation, loadings->k, rotation));
   *converged = found.converged;
   ppca_release(run, mark);

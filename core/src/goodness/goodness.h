@@ -1,0 +1,49 @@
+/* The test of a model against the saturated one. */
+#ifndef PPCA_GOODNESS_GOODNESS_H
+#define PPCA_GOODNESS_GOODNESS_H
+
+#include "fit/fit.h"
+
+/* ---- fitted.c ---- */
+
+/* The p x p covariance that a solution implies on the sample's scale: of the latent variables, if
+ * columns are ordinal, and apart from the null space. `loadings`, unless NULL, receives its W. */
+ppca_status ppca_fitted_covariance(ppca_run *run, const ppca_sample *sample,
+                                   const ppca_solution *solution, double **covariance,
+                                   double **loadings);
+
+/* ---- test.c ---- */
+
+/* A model that was fitted to other rows. */
+typedef struct ppca_earlier {
+  const double *covariance; /* as above */
+  double n;                 /* of those rows; Inf for parameters that are known */
+  double discrepancy;       /* on the present rows */
+} ppca_earlier;
+
+typedef struct ppca_test_request {
+  const ppca_analysis *analysis;
+  const ppca_solution *estimate; /* its winner, with loadings */
+  double discrepancy;            /* F of the likelihood ratio; NaN if there is none */
+  bool assessing;              /* indices are wanted, and own rows get no small-sample correction */
+  const ppca_earlier *earlier; /* if not NULL, its parameters are tested too */
+} ppca_test_request;
+
+/* What is not known is NaN. */
+typedef struct ppca_fit_test {
+  ppca_test kind;
+  double statistic, freedom;
+  const char *note; /* why it is NaN or in doubt, or NULL */
+  /* For the indices: `misfit` is chi-square on that freedom, with the non-centrality count F for
+   * the population's discrepancy F. A test of residuals also estimates the F of independent
+   * columns. */
+  double misfit, count, independence;
+  const char *index_note;
+} ppca_fit_test;
+
+/* Whether the sample is tested by its residuals, not by a likelihood ratio. */
+bool ppca_tests_residuals(const ppca_run *run, const ppca_sample *sample);
+
+ppca_status ppca_test_fit(ppca_run *run, const ppca_test_request *request, ppca_fit_test *test);
+
+#endif

@@ -1,0 +1,31 @@
+/* On new rows, a model errs by its structure and by its parameters. The second part is the change d
+ * from its moments to those of a fit to the new rows. With n0 rows before and n now,
+ *
+ *   n d' V d / (1 + n / n0)
+ *
+ * is a sum of chi-squares, which Satterthwaite's (1946) matches in mean and variance. */
+#include "goodness/internal.h"
+
+ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
+                           const ppca_influence *influence, const double *fitted,
+                           const ppca_earlier *earlier, double n, ppca_fit_test *test) {
+  const size_t size = ppca_triangle(space->p);
+  double *change = ppca_doubles(run, size), *before = ppca_doubles(run, size);
+  ppca_traces traces;
+  PPCA_TRY(ppca_allocated(run));
+  ppca_pack(fitted, space->p, change);
+  ppca_pack(earlier->covariance, space->p, before);
+  for (size_t at = 0; at < size; at++)
+    change[at] -= before[at];
+  PPCA_TRY(ppca_split_moments(run, space, true, change));
+  PPCA_TRY(ppca_traces_of(run, space, influence, true, NULL, &traces));
+  if (!(traces.first > 1e-9))
+    return PPCA_OK; /* correlations without a factor have no parameter */
+  const double exact = traces.first * traces.first / traces.second, freedom = fmax(round(exact), 1);
+  const double square = n * ppca_weighted_square(space, change) / (1 + n / earlier->n);
+  const double statistic = square / traces.first * freedom;
+  test->statistic += statistic;
+  test->misfit += statistic;
+  test->freedom += freedom;
+  return PPCA_OK;
+}

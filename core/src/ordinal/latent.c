@@ -1,0 +1,89 @@
+/* The matrix of polychoric, polyserial and Pearson correlations, by two-step maximum likelihood
+ * (Olsson, 1979): the thresholds from each margin, and then each correlation from its own pair. */
+#include "ordinal/internal.h"
+
+/* A corrected correlation of items stays below this, and so keeps a sampling variance. */
+static const double largest_corrected = 0.995;
+
+typedef struct Pairs {
+  const ppca_latent *latent;
+  double *R;
+} Pairs;
+
+ppca_status ppca_latent_init(ppca_run *run, const ppca_item_set *items, bool corrected,
+                             ppca_latent *latent) {
+  const ppca_view *view = &items->view;
+  const size_t rows = view->matrix->rows;
+  double workspace[PPCA_SEGMENT];
+  *latent = (ppca_latent){items, ppca_scratch(run, 1, sizeof(ppca_mehler)),
+                          ppca_scratch_zeros(run, view->p, sizeof *latent->codes), corrected};
+  uint8_t *next = ppca_scratch(run, items->ordinal, rows);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < view->p; j++) {
+    if (items->item[j].categories == 0)
+      continue;
+    latent->codes[j] = next;
+    for (size_t first = 0; first < rows; first += PPCA_SEGMENT) {
+      const size_t length = ppca_min(PPCA_SEGMENT, rows - first);
+      ppca_item_codes(&items->item[j],
+                      ppca_peek(view->matrix, view->columns[j], first, length, workspace), length,
+                      next + first);
+    }
+    next += rows;
+    PPCA_TRY(ppca_poll(run));
+  }
+  return ppca_mehler_of(run, items, latent->mehler);
+}
+
+static ppca_status estimate(ppca_run *run, const ppca_latent *latent, size_t i, size_t j,
+                            double *rho) {
+  const double largest_start = 0.95;
+  uint8_t *const *codes = latent->codes;
+  *rho = ppca_latent_correlation(latent->mehler, i, j);
+  if (isnan(*rho) || !(codes[i] || codes[j]))
+    return PPCA_OK;
+  const double start = fmin(fmax(*rho, -largest_start), largest_start);
+  const size_t item = codes[i] ? i : j;
+  if (codes[i] && codes[j]) {
+    ppca_contingency table;
+    PPCA_TRY(ppca_contingency_of(run, latent, i, j, &table));
+    *rho = ppca_polychoric_pair(&table, start);
+  } else {
+    PPCA_TRY(ppca_polyserial_pair(run, latent->items, &latent->items->item[item], codes[item],
+                                  i + j - item, start, rho));
+  }
+  *rho = fabs(*rho) < PPCA_LARGEST_CORRELATION ? *rho : copysign(1, *rho);
+  if (latent->corrected)
+    *rho = copysign(fmin(fabs(*rho), largest_corrected), *rho);
+  return PPCA_OK;
+}
+
+static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *sum) {
+  (void)sum;
+  const Pairs *pairs = context;
+  const size_t p = pairs->latent->items->view.p;
+  ppca_block *mark = ppca_mark(run);
+  pairs->R[j + j * p] = 1;
+  for (size_t i = j + 1; i < p; i++) {
+    PPCA_TRY(estimate(run, pairs->latent, i, j, &pairs->R[i + j * p]));
+    ppca_release(run, mark);
+    PPCA_TRY(ppca_poll(run));
+  }
+  return PPCA_OK;
+}
+
+ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, double *R) {
+  const ppca_view *view = &latent->items->view;
+  PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = fill_column,
+                                           .context = &(Pairs){latent, R},
+                                           .count = view->p,
+                                           .work = (double)(view->p * latent->items->ordinal) *
+                                                   ((double)view->rows + 2e4),
+                                           .stage = "polychoric correlations"}));
+  ppca_mirror(R, view->p);
+  return PPCA_OK;
+}
+
+bool ppca_skips_selectively(const ppca_latent *latent) {
+  return ppca_is_selective(&latent->mehler->sums);
+}
