@@ -12,9 +12,9 @@ function [k, scores, info] = fa_sbic(X, varargin)
 %   detect, however small. On questionnaires and other real data PPCA_CHOOSE comes
 %   closer to the number that people agree on.
 %
-%   The options and results are those of PPCA_SBIC. INFO.NOISE is the winning
-%   column. Models that cannot win are not fitted, and have the score NaN; pass
-%   'Prune', false to get them all.
+%   The options and results are those of PPCA_SBIC, such as 'Weights' for sampling
+%   weights. INFO.NOISE is the winning column. Models that cannot win are not
+%   fitted, and have the score NaN; pass 'Prune', false to get them all.
 %
 %   Example:
 %     [X, names] = ppca_dataset('holzinger');

@@ -23,6 +23,8 @@ function [k, scores, info] = ppca_sbic(X, varargin)
 %                    correlation matrix) or 'eigenvalues' (of such a matrix).
 %     Nobs           The number of observations behind a covariance or eigenvalues.
 %     Frequency      A whole count for each row. These are not sampling weights.
+%     Weights        A positive sampling weight for each row, on any scale. The
+%                    rows then count as Kish's effective number, which is INFO.N.
 %     Prior          A positive weight for each entry of SCORES, or for each row.
 %     Missing        'em' (default) uses every observed value; 'drop' uses the
 %                    complete rows; 'error' refuses NaN.

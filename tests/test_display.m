@@ -48,6 +48,59 @@
 %! mentions(printed(ppca_fit(H, 0)), '0 components', 'column 9');
 %! mentions(printed(ppca_fit(H, 8), 'Names', char(names)), 'saturated');
 
+%!function lacks(text, varargin)
+%!  for unwanted = varargin
+%!    assert(isempty(strfind(text, unwanted{1})), '"%s" in: %s', unwanted{1}, text);
+%!  end
+%!endfunction
+
+%!test % the shares of variance add up to the mean communality after an oblique rotation
+%! shares = str2num(regexp(printed(model), '% of variance([ \d.]+)', 'tokens', 'once'){1});
+%! assert(shares, 100 * model.variance(:)', 0.05);
+%! assert(sum(shares), 100 * mean(1 - model.uniqueness), 0.15);
+
+%!test % the estimator and the test are named
+%! mentions(printed(model), 'by maximum likelihood', 'Test of fit: chi', 'assumes normal rows', 'Log-likelihood');
+%! mentions(printed(ppca_assess(model, H)), 'by maximum likelihood', 'Uncorrected test', 'assumes normal rows');
+%! lacks(printed(ppca_assess(model, H)), 'robust', 'Kish');
+%! items = 1 + (H > median(H)) + (H > quantile(H, 0.8));
+%! for row = {H, 'ml', 'maximum likelihood'; H, 'uls', 'unweighted least squares'
+%!            items, 'dwls', 'diagonally weighted least squares'}'
+%!   [X, estimator, words] = row{:};
+%!   fitted = ppca_fit(X, 3, 'Noise', 'diagonal', 'Estimator', estimator, 'Test', 'scaled');
+%!   mentions(printed(fitted), words, 'Scaled test of fit: chi');
+%!   mentions(printed(ppca_assess(fitted, X)), words, 'Scaled test of fit: chi', 'robust forms');
+%!   lacks([printed(fitted), printed(ppca_assess(fitted, X))], 'NaN', 'Uncorrected', 'assumes normal');
+%! end
+
+%!test % notes are printed as they are, and the test of new rows is a corrected one
+%! untested = setfield(setfield(model, 'pvalue', NaN), 'note', 'No test: 100%s.');
+%! mentions(printed(untested), 'No test: 100%s.');
+%! lacks(printed(untested), 'assumes normal', 'none applies');
+%! text = printed(ppca_assess(ppca_fit(H(1:2:end, :), 2, 'Noise', 'diagonal'), H(2:2:end, :)));
+%! mentions(text, 'new rows', 'Test of fit: chi');
+%! lacks(text, 'Uncorrected');
+
+%!test % reliability
+%! result = ppca_assess(model, H);
+%! mentions(printed(result), sprintf('alpha %.2f, omega total %.2f', result.alpha, result.omega_total), ...
+%!          sprintf('scale: F1 %.2f', result.scale_omega(1)), sprintf('scores: F1 %.2f', result.determinacy(1)));
+%! lacks(printed(ppca_assess(ppca_fit(H, 0), H)), 'omega', 'Determinacy', 'NaN');
+
+%!test % sampling weights
+%! w = 1 + mod(1:301, 3)';
+%! weighted = ppca_fit(H, 3, 'Noise', 'diagonal', 'Weights', w);
+%! for result = {weighted, ppca_assess(weighted, H), selection_of(@fa_sbic, H, 'Weights', w), ...
+%!               nthargout(2, @ppca_choose, H, 'Weights', w)}
+%!   mentions(printed(result{1}), '258.1 effective rows', 'Kish''s effective number');
+%! end
+
+%!test % results of older releases print as new ones do
+%! assert(printed(rmfield(model, {'variance', 'estimator', 'test', 'note', 'options'})), printed(model));
+%! old = rmfield(ppca_assess(model, H), {'estimator', 'test', 'new_rows', 'alpha', 'omega_total', ...
+%!                                       'omega_hierarchical', 'scale_omega', 'determinacy'});
+%! mentions(printed(old), 'maximum likelihood', 'Uncorrected test');
+
 %!function rows = table_of(varargin)
 %!  rows = strsplit(regexp(evalc('ppca_summary(varargin{:})'), 'Unique\n(.*?)\n\n', 'tokens'){1}{1}, "\n");
 %!endfunction

@@ -1,8 +1,12 @@
 function print_assessment(result, name_of)
-%PRINT_ASSESSMENT The indices of fit, the sampling adequacy, and the worst columns and pairs.
+%PRINT_ASSESSMENT The indices of fit, sampling adequacy, reliability, and the worst columns and pairs.
   [noun, family] = text_noise(result.noise);
-  print_wrapped('Assessment of %s (%s) on %s of %s.', text_counted(result.k, noun), family, ...
-                text_counted(result.n, 'row'), text_counted(numel(result.columns), 'column'));
+  [counted, weighting] = text_rows(result);
+  print_wrapped('Assessment of %s (%s, by %s) on %s of %s.', text_counted(result.k, noun), family, ...
+                text_estimator(result), counted, text_counted(numel(result.columns), 'column'));
+  if ~isempty(weighting)
+    print_wrapped('%s', weighting);
+  end
   fprintf('\n');
   print_index('RMSEA', result.rmsea, 'good below 0.06', ...
               sprintf(' (90%% interval %.3f to %.3f)', result.rmsea_ci));
@@ -12,8 +16,10 @@ function print_assessment(result, name_of)
   print_index('KMO', result.kmo, 'adequate above 0.6', '');
   fprintf('\n');
   if ~isnan(result.pvalue)
-    print_wrapped('Uncorrected test of fit: %s.', ...
-                  text_test(result.chisq, result.dfe, result.pvalue));
+    print_wrapped('%s', text_fit_test(result, is_uncorrected(result)));
+  end
+  if isfield(result, 'test') && strcmp(result.test, 'scaled') && ~isnan(result.rmsea)
+    print_wrapped('The RMSEA, CFI and TLI are in their robust forms.');
   end
   if ~isnan(result.sphericity_p)
     print_wrapped('Bartlett''s test: %s.', ...
@@ -22,8 +28,33 @@ function print_assessment(result, name_of)
   if ~isempty(result.note)
     print_wrapped('%s', result.note);
   end
+  if isfield(result, 'alpha')  % which assessments of older releases lack
+    print_reliability(result, noun);
+  end
   print_worst(result, name_of);
   print_left_out(result.p, result.columns, name_of);
+end
+
+function yes = is_uncorrected(result)
+  yes = ~isfield(result, 'estimator') || (strcmp(result.estimator, 'ml') && ~result.new_rows);
+end
+
+function print_reliability(result, noun)
+  labels = {'alpha', 'omega total', 'omega hierarchical'};
+  values = [result.alpha, result.omega_total, result.omega_hierarchical];
+  if any(~isnan(values))
+    describe = @(i) sprintf('%s %.2f', labels{i}, values(i));
+    print_wrapped('Reliability of the sum: %s.', text_first_few(find(~isnan(values)), describe, 3));
+  end
+  print_by_factor('Omega of each scale', result.scale_omega, noun);
+  print_by_factor('Determinacy of the scores', result.determinacy, noun);
+end
+
+function print_by_factor(heading, values, noun)
+  if any(~isnan(values))
+    describe = @(j) sprintf('%c%d %.2f', upper(noun(1)), j, values(j));
+    print_wrapped('%s: %s.', heading, text_first_few(find(~isnan(values)), describe, 12));
+  end
 end
 
 function print_index(label, value, custom, detail)

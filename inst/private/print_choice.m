@@ -1,6 +1,7 @@
 function print_choice(info, name_of)
 %PRINT_CHOICE The plausible numbers of factors, the minor ones, and what was done to the data.
-  text = sprintf('%s in %s of %s', text_counted(info.k, 'clear factor'), text_counted(info.n, 'row'), ...
+  [counted, weighting] = text_rows(info);
+  text = sprintf('%s in %s of %s', text_counted(info.k, 'clear factor'), counted, ...
                  text_counted(info.p, 'column'));
   minor = info.detected - info.k;
   if minor > 0
@@ -13,6 +14,9 @@ function print_choice(info, name_of)
   print_wrapped('%s.', text);
   if isfield(info, 'probability')
     print_wrapped('%s.', text_plausible(info));
+  end
+  if ~isempty(weighting)
+    print_wrapped('%s', weighting);
   end
   print_prepared(info.prepared, name_of, info.columns, info.missing);
   if info.repeats > 0

@@ -5,8 +5,12 @@ function print_model(model, view)
   if ~strcmp(model.rotate, 'none')
     rotated = sprintf(', with %s rotation', model.rotate);
   end
-  print_wrapped('%s (%s) fitted to %s%s.', text_counted(model.k, noun), family, ...
-                text_counted(model.n, 'row'), rotated);
+  [counted, weighting] = text_rows(model);
+  print_wrapped('%s (%s) fitted to %s by %s%s.', text_counted(model.k, noun), family, counted, ...
+                text_estimator(model), rotated);
+  if ~isempty(weighting)
+    print_wrapped('%s', weighting);
+  end
 
   used = numel(model.columns);
   rows = result_strongest(model, model.k, 20 + 20 * (used <= 40));
@@ -29,7 +33,8 @@ function print_model(model, view)
   if shown > 0
     fprintf('\n');
     print_row('SS loadings', width, cells(model.ssloadings(k), 2));
-    print_row('% of variance', width, cells(100 * model.ssloadings(k) / used, 1));
+    shares = variance_of(model);
+    print_row('% of variance', width, cells(100 * shares(k), 1));
   end
   if ~isequal(model.Phi, eye(model.k))
     fprintf('\n');
@@ -48,6 +53,15 @@ function print_model(model, view)
   end
   print_fit(model);
   print_treatment(model, numel(model.mu), view.name_of);
+end
+
+function shares = variance_of(model)
+  if isfield(model, 'variance')  % which models of older releases lack
+    shares = model.variance;
+  else
+    L = model.loadings(model.columns, :);
+    shares = diag(model.Phi * (L.' * L)) / numel(model.columns);
+  end
 end
 
 function texts = cells(values, digits)
@@ -79,14 +93,20 @@ function print_fit(model)
     print_wrapped(['The table is on the correlation scale. In the units of the fit, the principal ' ...
                    'axes explain %.1f%% of the variance.'], sum(model.explained));
   end
+  noted = isfield(model, 'note') && ~isempty(model.note);
   if ~isnan(model.pvalue)
-    print_wrapped('Test of fit: %s.', text_test(model.chisq, model.dfe, model.pvalue));
+    print_wrapped('%s', text_fit_test(model, false));
   elseif model.dfe == 0
     print_wrapped('Test of fit: none, since the model is saturated.');
-  else
+  elseif ~noted
     print_wrapped('Test of fit: none applies to these data.');
   end
-  print_wrapped('Log-likelihood: %.2f.', model.loglik);
+  if noted
+    print_wrapped('%s', model.note);
+  end
+  if ~isnan(model.loglik)
+    print_wrapped('Log-likelihood: %.2f.', model.loglik);
+  end
   if model.heywood > 0
     print_wrapped('At the floor (a Heywood case): %s.', text_counted(model.heywood, 'noise variance'));
   end

@@ -1,8 +1,12 @@
 function print_selection(info, name_of)
 %PRINT_SELECTION The winner, how sure it is, its rivals, and what was assumed.
   [~, ~, assumption] = text_noise(info.noise_names{info.noise});
+  [counted, weighting] = text_rows(info);
   print_wrapped('The sBIC chooses %s for %s of %s.', model_phrase(info, info.k, info.noise), ...
-                text_counted(info.n, 'row'), text_counted(info.p, 'column'));
+                counted, text_counted(info.p, 'column'));
+  if ~isempty(weighting)
+    print_wrapped('%s', weighting);
+  end
   chance = info.posterior(info.k + 1, info.noise);
   verdicts = {'an open question', 'the likeliest, but not certain', 'a clear choice'};
   print_wrapped('Its posterior probability is %s: %s.', percent(chance), ...
