@@ -24,6 +24,9 @@ function bench_memory()
           verdict(wide(2) / wide(1), 12));
   used = factors(sparse_data(1e5, 2e4, 20, 0.01), 20);
   fprintf('%-38s %19.1f %s\n', '20 factors, sparse 1e5 x 2e4', used, verdict(used, 500));
+  used = extra_megabytes(clear_items(20000, 300, 10), ...
+                         @(X) assert(isfinite(ppca_fit(X, 10, 'Estimator', 'dwls').chisq)));
+  fprintf('%-38s %19.1f %s\n', 'dwls and its test, 20000 x 300 items', used, verdict(used, 1000));
 end
 
 function megabytes = extra_megabytes(X, work)
