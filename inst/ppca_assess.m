@@ -42,8 +42,15 @@ function result = ppca_assess(model, X, varargin)
 
   caller = 'ppca_assess';
   check_count(caller, nargin, 2, Inf, 'model, X, ...');
-  [X, options] = options_of_model(caller, model, X, options_parse(caller, varargin));
+  given = options_parse(caller, varargin);
+  [X, options] = options_of_model(caller, model, X, given);
   result = call_core(caller, 'assess', options, model, X);
+  if result.new_rows && isfield(options, 'Weights') && ~isfield(given, 'Weights')
+    % The model's weights belong to its own rows, however many the new ones are.
+    options = rmfield(options, 'Weights');
+    result = call_core(caller, 'assess', options, model, X);
+  end
+  result.options = rmfield(options, setdiff(fieldnames(options), {'Weights'}));
   result.noise = model.noise;
   result.names = input_names(options);
 end

@@ -19,7 +19,7 @@ function model = ppca_rotate(model, method, varargin)
 %                  least k - 1 values, usually zeros, in each column.
 %
 %   The option 'Normalize', true or false, overrides Kaiser's normalisation. With
-%   true, promax is that of psych and SPSS; by default it is factanal's.
+%   true, promax is that of psych; by default it is factanal's.
 %
 %   The fields W, Phi, loadings, structure, ssloadings, variance, rotation and rotate
 %   change. The fit, and so every prediction and index of fit, stays the same.

@@ -47,7 +47,9 @@
 %!   assert(ppca_assess(model, given{1}{:}), expected, 1e-8);
 %! end
 %! for options = {{'Standardize', true}, {'Rotate', 'geomin'}}
-%!   assert(ppca_assess(ppca_fit(repeated, 3, 'Noise', 'diagonal', options{1}{:}), covariance{:}), expected, 1e-5);
+%!   a = ppca_assess(ppca_fit(repeated, 3, 'Noise', 'diagonal', options{1}{:}), covariance{:});
+%!   by_factor = {'scale_omega', 'determinacy'};
+%!   assert(rmfield(a, by_factor), rmfield(expected, by_factor), 1e-5);
 %! end
 %! assert(ppca_assess(ppca_fit(covariance{1}, 3, covariance{2:end}, 'Noise', 'diagonal'), covariance{1}), expected, 1e-5);
 
@@ -56,7 +58,14 @@
 %!   model = ppca_fit(H(1:200, :), 2, 'Noise', noise{1});
 %!   for X = {H(1:200, :), H(201:end, :)}
 %!     [a, S] = deal(ppca_assess(model, X{1}), cov(X{1}, 1));
-%!     assert([a.chisq, a.dfe], [(a.n - 1) * misfit(S, implied(model)), model.dfe], 1e-8);
+%!     if a.n == 200
+%!       assert([a.chisq, a.dfe], [199 * misfit(S, implied(model)), model.dfe], 1e-8);
+%!     else
+%!       % The structure's misfit, and that of the parameters less what their own error adds.
+%!       F = misfit(S, implied(quietly(@ppca_fit, X{1}, 2, 'Noise', noise{1})));
+%!       count = 101 - merge(isequal(noise{1}, 'isotropic'), 3 + (15 + 2 / 7) / 6, 1 + 23 / 6 + 4 / 3);
+%!       assert([a.chisq, a.dfe], [count * (F + (misfit(S, implied(model)) - F) / (1 + 101 / 200)), 45], 1e-4);
+%!     end
 %!     assert(a.residuals, corr(X{1}) - correlations(implied(model)), 1e-12);
 %!     assert(a.srmr, sqrt(meansq(vech((S - implied(model)) ./ sqrt(diag(S) * diag(S)')))), 1e-12);
 %!   end

@@ -53,6 +53,13 @@
 %!  end
 %!endfunction
 
+%!function use_test(model, X, pick)
+%!  assert(isreal(model.chisq) && ~(model.chisq < 0) && all(isfinite([model.W(:); model.psi; model.variance(:)])));
+%!  assert(~any(isnan(ppca_transform(model, X, 'Method', pick({'anderson', 'tenberge'}))(:))));
+%!  a = ppca_assess(model, X(1:ceil(pick({1, 1, 0.8}) * rows(X)), :));
+%!  assert(~any([a.pvalue, a.cfi, a.determinacy] < 0 | [a.pvalue, a.cfi, a.determinacy] > 1) && ~isinf(a.rmsea));
+%!endfunction
+
 %!function check_selection(info)
 %!  assert(any(info.k == 0:info.p - 1) && abs(sum(info.posterior(:)) - 1) < 1e-12);
 %!  assert(info.posterior(info.k + 1, info.noise), max(info.posterior(:)));
@@ -175,3 +182,16 @@
 %!   succeeded(kind) += attempt(trial, calls{kind});
 %! end
 %! assert(succeeded > 30);
+
+%!test % estimators, tests and weights
+%! rand('state', 20);
+%! randn('state', 20);
+%! fitted = 0;
+%! for trial = 1:1500
+%!   X = odd_matrix(pick);
+%!   options = [odd_options(pick, X, {'Ordinal', 'auto'; 'Robust', true; 'Rotate', 'oblimin'; 'Normalize', true}), ...
+%!              pick({{'Estimator', 'uls'}, {'Estimator', 'dwls'}, {'Test', 'scaled'}, {'Ordinal', 'auto', 'Noise', 'diagonal'}}), ...
+%!              pick({{}, {}, {'Weights', exp(pick({1, 20}) * randn(rows(X), 1))}})];
+%!   fitted += attempt(trial, @() use_test(ppca_fit(X, randi(3) - 1, options{:}), X, pick));
+%! end
+%! assert(fitted > 150);

@@ -15,7 +15,7 @@
 %! expect_error('option', 'Did you mean ''Prior''', f, B, 'priors', 1);
 %! expect_error('option', '''Standardize'' or ''Starts''', f, B, 'St', 1);
 %! expect_error('option', '''Missing''', f, B, 'Rows', 'complete');
-%! expect_error('option', '''Frequency''', f, B, 'Weights', 1);
+%! expect_error('option', '''Frequency''', @ppca_moments, B, 'Weights', 1);
 %! expect_error('option', 'ppca_transform.*''Method''', @ppca_fit, B, 1, 'Scores', 'wls');
 %! expect_error('option', 'no value', f, B, 'Delta');
 %! expect_error('option', 'name of an option', f, B, 3, 4);

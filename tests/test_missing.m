@@ -17,7 +17,8 @@
 %! assert(info.loglik([2 4 6], 2), [-117813.318; -114430.735; -112815.300], 0.01);
 %! assert([info.k, info.noise], [11 2]);
 %! model = ppca_fit(bfi, 5, 'Noise', 'diagonal');
-%! assert([model.loglik, model.loglik + model.chisq / 2], [-112815.300, -111941.247], 0.01);
+%! bartlett = 1 - (1 + 55 / 6 + 10 / 3) / (1 - 508 / 70000) ^ 3 / 2800;
+%! assert([model.loglik, model.loglik + model.chisq / bartlett / 2], [-112815.300, -111941.247], 0.01);
 
 %!test % every structure's fit is a maximum of the observed likelihood
 %! for options = {{}, {'Noise', 'diagonal'}, {'Noise', mod(1:10, 2), 'Standardize', true}, {'Centered', false}}

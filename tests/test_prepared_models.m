@@ -112,5 +112,8 @@
 %!   assert(ppca_assess(model, filter(1, [1 -0.8], X)).chisq, model.chisq, -0.02);
 %!   gaps = with_gaps(X, 0.05, 1);
 %!   model = fit(gaps, 'Noise', noise{1});
-%!   assert([ppca_assess(model, gaps).chisq, sum(ppca_logpdf(model, gaps))], [0.999 * model.chisq, model.loglik], -1e-6);
+%!   [p, k] = deal(columns(X) - 1, model.k);
+%!   correction = merge(strcmp(noise{1}, 'diagonal'), 1 + (2 * p + 5) / 6 + 2 * k / 3, 1 + k + (2 * (p - k) + 1 + 2 / (p - k)) / 6);
+%!   uncorrected = model.chisq * 999 / (1000 - correction / mean(~isnan(gaps(:))) ^ 3);
+%!   assert([ppca_assess(model, gaps).chisq, sum(ppca_logpdf(model, gaps))], [uncorrected, model.loglik], -1e-6);
 %! end

@@ -63,7 +63,7 @@ function text = advice(remedy, caller, options)
     'rotation',        'Try fewer factors, or another rotation.'
     'target',          'Put zeros where a column should not load on that factor.'
     % The other functions
-    'indefinite',      'To factor such items, pass the rows to ppca_choose, and its choice to ppca_fit.'
+    'indefinite',      'To factor such items, pass the rows to ppca_choose, and its choice to ppca_fit. Only ''Estimator'', ''uls'' takes such a matrix itself.'
     'unknownCorrelations', 'Leave out one column of each such pair, or pass the rows to ppca_choose.'
     'failedRuns',      'Try fewer factors, or leave out columns that seldom vary.'
     'otherData',       'Pass the rows, and any ''Frequency'', that the model was fitted to.'

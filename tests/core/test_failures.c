@@ -113,6 +113,43 @@ TEST(isotropic_routes_survive) {
   }
 }
 
+static ppca_status fit_and_assess(const void *context, void **result) {
+  const Scene *scene = context;
+  double scores[N];
+  ppca_model *model = NULL;
+  ppca_assessment *assessment = NULL;
+  ppca_options options = scene->options;
+  ppca_status status = ppca_fit(&scene->input, &options, 1, NULL, &model, NULL);
+  if (status == PPCA_OK) {
+    options.prepared = &model->selection->prepared;
+    model->n++; /* so that the rows count as new */
+    status = ppca_apply(model, &scene->input.matrix, &options,
+                        &(ppca_row_results){PPCA_SCORE_TENBERGE, .scores = scores}, NULL);
+  }
+  if (status == PPCA_OK)
+    status = ppca_assess(model, &scene->input, &options, &assessment, NULL);
+  ppca_free(model);
+  *result = assessment;
+  return status;
+}
+
+TEST(scaled_tests_survive) {
+  Scene scene;
+  double weights[N];
+  set_scene(&scene, N, P);
+  for (size_t i = 0; i < N; i++)
+    weights[i] = 1 + (double)(i % 3);
+  scene.x[1] = NAN;
+  scene.options.weights = weights;
+  scene.options.weight_count = N;
+  scene.options.starts = 1;
+  survives(&scene, fit_and_assess);
+  for (size_t at = N; at < (size_t)N * P; at++)
+    scene.x[at] = scene.x[at] > 0;
+  scene.options.estimator = PPCA_ESTIMATOR_DWLS;
+  survives(&scene, fit_and_assess);
+}
+
 TEST(factor_routes_survive) {
   Scene scene;
   set_scene(&scene, N, P);

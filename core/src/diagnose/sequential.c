@@ -155,15 +155,15 @@ enum { SHOWN_NOISE = 8 };
 
 /* The spectrum of the fit with k factors. A minor factor was judged in a fit of its own, so its
  * edge is drawn at the ratio that it had there. */
-static ppca_status describe_spectrum(ppca_run *run, const ppca_sequential_test *test,
+static ppca_status describe_spectrum(ppca_run *run, const ppca_sequential_test *test, size_t k,
                                      ppca_choice *choice) {
-  const ppca_test_step *chosen = &test->step[choice->k];
+  const ppca_test_step *chosen = &test->step[k];
   choice->leading = ppca_min(chosen->known, choice->detected + SHOWN_NOISE);
   choice->eigenvalues = chosen->spectrum;
   choice->edges = ppca_doubles(run, choice->leading);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < choice->leading; j++) {
-    const size_t at = ppca_min(ppca_max(j, choice->k), choice->detected);
+    const size_t at = ppca_min(ppca_max(j, k), ppca_max(choice->detected, k));
     const ppca_test_step *step = &test->step[at];
     choice->edges[j] = chosen->spectrum[ppca_min(at, chosen->known - 1)] * step->edge / step->value;
   }
@@ -178,5 +178,5 @@ ppca_status ppca_count_factors(ppca_run *run, const ppca_factor_input *counted, 
   if (test.steps == 0)
     return PPCA_OK;
   choice->noise_free = test.step[choice->k].exact;
-  return describe_spectrum(run, &test, choice);
+  return describe_spectrum(run, &test, ppca_min(*wanted, test.steps - 1), choice);
 }

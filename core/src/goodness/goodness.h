@@ -25,7 +25,7 @@ typedef struct ppca_test_request {
   const ppca_analysis *analysis;
   const ppca_solution *estimate; /* its winner, with loadings */
   double discrepancy;            /* F of the likelihood ratio; NaN if there is none */
-  bool assessing;              /* indices are wanted, and own rows get no small-sample correction */
+  bool assessing; /* indices are wanted, and the normal test of own rows is left uncorrected */
   const ppca_earlier *earlier; /* if not NULL, its parameters are tested too */
 } ppca_test_request;
 

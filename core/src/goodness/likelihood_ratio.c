@@ -4,13 +4,17 @@
  * Isotropic noise has its own, and other noise none. Missing cells make the correction larger.
  * For normal rows c = 1, and else it is Satorra and Bentler's tr(U Gamma) over the freedom. */
 #include "goodness/internal.h"
-#include <stdlib.h>
 
-/* Any psi gives nearly the same U, and one near 0 would cost its digits. */
-static const double least_noise = 1e-3;
+/* A Heywood case gives nearly the same U with this share of the usual uniqueness, and keeps its
+ * digits. Below the second, the usual uniqueness itself is lost in the fourth moments. */
+static const double least_noise = 1e-3, least_uniqueness = 1e-5;
 
 /* A test whose mean is off by this many standard deviations rejects about twice as often. */
 static const double tolerated_shift = 0.3;
+
+/* Scaling corrects only the mean. Beyond this ratio, the weights of the chi-squares vary too much.
+ */
+static const double most_dispersion = 2;
 
 /* The share of the cells that are observed. */
 static double observed_share(const ppca_sample *sample) {
@@ -20,12 +24,22 @@ static double observed_share(const ppca_sample *sample) {
   return sample->incomplete ? share : 1;
 }
 
-/* What Bartlett's correction takes off n. */
+/* What Bartlett's correction takes off n. It comes from triples of columns, which fewer rows show.
+ */
 static double correction_of(const ppca_sample *sample, size_t k, bool isotropic) {
   const double p = (double)sample->spectrum.p, q = p - (double)k;
   const double complete =
       isotropic ? 1 + (double)k + (2 * q + 1 + 2 / q) / 6 : 1 + (2 * p + 5) / 6 + 2 * (double)k / 3;
-  return complete / pow(observed_share(sample), atof(getenv("EX") ? getenv("EX") : "3"));
+  return complete / pow(observed_share(sample), 3);
+}
+
+static double mean_uniqueness(const ppca_test_request *request) {
+  const ppca_sample *sample = request->analysis->sample;
+  double mean = 0;
+  for (size_t j = 0; j < sample->p; j++)
+    mean +=
+        fmin(request->estimate->psi[j] / ppca_sample_variance(sample, j), 1) / (double)sample->p;
+  return mean;
 }
 
 static ppca_status tangent_of(ppca_run *run, const ppca_test_request *request,
@@ -38,9 +52,9 @@ static ppca_status tangent_of(ppca_run *run, const ppca_test_request *request,
   PPCA_TRY(ppca_allocated(run));
   for (size_t at = 0; at < p * (d + estimate->k); at++)
     loadings[at] = at < p * d ? sample->null.directions[at] : estimate->W[at - p * d];
+  const double floor = noise->count == p ? least_noise * mean_uniqueness(request) : 0;
   for (size_t j = 0; j < p; j++)
-    psi[j] = fmax(estimate->psi[j],
-                  noise->count == p ? least_noise * ppca_sample_variance(sample, j) : 0);
+    psi[j] = fmax(estimate->psi[j], floor * ppca_sample_variance(sample, j));
   return ppca_tangent_space_of(run, p, d + estimate->k, loadings, noise, psi, NULL, space);
 }
 
@@ -56,8 +70,15 @@ static ppca_status scale_test(ppca_run *run, const ppca_test_request *request,
   PPCA_TRY(ppca_traces_of(run, &space, &influence, false, NULL, &traces));
   if (sample->incomplete)
     PPCA_TRY(ppca_normal_trace(run, &space, &influence, &normal));
+  if (!(traces.first > 0) || mean_uniqueness(request) < least_uniqueness) {
+    test->misfit = test->statistic = NAN;
+    test->note = "The noise is too faint for a scaled test.";
+    return PPCA_OK;
+  }
   test->misfit = test->statistic *= normal / traces.first;
   test->count *= normal / traces.first;
+  if (!test->note && traces.second * test->freedom > most_dispersion * traces.first * traces.first)
+    test->note = "A few rows sway the scaled test, so it rejects true models too often.";
   if (!request->earlier)
     return PPCA_OK;
   const double information = normal / test->freedom;
@@ -92,7 +113,8 @@ ppca_status ppca_test_likelihood_ratio(ppca_run *run, const ppca_test_request *r
   const ppca_sample *sample = request->analysis->sample;
   const size_t s = ppca_winning_partition(request->analysis)->count;
   const double n = sample->n, correction = correction_of(sample, request->estimate->k, s == 1);
-  const bool corrected = request->earlier || (!request->assessing && (s == 1 || s == sample->p));
+  const bool corrected = request->earlier || test->kind == PPCA_TEST_SCALED ||
+                         (!request->assessing && (s == 1 || s == sample->p));
   test->count = corrected ? n - correction : n - request->assessing;
   if (isnan(request->discrepancy) || (test->freedom == 0 && !request->assessing))
     return PPCA_OK;
