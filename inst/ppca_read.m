@@ -74,7 +74,7 @@ end
 
 function options = reading_options(caller, args)
   options = struct('Delimiter', '', 'Decimal', '', 'Encoding', '', 'HeaderRow', [], 'Columns', [], ...
-                   'MissingCodes', {{}});
+                   'MissingCodes', {{}}, 'Sheet', []);
   given = options_parse(caller, args);
   for name = fieldnames(given).'
     options.(name{1}) = given.(name{1});

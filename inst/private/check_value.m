@@ -43,6 +43,11 @@ function value = check_value(caller, value, name, kind, detail)
       end
     case 'codes'
       value = check_codes(caller, value, name);
+    case 'sheet'
+      [value, is_text] = text_of(value);
+      if ~(is_text || (is_number && value >= 1 && value == floor(value) && isfinite(value)))
+        refuse(caller, name, 'the name of a sheet, or its number');
+      end
     case 'text'
       [value, is_text] = text_of(value);
       if ~is_text

@@ -49,5 +49,7 @@ function table = options_table()
     'HeaderRow',     'whole',   [0 flintmax]
     'Columns',       'columns', []
     'MissingCodes',  'codes',   []
+    'Sheet',         'sheet',   []
+    'K',             'whole',   [0 flintmax]
   };
 end

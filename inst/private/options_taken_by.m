@@ -20,7 +20,7 @@ function names = options_taken_by(caller)
     'ppca_bootstrap',   {'Runs', 'Alpha', 'Seed', 'Frequency', 'Weights', 'Names', 'Verbose'}
     'ppca_polychoric',  {'Ordinal', 'Frequency', 'Weights', 'Missing', 'Names', 'Verbose'}
     'ppca_moments',     {'Frequency', 'Missing', 'Names'}
-    'ppca_read',        {'Delimiter', 'Decimal', 'Encoding', 'HeaderRow', 'Columns', 'MissingCodes'}
+    'ppca_read',        {'Delimiter', 'Decimal', 'Encoding', 'HeaderRow', 'Columns', 'MissingCodes', 'Sheet'}
     'ppca_summary',     {'Names', 'Sort', 'Cutoff'}
     'ppca_plot',        {'Names', 'Sort', 'Cutoff', 'Factors'}
     'ppca_simulate',    [criteria, {'Verbose'}]
