@@ -3,8 +3,9 @@ function result = ppca_compare(X, varargin)
 %   PPCA_COMPARE(X, ...)           prints the choices
 %   RESULT = PPCA_COMPARE(X, NAME, VALUE, ...)
 %
-%   The options are those of PPCA_SBIC, but for Check, and:
-%     Methods    A cell array of the names below. Default: all that apply.
+%   The options are those of PPCA_SBIC, but for Check and Weights, and:
+%     Methods    A cell array of the names below. Default: all that apply, and
+%                would not take more than some seconds.
 %     Runs       Of 'parallel' (200) and 'nest'.
 %     Seed       Of those two (0). Your random state is not touched.
 %     Shape, Precision
@@ -28,9 +29,12 @@ function result = ppca_compare(X, varargin)
 %                 needs 7 columns.
 %   For 'ekc', 'nest' and 'onatski', as for 'parallel', score j is the margin of
 %   correlation eigenvalue j. On wide data 'map' and 'nest' run only when named.
+%   With missing values, these five use the correlations that EM estimates; or,
+%   with under ten rows to a column, those of columns filled with their means.
 %
 %   RESULT.K.(METHOD) is a method's choice, and RESULT.SCORES.(METHOD) has its
 %   scores for k = 0, 1, ... RESULT.SELECTION is the INFO of PPCA_SBIC.
+%   RESULT.NOTE says which correlations were used, and which methods were left out.
 %
 %   Example:
 %     ppca_compare(ppca_dataset('holzinger'))

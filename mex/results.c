@@ -65,6 +65,7 @@ mxArray *gw_from_comparison(const ppca_comparison *c) {
                                 {"k", gw_struct(k)},
                                 {"scores", gw_struct(scores)},
                                 {"selection", gw_from_selection(c->selection)},
+                                {"note", mxCreateString(c->note)},
                                 {NULL, NULL}});
 }
 

@@ -194,6 +194,9 @@
 %! expect_error('size', 'empty', @ppca_choose, []);
 %! expect_error('size', 'two rows', @ppca_choose, 1:5);
 %! expect_warning('looksLikeCovariance', '', @ppca_choose, cov(B));
+%! for padded = {corr(B) + 0 ./ tril(ones(16)), corr(B) + 0 ./ triu(ones(16)), tril(cov(B))}
+%!   expect_warning('looksLikeCovariance', 'one triangle', @ppca_choose, padded{1});
+%! end
 
 %!test % Missing, drop uses the complete rows
 %! X = with_gaps(B, 0.02, 1);

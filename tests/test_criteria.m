@@ -19,7 +19,7 @@
 %! assert(methods_for(B), all);
 %! assert(methods_for(ppca_moments(B)), all);
 %! assert(methods_for(eig(cov(B)), 'Xtype', 'eig', 'Nobs', 300), all(1:6));
-%! assert(methods_for(with_gaps(B, 0.05, 1)), all([1:3 8]));
+%! assert(methods_for(with_gaps(B, 0.05, 1)), all([1:3, 7:12]));
 %! assert(methods_for(B, 'Methods', {'MINK', 'bic', 'minka'}), {'minka', 'bic'});
 %! result = ppca_compare(B);
 %! info = selection_of(@ppca_sbic, B);
@@ -226,3 +226,22 @@
 %! wide = {[900 600 ones(1, 1998)], 30, 'Runs', 10};
 %! turned = ppca_simulate(wide{:}, 'Methods', {'sbic', 'onatski'});
 %! assert({turned.k.sbic, turned.correct.onatski >= 0.8}, {ppca_simulate(wide{:}).k.sbic, true});
+
+%!test % the rules on correlations take missing values, and say how
+%! rules = {'parallel', 'ekc', 'map', 'nest', 'onatski'};
+%! for call = {simple_structure(600, 18, 3, 1), 'EM estimates'; simple_structure(150, 18, 3, 1), 'their means'; simple_structure(60, 70, 3, 1), 'their means'}.'
+%!   result = quietly(@ppca_compare, with_gaps(call{1}, 0.1, 1), 'Methods', rules, 'Runs', 50);
+%!   assert(cell2mat(struct2cell(result.k)).', [3 3 3 3 3]);
+%!   assert(strfind(result.note, call{2}));
+%! end
+%! result = ppca_compare(ppca_dataset('bfi'), 'Runs', 20);
+%! assert(all(isfield(result.k, rules)) && any(strfind(result.note, 'unfit for these data: minka, pesel, gcv.')));
+%! assert(isempty(ppca_compare(ppca_dataset('holzinger'), 'Runs', 20).note));
+
+%!test % missing values do not make parallel analysis find factors in noise
+%! found = arrayfun(@(seed) ppca_compare(with_gaps(planted(400, 10, 0, seed), 0.3, seed), 'Methods', 'parallel', 'Max', 2, 'Runs', 400).k.parallel, 1:40);
+%! assert(mean(found > 0) <= 0.2);
+
+%!test % what would take long is left out by default, and named
+%! result = ppca_compare(planted(200, 60, 2, 1), 'Runs', 1e6);
+%! assert(~isfield(result.k, 'parallel') && any(strfind(result.note, 'too slow, unless Methods names them: parallel, nest.')));

@@ -536,9 +536,12 @@ typedef struct ppca_comparison {
   size_t count;
   ppca_verdict *verdicts;
   ppca_selection *selection; /* released with the comparison */
+  /* On which correlations missing values were judged, and what the default left out; or empty. */
+  char note[PPCA_TEXT_SIZE];
 } ppca_comparison;
 
-/* By default, every criterion that applies to the input; "ng" only if its prior is set. */
+/* By default, every criterion that applies to the input and would not take long; "ng" only if its
+ * prior is set. */
 PPCA_API ppca_status ppca_compare(const ppca_input *input, const ppca_options *options,
                                   ppca_comparison **comparison, ppca_report *report);
 

@@ -123,6 +123,9 @@ void ppca_advise_on_failure(ppca_run *run, const char *remedy);
 /* Records the cause of a failure, and gives its status. */
 #define PPCA_FAIL(run, status, ...) (ppca_explain(run, __VA_ARGS__), status)
 
+/* Appends to a note of PPCA_TEXT_SIZE, unless the text is NULL or would not fit whole. */
+void ppca_append(char *note, const char *separator, const char *text);
+
 typedef struct ppca_phrase {
   char text[160];
 } ppca_phrase;

@@ -120,3 +120,9 @@ ppca_phrase ppca_columns(const ppca_run *run, const bool *flags, const size_t *l
 ppca_phrase ppca_rows(const bool *flags, const size_t *labels, size_t count) {
   return list(NULL, "row", flags, labels, count);
 }
+
+void ppca_append(char *note, const char *separator, const char *text) {
+  const size_t length = strlen(note);
+  if (text && length + strlen(separator) + strlen(text) < PPCA_TEXT_SIZE)
+    (void)snprintf(note + length, PPCA_TEXT_SIZE - length, "%s%s", length ? separator : "", text);
+}

@@ -18,8 +18,9 @@ ppca_status ppca_score_map(ppca_run *run, const ppca_case *data, double *scores)
   const size_t p = data->analysis->sample->p;
   const ppca_axes axes = {ppca_doubles(run, p), data->levels, ppca_doubles(run, p * data->levels)};
   double *rest = NULL, *workspace = ppca_doubles(run, p);
-  PPCA_TRY(ppca_correlations_of(run, data->analysis->sample, &rest));
+  PPCA_TRY(ppca_correlations_of(run, data->analysis, &rest));
   PPCA_TRY(ppca_principal_axes_of(run, rest, p, &axes));
+  ppca_fit_blas_to(run, 0); /* its threads gain nothing on updates of rank one */
   for (size_t k = 0; k < data->levels; k++) {
     scores[k] = k + 1 < p ? mean_square_partial(rest, p, workspace) : NAN;
     ppca_add_square(p, 1, -axes.values[k], ppca_plain(axes.vectors + k * p, p), rest, p);

@@ -7,7 +7,8 @@ static const char *obstacle(const ppca_criterion *criterion, const ppca_sample *
   const unsigned traits = criterion->traits;
   if (traits & PPCA_NEEDS_TRUTH)
     return "needs the true covariance, so it is for simulations only";
-  if (sample->kind == PPCA_SAMPLE_INCOMPLETE && !(traits & (PPCA_ANY_MODEL | PPCA_READS_INPUT)))
+  if (sample->kind == PPCA_SAMPLE_INCOMPLETE &&
+      !(traits & (PPCA_ANY_MODEL | PPCA_READS_INPUT | PPCA_OF_CORRELATIONS)))
     return "needs complete rows. Drop those with missing values";
   if (traits & PPCA_NEEDS_MATRIX && sample->kind == PPCA_SAMPLE_EIGENVALUES)
     return "needs more than eigenvalues. Pass the data or their covariance matrix";
@@ -17,15 +18,68 @@ static const char *obstacle(const ppca_criterion *criterion, const ppca_sample *
   return ppca_shape_obstacle(criterion, sample->p, sample->n - sample->plan.centred);
 }
 
-/* Whether it applies, and costs no more than a few times what parallel analysis does. */
+static size_t runs_of(const ppca_run *run) {
+  return run->options->runs == PPCA_AUTO ? PPCA_PARALLEL_RUNS : run->options->runs;
+}
+
+/* Whether it would take more than some seconds. */
+static bool is_slow(const ppca_run *run, const ppca_criterion *criterion,
+                    const ppca_sample *sample) {
+  enum { FEW_COLUMNS = 50, FEW_FITS = 200 };
+  const unsigned traits = criterion->traits;
+  const double p = (double)sample->p, order = fmin(p, sample->n), most_work = 1e11;
+  const bool iterative = sample->incomplete || sample->plan.grouped;
+  return (traits & PPCA_NEEDS_SQUARE && sample->swapped) ||
+         (traits & PPCA_SLOW && sample->p > FEW_COLUMNS) ||
+         (traits & PPCA_SIMULATES && (double)runs_of(run) * p * order * order > most_work) ||
+         (traits & PPCA_NEEDS_EVERY_FIT && iterative &&
+          fmin(order, (double)run->options->max_components) > FEW_FITS);
+}
+
+static bool is_offered(const ppca_run *run, const ppca_criterion *criterion) {
+  const bool settings = run->options->shape > 0 && run->options->precision > 0;
+  return !run->options->methods && !(criterion->traits & PPCA_NEEDS_TRUTH) &&
+         (settings || !(criterion->traits & PPCA_NEEDS_SETTINGS));
+}
+
 static bool is_default(const ppca_run *run, const ppca_criterion *criterion,
                        const ppca_sample *sample) {
-  enum { FEW_COLUMNS = 50 };
-  const unsigned traits = criterion->traits;
-  const bool settings = run->options->shape > 0 && run->options->precision > 0;
-  return !obstacle(criterion, sample) && (settings || !(traits & PPCA_NEEDS_SETTINGS)) &&
-         !(traits & PPCA_NEEDS_SQUARE && sample->swapped) &&
-         !(traits & PPCA_SLOW && sample->p > FEW_COLUMNS);
+  return is_offered(run, criterion) && !obstacle(criterion, sample) &&
+         !is_slow(run, criterion, sample);
+}
+
+/* Names the criteria without a verdict that are `slow`, or else those that do not apply. */
+static void note_left_out(const ppca_run *run, const ppca_sample *sample, bool slow,
+                          ppca_comparison *comparison) {
+  char names[PPCA_TEXT_SIZE] = "";
+  for (size_t i = 0; ppca_criterion_at(i); i++) {
+    const ppca_criterion *criterion = ppca_criterion_at(i);
+    bool absent = is_offered(run, criterion);
+    for (size_t v = 0; v < comparison->count; v++)
+      absent &= comparison->verdicts[v].method != criterion->name;
+    if (absent && slow == (!obstacle(criterion, sample) && is_slow(run, criterion, sample)))
+      ppca_append(names, ", ", criterion->name);
+  }
+  if (names[0] == '\0')
+    return;
+  ppca_append(comparison->note, " ",
+              slow ? "Left out as too slow, unless Methods names them:"
+                   : "Left out as unfit for these data:");
+  ppca_append(comparison->note, " ", names);
+  ppca_append(comparison->note, "", ".");
+}
+
+static void write_note(const ppca_run *run, const ppca_analysis *analysis, unsigned traits,
+                       ppca_comparison *comparison) {
+  if (analysis->sample->incomplete && traits & PPCA_OF_CORRELATIONS)
+    ppca_append(comparison->note, " ",
+                ppca_uses_saturated(analysis) ? "The rules on correlations use those that EM "
+                                                "estimates from every observed value, with as many "
+                                                "rows as show a typical pair."
+                                              : "The rules on correlations use those of the "
+                                                "columns with their means in the missing cells.");
+  note_left_out(run, analysis->sample, true, comparison);
+  note_left_out(run, analysis->sample, false, comparison);
 }
 
 static ppca_status complete_methods(ppca_run *run, const ppca_sample *sample,
@@ -34,7 +88,7 @@ static ppca_status complete_methods(ppca_run *run, const ppca_sample *sample,
     if (obstacle(methods->criteria[i], sample))
       return PPCA_FAIL(run, PPCA_ERROR_OPTION, "the method '%s' %s", methods->criteria[i]->name,
                        obstacle(methods->criteria[i], sample));
-  for (size_t i = 0; !run->options->methods && ppca_criterion_at(i); i++)
+  for (size_t i = 0; ppca_criterion_at(i); i++)
     if (is_default(run, ppca_criterion_at(i), sample))
       ppca_add_method(methods, ppca_criterion_at(i));
   return PPCA_OK;
@@ -77,13 +131,12 @@ static ppca_status compare(ppca_run *run, const ppca_input *input, ppca_comparis
   ppca_comparison *comparison = ppca_output(run, 1, sizeof *comparison);
   ppca_verdict *verdicts = ppca_output(run, methods.count, sizeof *verdicts);
   PPCA_TRY(ppca_allocated(run));
-  const ppca_case data = {.analysis = &analysis,
-                          .levels = analysis.lattice.levels,
-                          .runs = run->options->runs == PPCA_AUTO ? PPCA_PARALLEL_RUNS
-                                                                  : run->options->runs};
+  const ppca_case data = {
+      .analysis = &analysis, .levels = analysis.lattice.levels, .runs = runs_of(run)};
   *comparison = (ppca_comparison){.verdicts = verdicts};
   for (size_t i = 0; i < methods.count; i++)
     PPCA_TRY(add_verdict(run, methods.criteria[i], &data, comparison));
+  write_note(run, &analysis, methods.traits, comparison);
   PPCA_TRY(ppca_publish_selection(run, &analysis, &comparison->selection));
   *result = comparison;
   return PPCA_OK;

@@ -1,25 +1,69 @@
 /* The correlation matrix of a sample, and its eigenvalues. */
 #include "criteria/criteria.h"
 
-ppca_status ppca_correlations_of(ppca_run *run, const ppca_sample *sample, double **matrix) {
+/* A pair's correlation is as noisy as the rows that show both columns make it. */
+static double paired_rows(const ppca_sample *sample) {
+  double inverse = 0;
+  for (size_t j = 0; j < sample->p; j++)
+    inverse += sample->n / sample->incomplete->count[j] / (double)sample->p;
+  return floor(sample->n / (inverse * inverse) + 0.5);
+}
+
+/* With fewer rows to a column, the saturated fit is noisier still. */
+bool ppca_uses_saturated(const ppca_analysis *analysis) {
+  const ppca_sample *sample = analysis->sample;
+  const double ample = 10;
+  return sample->incomplete && analysis->saturated.covariance &&
+         paired_rows(sample) >= ample * (double)sample->p;
+}
+
+/* Means in the missing cells shrink the correlations, and leave them the noise of all rows. */
+double ppca_equivalent_rows(const ppca_analysis *analysis) {
+  return ppca_uses_saturated(analysis) ? paired_rows(analysis->sample) : analysis->sample->n;
+}
+
+static ppca_status complete_rows(ppca_run *run, const ppca_sample *sample, ppca_view *rows) {
+  ppca_table table = {sample->rows, sample->preparation.table.summary, .values = NULL};
+  if (sample->incomplete)
+    PPCA_TRY(ppca_own_table(run, &table, PPCA_DENSE_STORAGE));
+  *rows = table.view;
+  for (size_t j = 0; table.values && j < rows->p; j++) {
+    double *x = table.values + rows->columns[j] * rows->matrix->rows;
+    for (size_t i = 0; i < rows->matrix->rows; i++)
+      x[i] = isnan(x[i]) ? table.summary[rows->columns[j]].mean : x[i];
+  }
+  return PPCA_OK;
+}
+
+ppca_status ppca_correlations_of(ppca_run *run, const ppca_analysis *analysis, double **matrix) {
+  const ppca_sample *sample = analysis->sample;
   if (sample->kind == PPCA_SAMPLE_COVARIANCE)
     return ppca_correlation(run, sample->covariance, sample->p, matrix);
+  if (ppca_uses_saturated(analysis))
+    return ppca_correlation(run, analysis->saturated.covariance, sample->p, matrix);
+  ppca_view rows;
   ppca_moments moments;
   bool finite = false;
-  PPCA_TRY(ppca_moments_of(run, &sample->rows, &moments, &finite));
+  PPCA_TRY(complete_rows(run, sample, &rows));
+  PPCA_TRY(ppca_moments_of(run, &rows, &moments, &finite));
   return ppca_correlation(run, moments.scatter, sample->p, matrix);
 }
 
-ppca_status ppca_scree_of(ppca_run *run, const ppca_sample *sample, ppca_scree *scree) {
-  const bool wide = sample->kind == PPCA_SAMPLE_GRAM;
-  const size_t order = wide ? sample->gram->order : sample->p;
+ppca_status ppca_scree_of(ppca_run *run, const ppca_analysis *analysis, ppca_scree *scree) {
+  const ppca_sample *sample = analysis->sample;
+  const bool wide = sample->swapped && sample->rows.matrix;
+  const size_t order = wide ? sample->rows.rows : sample->p;
   const ppca_axes axes = {.values = ppca_doubles(run, order)};
-  const double freedom = wide ? (double)order - 1 : sample->n - sample->plan.centred;
+  const double freedom =
+      wide ? (double)order - 1 : ppca_equivalent_rows(analysis) - sample->plan.centred;
+  ppca_view rows;
   ppca_gram gram;
   if (wide)
-    PPCA_TRY(ppca_gram_of(run, &sample->rows, true, true, &gram));
+    PPCA_TRY(complete_rows(run, sample, &rows));
+  if (wide)
+    PPCA_TRY(ppca_gram_of(run, &rows, true, true, &gram));
   else
-    PPCA_TRY(ppca_correlations_of(run, sample, &gram.matrix));
+    PPCA_TRY(ppca_correlations_of(run, analysis, &gram.matrix));
   PPCA_TRY(ppca_principal_axes_of(run, gram.matrix, order, &axes));
   for (size_t i = 0; wide && i < order; i++)
     axes.values[i] /= freedom;

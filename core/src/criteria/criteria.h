@@ -18,8 +18,15 @@ typedef struct ppca_scree {
   double freedom; /* of the sample */
 } ppca_scree;
 
-ppca_status ppca_scree_of(ppca_run *run, const ppca_sample *sample, ppca_scree *scree);
-ppca_status ppca_correlations_of(ppca_run *run, const ppca_sample *sample, double **matrix);
+/* With missing cells they are the saturated model's, if that has a fit and the rows are ample.
+ * Otherwise they are those of the columns with their means filled in. */
+bool ppca_uses_saturated(const ppca_analysis *analysis);
+
+/* The complete rows whose correlations would be as noisy. */
+double ppca_equivalent_rows(const ppca_analysis *analysis);
+
+ppca_status ppca_scree_of(ppca_run *run, const ppca_analysis *analysis, ppca_scree *scree);
+ppca_status ppca_correlations_of(ppca_run *run, const ppca_analysis *analysis, double **matrix);
 
 /* The 95th percentile of simulated values, which it sorts. */
 double ppca_upper_percentile(double *values, size_t count);
@@ -86,7 +93,9 @@ enum {
   PPCA_NEEDS_SQUARE = 256,      /* the p x p correlations, even of wide data */
   PPCA_NEEDS_SCREE = 512,       /* more eigenvalues than Onatski's window */
   PPCA_SLOW = 1024,             /* is in the default comparison only of few columns */
-  PPCA_READS_INPUT = 2048 /* itself: it takes missing values, and may refuse on its own grounds */
+  PPCA_READS_INPUT = 2048, /* itself: it takes missing values, and may refuse on its own grounds */
+  PPCA_OF_CORRELATIONS = 4096, /* and so takes missing values too */
+  PPCA_SIMULATES = 8192        /* an eigendecomposition in each run */
 };
 
 typedef struct ppca_criterion {

@@ -94,8 +94,8 @@ ppca_status ppca_score_nest(ppca_run *run, const ppca_case *data, double *scores
   ppca_scree scree;
   ppca_operator correlations;
   ppca_noise noise;
-  PPCA_TRY(ppca_scree_of(run, sample, &scree));
-  PPCA_TRY(ppca_correlations_of(run, sample, &matrix));
+  PPCA_TRY(ppca_scree_of(run, data->analysis, &scree));
+  PPCA_TRY(ppca_correlations_of(run, data->analysis, &matrix));
   /* Rounded, so that rows, moments and a covariance matrix lead the fits along the same path. */
   for (size_t at = 0; at < p * p; at++)
     matrix[at] = ldexp(round(ldexp(matrix[at], 32)), -32);

@@ -37,6 +37,8 @@ static ppca_status score_aic(ppca_run *run, const ppca_case *data, double *score
   return score_cells(data, aic, scores);
 }
 
+enum { CORRELATIONS = PPCA_NEEDS_MATRIX | PPCA_OF_CORRELATIONS };
+
 static const ppca_criterion table[] = {
     {"sbic", score_sbic, PPCA_POSTERIOR, PPCA_ANY_MODEL},
     {"bic", score_bic, PPCA_LARGEST, PPCA_ANY_MODEL},
@@ -44,17 +46,16 @@ static const ppca_criterion table[] = {
     {"minka", ppca_score_minka, PPCA_LARGEST, 0},
     {"pesel", ppca_score_pesel, PPCA_LARGEST, PPCA_NEEDS_WIDE_ROWS},
     {"gcv", ppca_score_gcv, PPCA_SMALLEST, 0},
-    {"parallel", ppca_score_parallel, PPCA_LEADING_POSITIVE, PPCA_NEEDS_MATRIX},
+    {"parallel", ppca_score_parallel, PPCA_LEADING_POSITIVE, CORRELATIONS | PPCA_SIMULATES},
     {"ng", ppca_score_normal_gamma, PPCA_LARGEST, PPCA_NEEDS_ROWS | PPCA_NEEDS_SETTINGS},
     {"ng1", ppca_score_normal_gamma, PPCA_LARGEST, PPCA_NEEDS_ROWS | PPCA_NEEDS_TRUTH},
     {"ng2", ppca_score_normal_gamma, PPCA_LARGEST,
      PPCA_NEEDS_ROWS | PPCA_NEEDS_TRUTH | PPCA_ASSUMES_FULL_RANK},
     {"choose", NULL, PPCA_CLEAR_FACTORS, PPCA_NEEDS_MATRIX | PPCA_READS_INPUT},
-    {"ekc", ppca_score_ekc, PPCA_LEADING_POSITIVE, PPCA_NEEDS_MATRIX},
-    {"map", ppca_score_map, PPCA_SMALLEST, PPCA_NEEDS_MATRIX | PPCA_NEEDS_SQUARE},
-    {"nest", ppca_score_nest, PPCA_LEADING_POSITIVE,
-     PPCA_NEEDS_MATRIX | PPCA_NEEDS_SQUARE | PPCA_SLOW},
-    {"onatski", ppca_score_onatski, PPCA_LAST_POSITIVE, PPCA_NEEDS_MATRIX | PPCA_NEEDS_SCREE},
+    {"ekc", ppca_score_ekc, PPCA_LEADING_POSITIVE, CORRELATIONS},
+    {"map", ppca_score_map, PPCA_SMALLEST, CORRELATIONS | PPCA_NEEDS_SQUARE},
+    {"nest", ppca_score_nest, PPCA_LEADING_POSITIVE, CORRELATIONS | PPCA_NEEDS_SQUARE | PPCA_SLOW},
+    {"onatski", ppca_score_onatski, PPCA_LAST_POSITIVE, CORRELATIONS | PPCA_NEEDS_SCREE},
 };
 
 _Static_assert(sizeof table / sizeof *table <= PPCA_MAX_CRITERIA,

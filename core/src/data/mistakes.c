@@ -46,25 +46,43 @@ static bool is_symmetric(const ppca_matrix *matrix, size_t p, double tolerance) 
   return true;
 }
 
+/* Whether all above the diagonal, or all below, is NaN; or is zero. */
+static bool is_padding(const ppca_matrix *matrix, size_t p, bool above) {
+  const size_t fewest = 4;
+  bool missing = p >= fewest, zeros = missing;
+  for (size_t j = 0; j < p && (missing || zeros); j++)
+    for (size_t i = j + 1; i < p; i++) {
+      const double value = above ? ppca_element(matrix, j, i) : ppca_element(matrix, i, j);
+      missing &= isnan(value) != 0;
+      zeros &= value == 0;
+    }
+  return missing || zeros;
+}
+
 ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix, bool *warned) {
   enum { ENOUGH = 1000 }; /* the leading block of this order speaks for the whole */
   const size_t p = ppca_min(matrix->columns, ENOUGH);
   const double tolerance = sqrt(ppca_epsilon(matrix));
-  if (matrix->rows != matrix->columns || !is_symmetric(matrix, p, tolerance))
+  if (matrix->rows != matrix->columns)
+    return PPCA_OK;
+  const bool lower = is_padding(matrix, p, true), upper = !lower && is_padding(matrix, p, false);
+  if (!lower && !upper && !is_symmetric(matrix, p, tolerance))
     return PPCA_OK;
   ppca_block *mark = ppca_mark(run);
   double *a = ppca_doubles(run, p * p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     ppca_read(matrix, j, 0, p, a + j * p);
-    a[j + j * p] = a[j + j * p] * (1 + tolerance) + 1e-300;
+    a[j + j * p] = isnan(a[j + j * p]) ? 1 : a[j + j * p] * (1 + tolerance) + 1e-300;
   }
+  if (upper)
+    ppca_transpose(a, p);
   *warned = ppca_cholesky(a, p);
   if (*warned)
     ppca_warn(run, PPCA_WARNING_LOOKS_LIKE_COVARIANCE,
-              "the data are a symmetric positive semi-definite matrix, but were taken as %zu "
+              "the data are %sa symmetric positive semi-definite matrix, but were taken as %zu "
               "observations",
-              matrix->rows);
+              lower || upper ? "one triangle of " : "", matrix->rows);
   ppca_release(run, mark);
   return PPCA_OK;
 }

@@ -10,9 +10,6 @@
 #include "model/assess.h"
 #include "model/model.h"
 
-#include <stdio.h>
-#include <string.h>
-
 /* Each tail outside the RMSEA's interval, which by custom is one of 90%. */
 static const double rmsea_tail = 0.05;
 
@@ -20,10 +17,7 @@ static const double rmsea_tail = 0.05;
 static const double other_units = 4;
 
 static void add_note(ppca_assessment *result, const char *sentence) {
-  const size_t length = strlen(result->note);
-  if (sentence && length + 1 + strlen(sentence) < sizeof result->note)
-    (void)snprintf(result->note + length, sizeof result->note - length, "%s%s", length ? " " : "",
-                   sentence);
+  ppca_append(result->note, " ", sentence);
 }
 
 /* The SRMR is Bentler's: it scales the covariances by the observed variances, and counts those too.
