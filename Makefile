@@ -36,6 +36,7 @@ LIBS = $(call libraries_in,$(CORE_BLAS)) $(SYSTEM_LIBS)
 
 CORE_SOURCES := $(wildcard core/src/*/*.c)
 MEX_SOURCES := $(wildcard mex/*.c)
+READSTAT_SOURCES := $(wildcard mex/readstat/*.c)
 TEST_SOURCES := $(wildcard tests/core/*.c)
 FIND_BLAS = CC='$(CC)' tools/find-blas
 
@@ -51,6 +52,7 @@ endif
 
 CORE_OBJECTS := $(CORE_SOURCES:%.c=$(BUILD)/%.o)
 MEX_OBJECTS := $(MEX_SOURCES:%.c=$(BUILD)/%.o)
+READSTAT_OBJECTS := $(READSTAT_SOURCES:%.c=$(BUILD)/%.o)
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
 BLAS_CALLERS := $(filter $(BUILD)/core/src/base/linalg%,$(CORE_OBJECTS))
 MEX_BLAS_CALLERS := $(BLAS_CALLERS:$(BUILD)/core/src/base/%=$(BUILD)/mex/base/%)
@@ -65,13 +67,14 @@ SONAME := $(SHARED).1
 LINK_SHARED = -shared -Wl,-soname,$(SONAME)
 endif
 MEX := inst/private/ppca_gateway.mex
+READSTAT_MEX := inst/private/ppca_readstat.mex
 NAME := ppca-sbic-$(VERSION)
 TARBALL := $(BUILD)/$(NAME).tar.gz
 SHIPPED := COPYING CITATION DESCRIPTION INDEX Makefile NEWS PKG_ADD PKG_DEL README.md make.m \
            pre_install.m post_install.m bench core doc examples inst mex tests tools
 OCTAVE_HEADERS = -isystem "$$($(MKOCTFILE) -p OCTINCLUDEDIR)"
 
-.PHONY: all core install-core mex dist index-entry local install demo paper bench bench-openmp \
+.PHONY: all core install-core mex dist index-entry local install demo report paper bench bench-openmp \
         accuracy weights mex-objects blas-callers every-c-file examples test format lint coverage clean \
         always
 .DELETE_ON_ERROR:
@@ -127,7 +130,7 @@ install-core: core
 
 # ---- The Octave package ----
 
-mex: $(MEX)
+mex: $(MEX) $(READSTAT_MEX)
 
 $(BUILD)/mex/%.o: mex/%.c
 	@mkdir -p $(@D)
@@ -143,6 +146,9 @@ $(MEX_BLAS_CALLERS): $(BUILD)/mex/base/%.o: core/src/base/%.c $(MEX_BLAS)
 
 $(MEX): $(MEX_OBJECTS) $(filter-out $(BLAS_CALLERS),$(CORE_OBJECTS)) $(MEX_BLAS_CALLERS)
 	$(MKOCTFILE) --mex $^ $(call libraries_in,$(MEX_BLAS)) -o $@
+
+$(READSTAT_MEX): $(READSTAT_OBJECTS)
+	$(MKOCTFILE) --mex $^ $(filter -ldl,$(SYSTEM_LIBS)) -o $@
 
 dist: $(TARBALL)
 
@@ -172,13 +178,23 @@ install:
 # Runs an Octave script with the package of `make local` loaded.
 WITH_PACKAGE = $(RUN_OCTAVE) tools/with_package.m $(BUILD)/package
 
-# The name travels in the environment, unexpanded, so that it may hold any character.
-demo: export DEMO_FILE := $(value FILE)
-unexport FILE
+# The names travel in the environment, unexpanded, so that they may hold any character.
+demo report: export DEMO_FILE := $(value FILE)
+demo report: export DEMO_N := $(value N)
+report: export DEMO_OUT := $(value OUT)
+unexport FILE OUT N
+INSTALL_FOR_FILE = tools/install-packages $$(tools/groups-for-file "$$DEMO_FILE")
+
 demo: local
-	@if [ -n "$$DEMO_FILE" ]; then $(WITH_PACKAGE) examples/file_demo.m "$$DEMO_FILE"; \
+	@$(INSTALL_FOR_FILE)
+	@if [ -n "$$DEMO_FILE" ]; then $(WITH_PACKAGE) examples/file_demo.m "$$DEMO_FILE" "$$DEMO_N"; \
 	    else $(WITH_PACKAGE) examples/wine_demo.m; fi
 	@printf '\nTo use it yourself: make install, then in Octave: pkg load ppca-sbic\n'
+
+report: local
+	@[ -n "$$DEMO_FILE" ] || { echo 'Name the data: make report FILE=data.sav [OUT=page.html]' >&2; exit 2; }
+	@$(INSTALL_FOR_FILE) plot
+	@$(WITH_PACKAGE) examples/file_report.m "$$DEMO_FILE" "$$DEMO_OUT" "$$DEMO_N"
 
 paper: local
 	@tools/install-packages plot
@@ -222,7 +238,7 @@ $(BUILD)/test_core$(EXE): $(TEST_OBJECTS) $(filter-out %/base/memory.o,$(CORE_OB
                     $(BUILD)/tests/memory.o
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(CMOCKA_LIBS) $(LIBS) -o $@
 
-mex-objects: $(MEX_OBJECTS) $(CORE_OBJECTS)
+mex-objects: $(MEX_OBJECTS) $(READSTAT_OBJECTS) $(CORE_OBJECTS)
 blas-callers: $(BLAS_CALLERS)
 every-c-file: core mex-objects $(TEST_OBJECTS) $(BUILD)/read_once
 
@@ -236,7 +252,7 @@ test:
 	@$(WITH_PACKAGE) tools/run_tests.m $(BUILD)/test_core
 
 C_FILES = $(wildcard core/include/*.h core/src/*/*.[ch] mex/*.[ch] tests/core/*.[ch] examples/*.c \
-                     bench/*.c tools/mex/*.c)
+                     mex/readstat/*.[ch] bench/*.c tools/mex/*.c)
 
 format:
 	clang-format -i $(C_FILES)
@@ -260,4 +276,4 @@ clean:
 	$(RM) -r $(BUILD) inst/private/*.mex*
 
 -include $(patsubst %.o,%.d,$(CORE_OBJECTS) $(MEX_OBJECTS) $(MEX_BLAS_CALLERS) $(TEST_OBJECTS) \
-                            $(BUILD)/tests/memory.o)
+                            $(READSTAT_OBJECTS) $(BUILD)/tests/memory.o)

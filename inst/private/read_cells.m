@@ -2,9 +2,18 @@ function cells = read_cells(file, options)
 %READ_CELLS The cells of a file, as READ_SPLIT_CELLS gives them, and laid out in rows and columns.
 %   grid(r, c) is the kind of a cell, and reach(r) the last column of row r that is not empty.
 %   units has a text for each column. file, encoding and delimiter say what was read, and how.
-  [text, encoding] = read_text(file, options.Encoding);
+  format = read_signature(file);
+  check_options(file, format, options);
+  if isempty(format)
+    [text, encoding] = read_text(file, options.Encoding);
+  elseif strcmp(format.program, 'workbook')
+    [text, encoding] = deal(read_workbook(file, format, options.Sheet), format.program);
+  else
+    [text, is_text] = read_dataset(file, format, options.Encoding);
+    encoding = format.program;
+  end
   [text, delimiter] = drop_preamble(file, text, options.HeaderRow);
-  if strcmp(encoding, 'workbook')
+  if ~isempty(format)
     delimiter = char(9);
   elseif ~isempty(options.Delimiter)
     delimiter = options.Delimiter;
@@ -19,7 +28,30 @@ function cells = read_cells(file, options)
   [cells.file, cells.encoding, cells.delimiter] = deal(file, encoding, delimiter);
   [cells.grid, cells.reach] = lay_out(cells);
   cells.grid = mark_missing(cells, options.MissingCodes);
-  cells = read_units(cells);
+  if isempty(format) || strcmp(format.program, 'workbook')
+    cells = read_units(cells);
+  else
+    cells = declare_kinds(cells, is_text);
+  end
+end
+
+function check_options(file, format, options)
+  is_workbook = ~isempty(format) && strcmp(format.program, 'workbook');
+  if ~isempty(options.Sheet) && ~is_workbook && isfile(file)
+    fail('ppca_read', 'option', '''Sheet'' is for workbooks, and ''%s'' is none. Leave it out.', file);
+  elseif ~isempty(format) && ~is_workbook && (strcmp(options.Decimal, ',') || any(options.HeaderRow ~= 1))
+    fail('ppca_read', 'option', ['''%s'' is %s, which stores its names and numbers as such. Leave out ' ...
+                                 '''Decimal'' and ''HeaderRow''.'], file, format.name);
+  end
+end
+
+function cells = declare_kinds(cells, is_text)
+  % A statistics package says what its columns hold: the string 007 is no number, and 1.234 is no 1234.
+  kinds = read_cell_kinds();
+  cells.grid(cells.grid == kinds.maybe_point) = kinds.point;
+  cells.grid(1, :) = kinds.word;
+  cells.grid(:, is_text) = kinds.word;
+  cells.units = repmat({''}, size(is_text));
 end
 
 function [text, delimiter] = drop_preamble(file, text, header_line)

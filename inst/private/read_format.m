@@ -1,11 +1,9 @@
 function is_workbook = read_format(file, head, encoding)
-%READ_FORMAT Refuse a file that is neither delimited text nor a workbook, by its first bytes.
+%READ_FORMAT Refuse a file that is not delimited text, by its first bytes.
+%   The other files that can be read never come here: READ_SIGNATURE knows them.
   export = 'Export the table as CSV.';
   % Each byte that is not printable ASCII stands as ~ in the patterns.
   formats = {
-    '^\$FL[23]',                     'an SPSS file', 'In SPSS, save it as CSV with values, not labels.'
-    '^<stata_dta>|^[n-s]~~~.{0,5}~', 'a Stata file', 'In Stata, use "export delimited, nolabel".'
-    '^HEADER RECORD\*|^~{12}.*SAS FILE', 'a SAS file', export
     '^MATLAB \d\.\d MAT|^Octave-1-|^# Created by Octave', 'a file of saved variables', 'Use load.'
     '^RD[XAB][23]~|^X~{5}',          'an R data file', 'Load it in R, and use write.csv.'
     '^~HDF~|^CDF~',                  'an HDF5 or NetCDF file', export
@@ -20,12 +18,8 @@ function is_workbook = read_format(file, head, encoding)
   start = char(head(1:min(end, 4096)));
   start(head(1:numel(start)) < 32 | head(1:numel(start)) > 126) = '~';
   begins = @(bytes) isequal(double(head(1:min(end, numel(bytes)))), bytes);
-  is_workbook = begins([208 207 17 224]) || ...
-                (begins([80 75 3 4]) && (text_matches({start}, 'xl/|opendocument\.spreadsheet') || ...
-                                         endsWith(file, {'.xlsx', '.xlsm', '.ods'}, 'IgnoreCase', true)));
-  if is_workbook
-    return
-  elseif begins([31 139])
+  is_workbook = false;
+  if begins([31 139])
     read_refuse(file, [], 'is compressed by gzip. Unpack it, or if it is R''s, use write.csv there.');
   end
   for format = formats.'

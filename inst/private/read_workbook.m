@@ -1,36 +1,105 @@
-function text = read_workbook(file)
-%READ_WORKBOOK The first sheet of a workbook as text with tabs, through the host's own reader.
-  remedy = 'Save the sheet as CSV';
-  if isempty(which('readcell')) && isempty(which('xlsread'))
-    read_refuse(file, [], 'is a spreadsheet workbook. %s, or load Octave''s package io.', remedy);
+function text = read_workbook(file, format, sheet)
+%READ_WORKBOOK A SHEET of a workbook as text with tabs, through the host's own reader.
+%   FORMAT comes from READ_SIGNATURE. Lines and columns have the numbers that they have in the sheet.
+  in_octave = exist('OCTAVE_VERSION', 'builtin');
+  if in_octave
+    load_io(file);
   end
+  [copy, folder, remover] = read_scratch_copy(file, format.type);
+  choose = @(names) sheet_number(file, names, sheet);
   try
-    if isempty(which('readcell'))
-      [~, ~, sheet] = xlsread(file);
+    if ~in_octave
+      values = by_matlab(copy, choose);
+    elseif strcmp(format.type, 'xls')
+      values = by_java(file, copy, choose);
     else
-      sheet = readcell(file);
+      values = read_workbook_io(file, copy, folder, format.type, choose);
     end
   catch problem
-    read_refuse(file, [], 'is a spreadsheet workbook that could not be read (%s). %s.', ...
-                strtrim(problem.message), remedy);
+    if strncmp(problem.identifier, 'ppca_sbic:', 10)
+      rethrow(problem);
+    end
+    read_refuse(file, [], ['is a workbook that could not be read (%s). It may be damaged: save it ' ...
+                           'again, or save the sheet as CSV.'], strtrim(strrep(problem.message, copy, file)));
   end
-  sheet = cellfun(@spell, sheet.', 'UniformOutput', false);
-  ends = repmat({char(9)}, size(sheet));
-  ends(max(end, 1), :) = {newline};
-  pieces = [sheet(:), ends(:)].';
-  text = ['', pieces{:}];
+  values = spell(values.');
+  if all(cellfun('isempty', values(:)))
+    read_refuse(file, [], 'has nothing in the sheet that was read. Choose another with ''Sheet''.');
+  end
+  ends = repmat({char(9)}, size(values));
+  ends(end, :) = {newline};
+  pieces = [values(:), ends(:)].';
+  text = [pieces{:}];
 end
 
-function text = spell(value)
-  if isempty(value) || isa(value, 'missing') || (isnumeric(value) && isnan(value))
-    text = '';
-  elseif isnumeric(value) || islogical(value)
-    text = sprintf('%.17g', value);
-    % The fewest digits that give the same number, since it may be a name or a label.
-    if str2double(sprintf('%.15g', value)) == value
-      text = sprintf('%.15g', value);
+function load_io(file)
+  if isempty(which('xls2oct'))
+    try
+      feval('pkg', 'load', 'io');
+    catch
+      read_refuse(file, [], ['is a workbook, which needs Octave''s package io. Install it and read the ' ...
+                             'file again: "sudo apt-get install octave-io unzip" on Debian or Ubuntu, ' ...
+                             'or else "pkg install -forge io" in Octave. Or save the sheet as CSV.']);
     end
-  else
-    text = ['"' strrep(char(value), '"', '""') '"'];
   end
+end
+
+function number = sheet_number(file, names, sheet)
+  if isempty(names)
+    error('it lists no sheet');
+  elseif isempty(sheet)
+    number = 1;
+  elseif ischar(sheet)
+    number = [find(strcmp(sheet, names(:)), 1); find(strcmpi(strtrim(sheet), strtrim(names(:))), 1)];
+    sheet = ['''' sheet ''''];
+  else
+    number = sheet(sheet <= numel(names));
+    sheet = sprintf('%d', sheet);
+  end
+  if isempty(number)
+    fail('ppca_read', 'option', '''%s'' has no sheet %s. Its sheets are ''%s''.', file, sheet, ...
+         strjoin(names(:).', ''', '''));
+  end
+  number = number(1);
+end
+
+function values = by_matlab(copy, choose)
+  [~, names] = xlsfinfo(copy);
+  if isempty(which('readcell'))
+    [~, ~, values] = xlsread(copy, choose(cellstr(names)));
+  else
+    values = readcell(copy, 'Sheet', choose(cellstr(names)), 'Range', 'A1');
+  end
+end
+
+function values = by_java(file, copy, choose)
+  % The package io reads the old binary format only through Java's libraries or Excel itself.
+  book = [];
+  try
+    evalc('book = xlsopen(copy);');
+  catch
+  end
+  if isempty(book)
+    read_refuse(file, [], ['is a workbook in the old format .xls, or one with a password, and this ' ...
+                           'Octave reads neither. Save it as .xlsx without a password, or as CSV.']);
+  end
+  xlsclose(book);
+  evalc('[~, names] = xlsfinfo(copy);');
+  [~, ~, values] = xlsread(copy, choose(names(:, 1)));
+end
+
+function texts = spell(values)
+  texts = repmat({''}, size(values));
+  is_number = (cellfun('isnumeric', values) | cellfun('islogical', values)) & ~cellfun('isempty', values);
+  numbers = cellfun(@double, values(is_number));
+  % The fewest digits that give the same number, since it may be a name or a label.
+  digits = 17 - 2 * (sscanf(sprintf('%.15g ', numbers), '%f') == numbers(:));
+  if any(is_number(:))
+    spelled = sprintf('%.*g\n', [digits, numbers(:)].');
+    texts(is_number) = mat2cell(strrep(spelled, newline, ''), 1, diff([0, strfind(spelled, newline)]) - 1);
+    texts(strcmp(texts, 'NaN')) = {''};
+  end
+  is_text = ~is_number & ~cellfun('isempty', values) & ~cellfun('isclass', values, 'missing');
+  words = cellfun(@char, values(is_text), 'UniformOutput', false);
+  texts(is_text) = strcat('"', regexprep(words, {'[\x01-\x1F]', '"'}, {' ', '""'}), '"');
 end

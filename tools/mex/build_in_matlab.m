@@ -1,6 +1,6 @@
 function build_in_matlab()
-%BUILD_IN_MATLAB Build the MEX file of the package in the current folder, on MATLAB's own BLAS.
-  [sources, flags] = mex_sources();
+%BUILD_IN_MATLAB Build the MEX files of the package in the current folder, on MATLAB's own BLAS.
+  [sources, flags, readstat] = mex_sources();
   flags = [flags ' -DPPCA_HOST_BLAS'];
   libraries = {'-lmwlapack', '-lmwblas'};
   if ispc()
@@ -25,6 +25,8 @@ function build_in_matlab()
   end
   mex(common{:}, '-outdir', fullfile('inst', 'private'), '-output', 'ppca_gateway', objects{:}, ...
       libraries{:});
+  mex(common{:}, ['CFLAGS=$CFLAGS ' flags], '-outdir', fullfile('inst', 'private'), ...
+      '-output', 'ppca_readstat', readstat{:}, libraries{3:end});
 end
 
 function require_mingw()

@@ -1,9 +1,10 @@
 function build_in_octave()
-%BUILD_IN_OCTAVE Build the MEX file of the package in the current folder, with no make and no shell.
+%BUILD_IN_OCTAVE Build the MEX files of the package in the current folder, with no make and no shell.
   compiler = octave_compiler();
   [blas_flags, libraries] = choose_blas(compiler);
   [folder, remover] = scratch_folder();
-  sources = mex_sources();
+  [gateway, ~, readstat] = mex_sources();
+  sources = [gateway, readstat];
   objects = arrayfun(@(i) sprintf('%s/%d.o', folder, i), 1:numel(sources), 'UniformOutput', false);
   commands = cell(size(sources));
   for i = 1:numel(sources)
@@ -13,12 +14,18 @@ function build_in_octave()
   output = run_side_by_side(commands);
   built = all(cellfun(@isfile, objects));
   if built
-    [built, output] = run_mkoctfile(['--mex ' strjoin(objects) ' ' libraries ...
-                                     ' -o inst/private/ppca_gateway.mex']);
+    [built, output] = link('ppca_gateway', objects(1:numel(gateway)), libraries);
+  end
+  if built
+    [built, output] = link('ppca_readstat', objects(numel(gateway) + 1:end), '');
   end
   if ~built
     error('ppca_sbic:build', '%s\nppca-sbic did not build.', output);
   end
+end
+
+function [built, output] = link(name, objects, libraries)
+  [built, output] = run_mkoctfile(['--mex ' strjoin(objects) ' ' libraries ' -o inst/private/' name '.mex']);
 end
 
 function output = run_side_by_side(commands)

@@ -1,0 +1,45 @@
+function xml = read_sheet_ods(part, choose)
+%READ_SHEET_ODS The XML of a sheet of an .ods file, fit for the package io.
+%   PART gives a member of the archive, and CHOOSE picks from the sheets' names. Dates and times
+%   become strings, and what io would misread is spelled out: repeated rows, TRUE, errors, markup.
+  content = part('content.xml');
+  [starts, names] = regexp(content, '<table:table\s[^>]*?table:name="([^"]*)"', 'start', 'tokens');
+  number = choose(read_xml_characters([cell(1, 0), names{:}]));
+  ends = strfind(content, '</table:table>');
+  xml = content(starts(number):ends(find(ends > starts(number), 1)) + 13);
+  if isempty(xml)
+    error('the sheet is cut short');
+  end
+  as_string = 'office:value-type="string"$2><text:p>$1</text:p></table:table-cell>';
+  rest = '([^>]*?)(?:/>|>.*?</table:table-cell>)';
+  changes = {
+    '<office:annotation[\s>].*?</office:annotation>', ''
+    '<text:(s|tab|line-break)( [^>]*)?/>', ' '
+    '</?text:(span|a)( [^>]*)?>', ''
+    '<text:p [^>]*[^/]>', '<text:p>'
+    ['office:value-type="date" office:date-value="([^"]*)"' rest], as_string
+    '(<text:p>\d+-\d\d-\d\d)T(\d\d:)', '$1 $2'
+    ['office:value-type="time" office:time-value="([^"]*)"' rest], as_string
+    '<text:p>(-?)PT(\d+)H(\d+)M([\d.]+)S<', '<text:p>$1$2:$3:$4<'
+    'office:value-type="(date|time)"', 'office:value-type="string"'
+    '"boolean" office:boolean-value="true"', '"float" office:value="1"'
+    '"boolean" office:boolean-value="false"', '"float" office:value="0"'
+    'office:value-type="\w+"([^>]* calcext:value-type="error")', 'office:value-type="string"$1'
+  };
+  xml = repeat_rows(regexprep(xml, changes(:, 1), changes(:, 2)));
+end
+
+function xml = repeat_rows(xml)
+  % Empty rows stay as they are, since the last of them may stand for a million.
+  [rows, between] = regexp(xml, '<table:table-row [^>]*number-rows-repeated[^>]*[^/]>.*?</table:table-row>', ...
+                           'match', 'split');
+  for i = find(~cellfun('isempty', strfind(rows, 'office:value-type')))
+    count = str2double(regexp(rows{i}, '(?<=number-rows-repeated=")\d+', 'match', 'once'));
+    if ~(count * numel(rows{i}) <= 500e6)
+      error('it unpacks to more than 500 MB');
+    end
+    rows{i} = repmat(regexprep(rows{i}, ' table:number-rows-repeated="\d+"', ''), 1, count);
+  end
+  pieces = [between; rows, {''}];
+  xml = [pieces{:}];
+end
