@@ -6,12 +6,17 @@ function [X, names, info] = ppca_read(file, varargin)
 %   FILE is delimited text of up to 500 MB, as spreadsheets, R, pandas and survey
 %   sites write it. The encoding, separator, decimal mark, header, and any rows
 %   above or below the table are found. What is ambiguous, such as 1,234, is an
-%   error that names the line and the option. A workbook needs MATLAB, or
-%   Octave's package io; its first sheet is read.
+%   error that names the line and the option.
+%
+%   FILE may also be a workbook (.xlsx, .ods), or a file of SPSS (.sav), Stata
+%   (.dta) or SAS (.sas7bdat). If one needs more software, the error names it.
 %
 %   X has the columns of numbers. Empty cells and words such as NA are NaN. So is
 %   any other word among numbers, with a warning. NAMES has a name for each
 %   column of X; without a header they are 'column 1' and so on.
+%
+%   A lower or upper triangle of correlations or covariances comes back as the
+%   whole matrix, with ones if it has no diagonal.
 %
 %   Options, each of which overrides what would be found:
 %     Delimiter     One character, or 'tab'. ' ' stands for any run of blanks.
@@ -20,6 +25,7 @@ function [X, names, info] = ppca_read(file, varargin)
 %     HeaderRow     The line of the file that has the names, or 0 for none.
 %     Columns       Those to read, by name or by their number in the file.
 %     MissingCodes  More numbers or words that mean missing: {-99, 'refused'}.
+%     Sheet         The sheet of a workbook, by name or by number.
 %
 %   INFO records each decision:
 %     encoding, delimiter, decimal, header_row
@@ -35,6 +41,7 @@ function [X, names, info] = ppca_read(file, varargin)
 %     unread        The row and column in X of each word that became NaN.
 %     identifiers   The columns of X that only number the rows.
 %     units         For each column of X, what stood beside its numbers, as '%'.
+%     triangle      Whether X was completed from a triangle.
 %
 %   Example:
 %     file = [tempname() '.csv'];
@@ -54,21 +61,31 @@ function [X, names, info] = ppca_read(file, varargin)
   end
   options = reading_options(caller, varargin);
 
+  % Octave marks text as single- or double-quoted. Its own STRJOIN mixes the two, as does decoding a file.
+  mixing = warning('off', 'Octave:mixed-string-concat');
+  restore = onCleanup(@() warning(mixing.state, mixing.identifier));
+
   cells = read_cells(file, options);
+  [X, names, info] = read_triangle(cells, options);
+  if isempty(X)
+    [X, names, info] = read_table(read_accounting_zeros(cells, options.MissingCodes), options);
+  end
+end
+
+function [X, names, info] = read_table(cells, options)
   rows = read_row_kinds(cells);
   header = read_header(cells, rows, options.HeaderRow);
   body = read_body(cells, rows, header);
-  columns = read_columns(cells, header, body.rows, options.Columns);
+  [cells, lists] = read_answer_lists(cells, body.rows, options.Decimal);
+  columns = read_columns(cells, header, body.rows, options.Columns, lists);
   [X, decimal, unread] = read_numbers(cells, body.rows, columns, options);
   names = columns.names(columns.read);
 
-  info = struct( ...
-    'file', file, 'encoding', cells.encoding, 'delimiter', cells.delimiter, 'decimal', decimal, ...
-    'header_row', header.line, 'columns', columns.read, 'lines', cells.line(body.rows), ...
-    'labels', {read_cell_texts(cells, body.rows, columns.label)}, 'label_column', columns.label, ...
-    'text_columns', columns.text, 'text_names', {columns.names(columns.text)}, ...
-    'skipped', cells.line(body.skipped), 'skipped_as', {body.skipped_as}, 'unread', unread, ...
-    'units', {cells.units(columns.read)}, 'identifiers', read_identifiers(X, names));
+  info = read_info(cells, decimal, header.line, columns.read, cells.line(body.rows));
+  [info.labels, info.label_column] = deal(read_cell_texts(cells, body.rows, columns.label), columns.label);
+  [info.text_columns, info.text_names] = deal(columns.text, columns.names(columns.text));
+  [info.skipped, info.skipped_as] = deal(cells.line(body.skipped), body.skipped_as);
+  [info.unread, info.units, info.identifiers] = deal(unread, cells.units(columns.read), read_identifiers(X, names));
   read_warnings(cells, header, body, columns, info);
 end
 

@@ -65,6 +65,32 @@
 %! assert({X, info.units}, {[12 5.5 3; 7.5 -6 4; NaN 1200 5], {'%', '$', 'kg'}});
 %! assert(~isempty(strfind(warnings, "'a' (%), 'b' ($), 'c' (kg)")));
 
+%!test % the accountant's dash is zero, and any other is a gap
+%! text = "a,b,c\n -   ,\" 2,075.89 \", -   \n 774.05 , -   , -   \n 12.50 ,(3.25), -   \n";
+%! reads(text, [0 2075.89 0; 774.05 0 0; 12.5 -3.25 0]);
+%! reads(text, [NaN 2075.89 NaN; 774.05 NaN NaN; 12.5 -3.25 NaN], 'MissingCodes', '-');
+%! reads("a,b\n - ,\" 2,075 \"\n 774 , - \n", [0 2075; 774 0], 'Decimal', '.');
+%! reads("a | b | c\n1 | - | 2\n3 | 14 | 5\n", [1 NaN 2; 3 14 5]);
+%! reads("a,b,c\n1, -   ,2\n3, 1.5 ,5\n", [1 NaN 2; 3 1.5 5]);
+%! [X, ~, info] = read_from("a,b\n $-   ,\" $2,075.89 \"\n $774.05 , $-   \n $(12.50), $-   \n $-   ,($3.25)\n");
+%! assert({X, info.units}, {[0 2075.89; 774.05 0; -12.5 0; 0 -3.25], {'$', '$'}});
+%! assert(read_from("a;b\n1; 2,50 € \n2; -   € \n3; -   € \n"), [1 2.5; 2 0; 3 0]);
+
+%!test % several answers in a cell are no decimal number
+%! text = "q1,q2,pick\n1,2,\"1,3\"\n4,5,2\n3,3,\"2,4\"\n";
+%! [X, ~, info, warnings] = read_from(text);
+%! assert({X, info.text_names}, {[1 2; 4 5; 3 3], {'pick'}});
+%! assert(~isempty(regexp(warnings, "several answers.*'pick'.*'Decimal'")));
+%! reads(text, [1 2 1.3; 4 5 2; 3 3 2.4], 'Decimal', ',');
+%! assert(read_from(text, 'Columns', 3), [NaN; 2; NaN]);
+%! assert(read_from("x;pick\n0,5;3,1\n1,5;1,2,4\n2;2\n"), [0.5; 1.5; 2]);
+%! reads("q\tmark\n1\t1,5\n2\t2\n3\t2,5\n", [1 1.5; 2 2; 3 2.5]);
+%! reads("q\tmark\n1\t1,3\n2\t2\n3\t2,1\n", [1 1.3; 2 2; 3 2.1]);
+%! text = "lat,q,pick\n40.71,1,\"1,3\"\n35.2,4,2\n51.55,3,\"2,4\"\n";
+%! assert(read_from(text), [40.71 1; 35.2 4; 51.55 3]);
+%! reads(text, [1; 4; 3], 'Columns', 'q');
+%! reads("a;b;c\n1,5;2.5;1\n3,5;4.5;2\n", [1; 2], 'Columns', 'c');
+
 %!test % an ambiguous mark is an error, which the option settles
 %! text = "a;b\n7;2\n1,234;5\n";
 %! refused(text, 'line 3 .*1,234.*''Decimal''');
@@ -118,14 +144,18 @@
 %! expect_error('type', 'name of a file', @ppca_read, A);
 %! expect_error('option', 'Delimiter', @ppca_read, 'a.csv', 'Delimiter', 'ab');
 
-%!testif ; ~exist('xlsread', 'file')
-%! % a workbook needs the host's reader, for which a small one stands in
-%! workbook = ['PK' char([3 4]) 'xl/workbook.xml'];
-%! refused(workbook, 'workbook. Save the sheet as CSV');
-%! eval("function [a, b, raw] = xlsread(~), [a, b] = deal([]); raw = {'who', 'a\"', 0.1; 'x', 1.234, pi; 'y', [], 2}; end");
-%! forget = onCleanup(@() clear('-f', 'xlsread'));
-%! [X, names, info] = read_from(workbook, 'HeaderRow', 1);
-%! assert({X, names, info.labels}, {[1.234 pi; NaN 2], {'a"', '0.1'}, {'x'; 'y'}});
+%!test % a broken workbook is named; test_formats.m reads whole ones
+%! refused(['PK' char([3 4]) 'xl/workbook.xml'], 'workbook.*save the sheet as CSV');
+
+%!test % Octave's warning about mixed quotes is not raised, and stays as the user set it
+%! [file, remove] = written(plain);
+%! before = warning('on', 'Octave:mixed-string-concat');
+%! restore = onCleanup(@() warning(before.state, before.identifier));
+%! lastwarn('');
+%! X = ppca_read(file);
+%! after = {lastwarn(), warning('query', before.identifier).state};
+%! clear restore
+%! assert({X, after}, {A, {'', 'on'}});
 
 %!test % random tables in random dialects come back exactly
 %! for seed = 1:80

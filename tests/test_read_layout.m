@@ -68,6 +68,14 @@
 %! reads(["0,1,2\n" body], [0 1 2; A], unnamed, '', 'HeaderRow', 0);
 %! reads(["1,2,3\n" body], A, '1|2|3', '', 'HeaderRow', 1);
 
+%!test % numbers above labelled rows are names if the corner names the labels
+%! whole = round(A);
+%! reads(["id,1,2,3\n" numbered("p%d,%g,%g,%g\n", whole, 1)], whole, '1|2|3', 'taken for the names');
+%! reads(["rater,2,4,6\n" numbered("p%d,%g,%g,%g\n", whole, 1)], whole, '2|4|6', 'taken for the names');
+%! reads("tree,1,2,3,4\nash,2,1,5,3\nelm,4,4,1,2\n", [2 1 5 3; 4 4 1 2], '1|2|3|4', 'taken for the names');
+%! reads(["p0,1,2,3\n" numbered("p%d,%g,%g,%g\n", whole, 1)], [1 2 3; whole], 'column 2|column 3|column 4', '');
+%! reads(["Wave,two,120,of,all\n\n" body], A, 'column 1|column 2|column 3', '');
+
 %!test % rows within and below the table
 %! reads(["a,b,c\n" body "\n,,\n# again\n" body "\nSource: us, 2024\nN,12\n"], [A; A], 'a|b|c', 'left out.*N,12');
 %! reads(["a,b,c\n" body "a,b,c\n" body], [A; A], 'a|b|c', 'left out.*line 8');

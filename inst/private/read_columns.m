@@ -1,10 +1,12 @@
-function columns = read_columns(cells, header, rows, wanted)
+function columns = read_columns(cells, header, rows, wanted, lists)
 %READ_COLUMNS Which columns of a file to read, given its HEADER, its data ROWS and those WANTED.
+%   LISTS are columns of several answers, which count as text.
 %   names     A name for every column.
 %   numeric   Those with at least as many numbers as words.
 %   read      Those for X: the numeric ones, and those that have a name and no values.
 %   text      The others that hold anything. label is the first of them, or empty.
 %   doubtful  Those of them that the user may miss.
+%   lists     Those of the LISTS that the user may miss, or asked for.
   kinds = read_cell_kinds();
   grid = cells.grid(rows, :);
   width = size(grid, 2);
@@ -12,9 +14,10 @@ function columns = read_columns(cells, header, rows, wanted)
   [numbers, words] = deal(read_count_true(grid >= kinds.whole, 1), read_count_true(grid == kinds.word, 1));
   filled = any(grid ~= kinds.empty, 1);
   unnamed = cellfun('isempty', names);
-  names(unnamed) = default_names(find(unnamed));
+  names(unnamed) = read_default_names(find(unnamed));
 
   is_text = words > numbers;
+  is_text(lists) = true;
   first = find(filled | ~unnamed, 1);
   is_index = header.row > 0 && unnamed(first) && any(~unnamed(first + 1:min(first + 1, end)));
   is_text(first) = is_text(first) || is_index;
@@ -23,7 +26,7 @@ function columns = read_columns(cells, header, rows, wanted)
   columns = struct('names', {names}, 'numeric', find(~is_text & numbers > 0), ...
                    'read', find(present & ~is_text), 'text', find(is_text), 'label', [], 'doubtful', []);
   if ~isempty(wanted)
-    columns.read = wanted_columns(cells.file, wanted, names);
+    columns.read = read_wanted_columns(cells.file, wanted, names);
     wordy = columns.read(numbers(columns.read) == 0 & words(columns.read) > 0);
     if ~isempty(wordy)
       read_refuse(cells.file, [], 'has no numbers in the column ''%s''. Leave it out of ''Columns''.', ...
@@ -34,41 +37,11 @@ function columns = read_columns(cells, header, rows, wanted)
     read_refuse(cells.file, [], ['has no column that is mostly numbers. Give ''MissingCodes'' for ' ...
                                  'words that mean missing, or ''Columns''.']);
   end
+  columns.lists = lists(isempty(wanted) | ismember(lists, columns.read));
   columns.label = columns.text(1:min(end, 1));
   if isempty(wanted)
     % The labels are not lost, unless they are a measurement that could not be read.
     is_label = columns.text == min(columns.text) & (numbers(columns.text) == 0 | is_index);
-    columns.doubtful = columns.text(~is_label);
-  end
-end
-
-function names = default_names(columns)
-  padded = sprintf('column %-9d', columns);
-  names = cellstr(reshape(padded(1:16 * numel(columns)), 16, []).');
-end
-
-function chosen = wanted_columns(file, wanted, names)
-  if isnumeric(wanted)
-    chosen = wanted;
-    if max(chosen) > numel(names)
-      fail('ppca_read', 'option', '''Columns'' asks for column %d, but ''%s'' has only %d.', ...
-           max(chosen), file, numel(names));
-    end
-    return
-  end
-  chosen = zeros(size(wanted));
-  for i = 1:numel(wanted)
-    found = find(strcmp(wanted{i}, names));
-    if isempty(found)
-      found = find(strcmpi(strtrim(wanted{i}), names));
-    end
-    if isempty(found)
-      fail('ppca_read', 'option', '''%s'' has no column ''%s''. Did you mean ''%s''?', file, wanted{i}, ...
-           options_nearest(wanted{i}, names(1:min(end, 2000))));
-    elseif ~isscalar(found)
-      fail('ppca_read', 'option', 'columns %d and %d are both ''%s''. Give ''Columns'' as numbers.', ...
-           found(1:2), wanted{i});
-    end
-    chosen(i) = found;
+    columns.doubtful = columns.text(~is_label & ~ismember(columns.text, lists));
   end
 end

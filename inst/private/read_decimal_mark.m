@@ -13,7 +13,8 @@ function decimal = read_decimal_mark(cells, rows, columns)
     end
   end
   example = @(kind) first_cell(cells, rows, asked{1}, kind);
-  if min(points, commas) > max(rare * max(points, commas), 1) || (points == commas && points > 0)
+  is_mixed = min(points, commas) > max(rare * max(points, commas), 1) || (points == commas && points > 0);
+  if is_mixed && any(any(cells.grid(rows, columns.read) > kinds.whole))
     [line, text] = example(kinds.comma);
     [other_line, other_text] = example(kinds.point);
     read_refuse(cells.file, line, ['has %s with a decimal comma, but line %d has %s with a point. ' ...

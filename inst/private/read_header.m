@@ -30,7 +30,7 @@ function header = read_header(cells, rows, given_line)
     end
   elseif isempty(candidates) || ...
          (isempty(given_line) && is_set_apart(cells, rows, candidates(end), start))
-    header.first = past_titles(cells, rows, start);
+    [header.first, header.guessed] = deal(past_titles(cells, rows, start), false);
   else
     refuse_header(cells, rows, candidates(end));
   end

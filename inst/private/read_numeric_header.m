@@ -18,7 +18,24 @@ function named = read_numeric_header(cells, rows, row)
      (nnz(words) > 1 && ~any(rows.words(below)))
     named = true;
   elseif is_ordered(values)
-    named = (any(words(1:columns(1))) && numel(values) > 2) || stands_out(values, data);
+    named = (any(words(1:columns(1))) && numel(values) > 2) || stands_out(values, data) || ...
+            heads_labels(cells, row, below, values);
+  end
+end
+
+function heads = heads_labels(cells, row, below, values)
+  % Whether the ROW starts with a name for the labels BELOW it, or numbers the columns beside them.
+  kinds = read_cell_kinds();
+  long_run = 4;
+  heads = false;
+  if all(cells.grid([row; below], 1) == kinds.word)
+    [name, labels] = deal(read_cell_texts(cells, row, 1), read_cell_texts(cells, below, 1));
+    usual = ['^(.*[ ._]id|id|names?|labels?|subj(ect)?|participant|respondent|person|student|case|sample|' ...
+             'items?|variables?|group|country|gene)$'];
+    is_unlike = numel(below) > 1 && all(text_matches(labels, '\d')) && ~text_matches(name, '\d') && ...
+                numel(values) > 2 && all(diff(values) == values(2) - values(1));
+    heads = ~any(strcmp(name, labels)) && (text_matches(name, usual) || is_unlike || ...
+                                           (numel(values) >= long_run && isequal(values, 1:numel(values))));
   end
 end
 

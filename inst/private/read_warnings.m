@@ -23,6 +23,15 @@ function read_warnings(cells, header, body, columns, info)
                         '''MissingCodes'' for words that mean missing.'], ...
         text_first_few(columns.doubtful, name_of, 5));
   end
+  if ~isempty(columns.lists)
+    say('severalAnswers', ['cells such as 1,3 were taken for several answers, and not read, in %s. If ' ...
+                           'they are numbers, give ''Decimal'' as '',''.'], text_first_few(columns.lists, name_of, 5));
+  end
+  if is_broken_triangle(cells, body.rows, columns, info.labels)
+    say('brokenTriangle', ['the table looks like a triangle of correlations or covariances, but has a gap, ' ...
+                           'a word, or other rows or columns in it. It was read as it stands, and not ' ...
+                           'completed. Leave only the triangle and its names in the file.']);
+  end
   with_unit = columns.read(~cellfun('isempty', cells.units(columns.read)));
   if ~isempty(with_unit)
     say('units', 'the numbers were read without their units in %s.', ...
@@ -38,6 +47,17 @@ function read_warnings(cells, header, body, columns, info)
   if ~isempty(counters)
     say('identifier', ['%s seems to number the rows, and to be no measurement. It is in X; leave it ' ...
                        'out with ''Columns''.'], text_first_few(counters, name_of, 5));
+  end
+end
+
+function broken = is_broken_triangle(cells, rows, columns, labels)
+  % The rows are named as the columns are, or 1. Age as under the header 1, and many cells are empty.
+  kinds = read_cell_kinds();
+  broken = numel(labels) > 2 && numel(labels) <= 2 * numel(columns.read);
+  if broken
+    names = columns.names(columns.read);
+    is_named = ismember(labels, names) | ismember(regexprep(labels, '^(\d+)[.)] .*', '$1'), names);
+    broken = mean(is_named) > 0.5 && mean(mean(cells.grid(rows, columns.read) < kinds.word)) > 0.2;
   end
 end
 
