@@ -61,6 +61,8 @@
 %! reads(sprintf("%g\n%g %g\n%g %g %g\n", [4 3 9 1 2 5] / 1e4), [4 3 1; 3 9 2; 1 2 5] / 1e4, '', 'read as covariances');
 %! reads(".6\n.3 .5\n.2 .3 .6\n", [1 .6 .3 .2; .6 1 .5 .3; .3 .5 1 .6; .2 .3 .6 1], '', 'read as correlations');
 %! reads("a b c\na .6\nb .3 .5\nc .2 .3 .6\n", [.6 .3 .2; .3 .5 .3; .2 .3 .6], 'a|b|c', '');
+%! reads(".9\n.3 .8\n.2 .1 .85\n", [.9 .3 .2; .3 .8 .1; .2 .1 .85], '', 'read as covariances');
+%! reads("Correlations\nb .5\nc .4 .3\nd -.2 .1 .6\n", R, 'column 1|b|c|d', '');
 %! [file, remove] = written("1\n20 3\n4 50 6\n");
 %! expect_error('file', 'line 1 .*triangle', @ppca_read, file);
 

@@ -96,7 +96,8 @@ function stairs = add_margins(cells, stairs, numbering, header_line)
   end
   is_filled = cells.grid(bare, :) >= kinds.word;
   if any(is_filled(stairs.lead + 1:end)) || any(is_filled) ~= (stairs.lead > 0) || ...
-     any(ismember(cells.line(bare), header_line))
+     any(ismember(cells.line(bare), header_line)) || ...
+     any(text_matches(read_cell_texts(cells, bare, 1), '^(table|notes?|source)( |[.:]|$)|correlation|covariance'))
     bare = [];
   end
   stairs.bare = bare;

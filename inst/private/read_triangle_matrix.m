@@ -31,7 +31,7 @@ function [X, is_guess] = read_triangle_matrix(steps, is_lower, margins)
   is_guess = with && without;
   if is_guess
     % Many correlations seldom pass for covariances, and those next to the diagonal are seldom all tiny.
-    with = count >= telling || max(diag(steps)) < 0.1;
+    with = count >= telling || max(diag(steps)) < 0.1 || ~is_nearly_definite(correlations, rounding);
   end
   if with
     X = covariances;
