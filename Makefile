@@ -67,7 +67,7 @@ SONAME := $(SHARED).1
 LINK_SHARED = -shared -Wl,-soname,$(SONAME)
 endif
 MEX := inst/private/ppca_gateway.mex
-READSTAT_MEX := inst/private/ppca_readstat.mex
+READSTAT_MEX := $(dir $(MEX))ppca_readstat.mex
 NAME := ppca-sbic-$(VERSION)
 TARBALL := $(BUILD)/$(NAME).tar.gz
 SHIPPED := COPYING CITATION DESCRIPTION INDEX Makefile NEWS PKG_ADD PKG_DEL README.md make.m \

@@ -28,8 +28,10 @@ function cells = read_cells(file, options)
   [cells.file, cells.encoding, cells.delimiter] = deal(file, encoding, delimiter);
   [cells.grid, cells.reach] = lay_out(cells);
   cells.grid = mark_missing(cells, options.MissingCodes);
-  if isempty(format) || strcmp(format.program, 'workbook')
+  if isempty(format)
     cells = read_units(cells);
+  elseif strcmp(format.program, 'workbook')
+    cells = accept_commas(read_units(cells), options.Decimal);
   else
     cells = declare_kinds(cells, is_text);
   end
@@ -42,6 +44,20 @@ function check_options(file, format, options)
   elseif ~isempty(format) && ~is_workbook && (strcmp(options.Decimal, ',') || any(options.HeaderRow ~= 1))
     fail('ppca_read', 'option', ['''%s'' is %s, which stores its names and numbers as such. Leave out ' ...
                                  '''Decimal'' and ''HeaderRow''.'], file, format.name);
+  end
+end
+
+function cells = accept_commas(cells, decimal)
+  % A sheet may hold 1,5 as text, which comes in quotes. Its true numbers have a point either way.
+  kinds = read_cell_kinds();
+  commas = cells.grid == kinds.comma | cells.grid == kinds.maybe_comma;
+  if ~any(commas(:)) || strcmp(decimal, '.')
+    return
+  end
+  is_text = reshape(cells.text(cells.bounds(1:end - 1) + 1) == '"', size(cells.grid, 2), []).';
+  if strcmp(decimal, ',') || (any(cells.grid(:) == kinds.comma) && ~any(cells.grid(is_text) == kinds.point))
+    cells.grid(is_text & (cells.grid == kinds.point | cells.grid == kinds.maybe_point)) = kinds.word;
+    cells.grid(commas) = kinds.point;
   end
 end
 

@@ -1,7 +1,9 @@
-function xml = read_sheet_ods(part, choose)
+function [blocks, above] = read_sheet_ods(part, choose)
 %READ_SHEET_ODS The XML of a sheet of an .ods file, fit for the package io.
 %   PART gives a member of the archive, and CHOOSE picks from the sheets' names. Dates and times
 %   become strings, and what io would misread is spelled out: repeated rows, TRUE, errors, markup.
+%   The time that io takes for a row grows with the sheet, so the sheet comes as BLOCKS of rows.
+%   ABOVE has the number of rows before each.
   content = part('content.xml');
   [starts, names] = regexp(content, '<table:table\s[^>]*?table:name="([^"]*)"', 'start', 'tokens');
   number = choose(read_xml_characters([cell(1, 0), names{:}]));
@@ -27,6 +29,17 @@ function xml = read_sheet_ods(part, choose)
     'office:value-type="\w+"([^>]* calcext:value-type="error")', 'office:value-type="string"$1'
   };
   xml = repeat_rows(regexprep(xml, changes(:, 1), changes(:, 2)));
+
+  block = 50;
+  [starts, tags] = regexp(xml, '<table:table-row(?=[ />])[^>]*', 'start', 'match');
+  counts = max(str2double(regexp(tags, '(?<=number-rows-repeated=")\d+', 'match', 'once')), 1);
+  above = cumsum(counts) - counts;
+  % Each run of empty rows ends a block, and blocks without a value are dropped.
+  first = mod(0:numel(starts) - 1, block) == 0 | diff([0, above]) > 1;
+  blocks = mat2cell(xml, 1, diff([1, starts(first), numel(xml) - 13, numel(xml) + 1]));
+  [blocks, above] = deal(blocks(2:end - 1), above(first));
+  filled = ~cellfun('isempty', strfind(blocks, 'office:value-type'));
+  [blocks, above] = deal(strcat('<table:table>', blocks(filled), '</table:table>'), above(filled));
 end
 
 function xml = repeat_rows(xml)

@@ -23,8 +23,8 @@ function text = read_workbook(file, format, sheet)
                            'again, or save the sheet as CSV.'], strtrim(strrep(problem.message, copy, file)));
   end
   values = spell(values.');
-  if all(cellfun('isempty', values(:)))
-    read_refuse(file, [], 'has nothing in the sheet that was read. Choose another with ''Sheet''.');
+  if isempty(regexp(sprintf('%s\n', values{:}), '^"?[^\w"\n]*\d', 'once', 'lineanchors'))
+    read_refuse(file, [], 'has no numbers in the sheet that was read. Choose another with ''Sheet''.');
   end
   ends = repmat({char(9)}, size(values));
   ends(end, :) = {newline};

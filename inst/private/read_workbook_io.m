@@ -6,25 +6,33 @@ function values = read_workbook_io(file, copy, folder, type, choose)
   check_archive(file, copy);
   part = @(name) archive_part(copy, name);
   put = @(name, xml) read_scratch_write(file, fullfile(folder, name), xml);
-  sheets = struct('sh_names', {{'data'}}, 'type', 1, 'shId', 1);
+  sheets = struct('sh_names', {{'data'}}, 'type', 1, 'shId', 1, 'shtidx', []);
+  book = struct('xtype', 'OCT', 'app', type, 'filename', copy, 'workbook', folder, 'changed', 0, ...
+                'limits', [], 'sheets', sheets);
+  values = {};
   if strcmp(type, 'xlsx')
     [xml, strings] = read_sheet_xlsx(part, choose);
     mkdir(fullfile(folder, 'xl', 'worksheets'));
     put('xl/worksheets/sheet1.xml', xml);
     put('xl/sharedStrings.xml', strings);
+    values = add_cells(values, book, 0);
   else
-    xml = read_sheet_ods(part, choose);
-    put('content.xml', [' ' xml]);
-    sheets.shtidx = [1, numel(xml) + 1];
+    [blocks, above] = read_sheet_ods(part, choose);
+    for i = 1:numel(blocks)
+      put('content.xml', [' ' blocks{i}]);
+      book.sheets.shtidx = [1, numel(blocks{i}) + 1];
+      values = add_cells(values, book, above(i));
+    end
   end
-  book = struct('xtype', 'OCT', 'app', type, 'filename', copy, 'workbook', folder, 'changed', 0, ...
-                'limits', [], 'sheets', sheets);
+  is_text = cellfun('isclass', values, 'char');
+  values(is_text) = read_xml_characters(values(is_text));
+end
+
+function values = add_cells(values, book, rows_above)
   [found, book] = xls2oct(book, 1);
-  values = {};
   if ~isempty(found)
-    values(book.limits(2, 1) - 1 + (1:size(found, 1)), book.limits(1, 1) - 1 + (1:size(found, 2))) = found;
-    is_text = cellfun('isclass', values, 'char');
-    values(is_text) = read_xml_characters(values(is_text));
+    [left, top] = deal(book.limits(1, 1) - 1, rows_above + book.limits(2, 1) - 1);
+    values(top + (1:size(found, 1)), left + (1:size(found, 2))) = found;
   end
 end
 

@@ -43,7 +43,7 @@ static void *open_library(void) {
 static bool find(void *handle, const char *prefix, const char *name, void *function) {
   char symbol[64];
   (void)snprintf(symbol, sizeof symbol, "readstat_%s%s", prefix, name);
-  const address found = FIND_FUNCTION(handle, symbol);
+  address found = FIND_FUNCTION(handle, symbol);
   memcpy(function, (const void *)&found, sizeof found);
   return found != NULL;
 }

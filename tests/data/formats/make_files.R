@@ -1,4 +1,5 @@
-# Writes the files in this folder: Rscript make_files.R. It needs R's haven, and LibreOffice Calc.
+# Writes the files in this folder: Rscript make_files.R. It needs R's haven, LibreOffice Calc
+# and the program readstat.
 library(haven)
 
 people <- data.frame(
@@ -16,6 +17,10 @@ spss$agree <- labelled_spss(people$agree, c(never = 1, always = 5, refused = 9),
 spss$score <- labelled_spss(people$score, na_range = c(-99, -90))
 write_sav(spss, "people.sav")
 write_sav(spss, "people.zsav", compress = "zsav")
+portable <- tempfile(fileext = ".sav")
+write_sav(setNames(spss[c("agree", "score")], c("AGREE", "SCORE")), portable)
+unlink("people.por")
+system2("readstat", c(portable, "people.por"))
 
 tagged <- people[names(people) != "took"]
 tagged$agree <- labelled(c(1, 2, tagged_na("a"), 5, NA), c(never = 1, always = 5))
