@@ -31,7 +31,7 @@ function h = ppca_plot(result, varargin)
 %     h = ppca_plot(info);
 %     ppca_plot(ppca_fit(X, info, 'Rotate', 'varimax'), X);
 %
-%   See also PPCA_SUMMARY, PPCA_SBIC, PPCA_CHOOSE, PPCA_FIT.
+%   See also PPCA_SUMMARY, PPCA_REPORT, PPCA_SBIC, PPCA_CHOOSE, PPCA_FIT.
 
   caller = 'ppca_plot';
   check_count(caller, nargin, 1, Inf, 'result, ...');
@@ -47,6 +47,7 @@ function h = ppca_plot(result, varargin)
   if isempty(canvas) || ~isempty(get(canvas, 'Children'))
     canvas = figure('Position', [100 100 800 600], 'Color', 'w');
   end
+  use_light_theme(canvas);
   if is_biplot
     plot_biplot(canvas, result, scores, view);
   else
@@ -54,6 +55,13 @@ function h = ppca_plot(result, varargin)
   end
   if nargout > 0
     h = canvas;
+  end
+end
+
+function use_light_theme(canvas)
+  % From R2025a a dark desktop makes the text pale, and the colours here are meant for white.
+  if isprop(canvas, 'Theme') && ~isempty(get(canvas, 'Theme'))
+    set(canvas, 'Theme', 'light');
   end
 end
 

@@ -19,24 +19,24 @@ function ppca_summary(result, varargin)
 %     ppca_summary(info)
 %     ppca_summary(model, 'Sort', false, 'Cutoff', 0)
 %
-%   See also PPCA_PLOT, PPCA_SBIC, PPCA_CHOOSE, PPCA_FIT.
+%   See also PPCA_PLOT, PPCA_REPORT, PPCA_SBIC, PPCA_CHOOSE, PPCA_FIT.
 
   caller = 'ppca_summary';
   check_count(caller, nargin, 1, Inf, 'result, ...');
   [view, result] = options_to_display(caller, result, varargin);
   switch result.kind
     case 'selection'
-      print_selection(result, view.name_of);
+      print_blocks(text_selection(result, view.name_of));
     case 'choice'
-      print_choice(result, view.name_of);
+      print_blocks(text_choice(result, view));
     case 'model'
-      print_model(result, view);
+      print_blocks(text_model(result, view));
     case 'assessment'
-      print_assessment(result, view.name_of);
+      print_blocks(text_assessment(result, view.name_of));
     case 'bootstrap'
       print_bootstrap(result, view.name_of);
     case 'comparison'
-      print_comparison(result, view.name_of);
+      print_blocks(text_comparison(result, view.name_of));
     case 'simulation'
       print_simulation(result);
   end

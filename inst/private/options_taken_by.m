@@ -6,6 +6,7 @@ function names = options_taken_by(caller)
                 'Delta', 'Starts', 'Prune'}, input, preparing];
   fitting = {'Check', 'Columns', 'Distinct', 'Rotate', 'Target', 'Normalize', 'Weights', 'Estimator', 'Test'};
   criteria = {'Methods', 'Shape', 'Precision', 'Runs', 'Seed'};
+  reading = {'Delimiter', 'Decimal', 'Encoding', 'HeaderRow', 'Columns', 'MissingCodes', 'Sheet'};
   taken = {
     'ppca_sbic',        [selecting, {'Check', 'Weights'}]
     'fa_sbic',          [selecting, {'Check', 'Weights'}]
@@ -20,7 +21,8 @@ function names = options_taken_by(caller)
     'ppca_bootstrap',   {'Runs', 'Alpha', 'Seed', 'Frequency', 'Weights', 'Names', 'Verbose'}
     'ppca_polychoric',  {'Ordinal', 'Frequency', 'Weights', 'Missing', 'Names', 'Verbose'}
     'ppca_moments',     {'Frequency', 'Missing', 'Names'}
-    'ppca_read',        {'Delimiter', 'Decimal', 'Encoding', 'HeaderRow', 'Columns', 'MissingCodes', 'Sheet'}
+    'ppca_read',        reading
+    'ppca_report',      [reading, selecting, fitting, {'K'}]
     'ppca_summary',     {'Names', 'Sort', 'Cutoff'}
     'ppca_plot',        {'Names', 'Sort', 'Cutoff', 'Factors'}
     'ppca_simulate',    [criteria, {'Verbose'}]

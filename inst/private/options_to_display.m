@@ -1,6 +1,7 @@
 function [view, result] = options_to_display(caller, result, args)
 %OPTIONS_TO_DISPLAY Check a result that is to be shown, and say how to show it.
 %   VIEW has the options, with their defaults, and name_of(j), the name of column j on one line.
+%   Its is_page says that the result goes into a report, which has more room than a terminal.
 %   RESULT comes back with its columns in the order in which to list their loadings.
   needs = struct( ...
     'selection', {{'k', 'noise', 'noise_names', 'groups', 'scores', 'bic', 'posterior', 'p'}}, ...
@@ -15,8 +16,8 @@ function [view, result] = options_to_display(caller, result, args)
 
   % 0.3 is the customary size from which a loading is interpreted. A plot keeps the columns' own
   % order, which for spectra or sensors is the telling one.
-  view = struct('Names', {input_names(result)}, 'Sort', strcmp(caller, 'ppca_summary'), 'Cutoff', 0.3, ...
-                'Factors', []);
+  view = struct('Names', {input_names(result)}, 'Sort', ~strcmp(caller, 'ppca_plot'), 'Cutoff', 0.3, ...
+                'Factors', [], 'is_page', strcmp(caller, 'ppca_report'));
   given = options_parse(caller, args);
   for name = fieldnames(given).'
     view.(name{1}) = given.(name{1});
@@ -29,7 +30,7 @@ function [view, result] = options_to_display(caller, result, args)
          ~(isnumeric(view.Factors) && max(view.Factors) <= result.k)
     fail(caller, 'option', '''Factors'' must be numbers of at most %d.', result.k);
   end
-  view.name_of = @(j) column_name(view.Names, j);
+  view.name_of = @(j) column_name(view.Names, j, 70 + 230 * view.is_page);
   if view.Sort && isfield(result, 'loadings')
     result.columns = result_sorted(result, view.Cutoff);
   end
@@ -48,19 +49,10 @@ function p = columns_behind(result)
   end
 end
 
-function name = column_name(names, j)
+function name = column_name(names, j, most)
   if isempty(names) || all(names{j} == ' ')
     name = sprintf('column %d', j);
   else
-    name = text_short_name(as_unicode(names{j}), 70);
-  end
-end
-
-function name = as_unicode(name)
-  % In Octave a name may still be in a code page, on which a plot would fail.
-  try
-    regexp(name, '^', 'once');
-  catch
-    name = native2unicode(uint8(name), 'windows-1252');
+    name = text_short_name(text_unicode(names{j}), most);
   end
 end

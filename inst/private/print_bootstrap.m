@@ -31,7 +31,7 @@ function print_bootstrap(result, name_of)
     print_wrapped('Shown: %d of %d variables and %d of %s. The fields se, lower and upper have all.', ...
                   numel(rows), used, shown, text_counted(result.k, noun));
   end
-  print_left_out(size(result.se, 1), result.columns, name_of);
+  print_blocks(text_left_out(size(result.se, 1), result.columns, name_of));
 end
 
 function print_table(result, rows, factors, letter, name_of)

@@ -6,7 +6,11 @@ function text = text_fit_test(result, uncorrected)
     text = sprintf('Scaled test of fit: %s.', figures);
   else
     labels = {'Test', 'Uncorrected test'};
-    text = sprintf('%s of fit: %s. It assumes normal rows; ''Test'', ''scaled'' does not.', ...
-                   labels{1 + uncorrected}, figures);
+    % A matrix of covariances cannot give the scaled test.
+    has_rows = ~(isfield(result, 'options') && isfield(result.options, 'Xtype')) || ...
+               strcmp(result.options.Xtype, 'data');
+    endings = {'', '; ''Test'', ''scaled'' does not'};
+    text = sprintf('%s of fit: %s. It assumes normal rows%s.', labels{1 + uncorrected}, figures, ...
+                   endings{1 + has_rows});
   end
 end

@@ -1,31 +1,31 @@
-function print_selection(info, name_of)
-%PRINT_SELECTION The winner, how sure it is, its rivals, and what was assumed.
+function blocks = text_selection(info, name_of)
+%TEXT_SELECTION The winner, how sure it is, its rivals, and what was assumed.
   [~, ~, assumption] = text_noise(info.noise_names{info.noise});
   [counted, weighting] = text_rows(info);
-  print_wrapped('The sBIC chooses %s for %s of %s.', model_phrase(info, info.k, info.noise), ...
-                counted, text_counted(info.p, 'column'));
+  blocks = {};
+  blocks{end + 1} = sprintf('The sBIC chooses %s for %s of %s.', model_phrase(info, info.k, info.noise), ...
+                            counted, text_counted(info.p, 'column'));
   if ~isempty(weighting)
-    print_wrapped('%s', weighting);
+    blocks{end + 1} = weighting;
   end
   chance = info.posterior(info.k + 1, info.noise);
   verdicts = {'an open question', 'the likeliest, but not certain', 'a clear choice'};
-  print_wrapped('Its posterior probability is %s: %s.', percent(chance), ...
-                verdicts{1 + (chance >= 0.6) + (chance >= 0.95)});
-  print_ranking(info);
+  blocks{end + 1} = sprintf('Its posterior probability is %s: %s.', percent(chance), ...
+                            verdicts{1 + (chance >= 0.6) + (chance >= 0.95)});
+  blocks = [blocks, {'', ranking(info), ''}];
 
   [~, best] = max(reshape(info.bic.', [], 1));
   [c, row] = ind2sub(size(info.bic.'), best);
-  print_wrapped('BIC would choose %s.', model_phrase(info, row - 1, c));
+  blocks{end + 1} = sprintf('BIC would choose %s.', model_phrase(info, row - 1, c));
   if ~isscalar(info.noise_names)
-    print_wrapped('Of the %d noise structures, the winner says that %s.', ...
-                  numel(info.noise_names), assumption);
+    blocks{end + 1} = sprintf('Of the %d noise structures, the winner says that %s.', ...
+                              numel(info.noise_names), assumption);
   elseif strcmp(info.noise_names{1}, 'isotropic') && ~info.swapped
-    print_wrapped('Assumed: %s. If in doubt, use fa_sbic.', assumption);
+    blocks{end + 1} = sprintf('Assumed: %s. If in doubt, use fa_sbic.', assumption);
   else
-    print_wrapped('Assumed: %s.', assumption);
+    blocks{end + 1} = sprintf('Assumed: %s.', assumption);
   end
-  print_caveats(info);
-  print_treatment(info, info.p, name_of);
+  blocks = [blocks, caveats_of(info), text_treatment(info, info.p, name_of)];
 end
 
 function text = model_phrase(info, k, c)
@@ -43,21 +43,23 @@ function text = percent(chance)
   end
 end
 
-function print_ranking(info)
+function block = ranking(info)
   [~, first] = unique(info.groups.', 'rows', 'first');
   listed = ~isnan(info.scores) & ismember(1:size(info.scores, 2), first);
   cells = find(listed(:));
   [~, order] = sortrows([-reshape(info.posterior(cells), [], 1), -reshape(info.scores(cells), [], 1)]);
-  fprintf('\n%5s  %-20s %14s %10s %14s\n', 'k', 'noise', 'sBIC', 'posterior', 'BIC');
+  head = {'k', 'noise', 'sBIC', 'posterior', 'BIC'};
+  rows = cell(0, 5);
   for at = cells(order(1:min(end, 5))).'
     [row, c] = ind2sub(size(info.scores), at);
-    fprintf('%5d  %-20s %14.2f %10s %14.2f\n', row - 1, info.noise_names{c}, info.scores(at), ...
-            percent(info.posterior(at)), info.bic(at));
+    rows(end + 1, :) = {sprintf('%d', row - 1), info.noise_names{c}, sprintf('%.2f', info.scores(at)), ...
+                        percent(info.posterior(at)), sprintf('%.2f', info.bic(at))};
   end
-  fprintf('\n');
+  block = text_table('The best models by the sBIC', head, rows, ...
+                     text_lines('%5s  %-20s %14s %10s %14s', [head; rows]));
 end
 
-function print_caveats(info)
+function blocks = caveats_of(info)
   at = sub2ind(size(info.scores), info.k + 1, info.noise);
   caveats = {
     info.swapped,                       'The data are wide, so rows and columns swapped roles.'
@@ -70,7 +72,5 @@ function print_caveats(info)
     info.k > 0 && info.k + 1 == size(info.scores, 1) && isfinite(info.scores(at)), ...
                                         'The winner is the largest candidate.'
   };
-  for text = caveats([caveats{:, 1}], 2).'
-    print_wrapped('%s', text{1});
-  end
+  blocks = caveats([caveats{:, 1}], 2).';
 end

@@ -1,0 +1,19 @@
+function file_report(file, page, observations)
+%FILE_REPORT From a file to an HTML report. The arguments are texts, as make report gives them.
+%   Without a FILE it takes the package's ability tests. Without a PAGE, that is the file's name with
+%   .html, in the current folder. OBSERVATIONS is the number behind a matrix of covariances.
+  if nargin < 1 || isempty(file)
+    file = fullfile(fileparts(which('ppca_dataset')), 'data', 'holzinger.csv');
+  end
+  if nargin < 2 || isempty(page)
+    [~, name] = fileparts(file);
+    page = [name '.html'];
+  end
+  options = {};
+  if nargin > 2 && ~isempty(observations)
+    options = {'Nobs', str2double(observations)};
+  end
+  result = ppca_report(file, page, options{:});
+  ppca_summary(result.choice);
+  fprintf('The report is in %s\n', page);
+end
