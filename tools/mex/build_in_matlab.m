@@ -1,6 +1,7 @@
 function build_in_matlab()
 %BUILD_IN_MATLAB Build the MEX files of the package in the current folder, on MATLAB's own BLAS.
-  [sources, flags, readstat] = mex_sources();
+  [gateway, flags, readstat] = mex_sources();
+  sources = [gateway, readstat];
   flags = [flags ' -DPPCA_HOST_BLAS'];
   libraries = {'-lmwlapack', '-lmwblas'};
   if ispc()
@@ -23,10 +24,9 @@ function build_in_matlab()
     objects{i} = [place ending]; % short, for the length of the link command
     movefile(fullfile(place, object.name), objects{i});
   end
-  mex(common{:}, '-outdir', fullfile('inst', 'private'), '-output', 'ppca_gateway', objects{:}, ...
-      libraries{:});
-  mex(common{:}, ['CFLAGS=$CFLAGS ' flags], '-outdir', fullfile('inst', 'private'), ...
-      '-output', 'ppca_readstat', readstat{:}, libraries{3:end});
+  common = [common, {'-outdir', fullfile('inst', 'private')}];
+  mex(common{:}, '-output', 'ppca_gateway', objects{1:numel(gateway)}, libraries{:});
+  mex(common{:}, '-output', 'ppca_readstat', objects{numel(gateway) + 1:end}, libraries{3:end});
 end
 
 function require_mingw()
