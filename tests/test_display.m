@@ -243,3 +243,16 @@
 %! [~, wide] = ppca_fit(planted(30, 80, 2, 1), 2, 'Noise', 'diagonal');
 %! [h, finish] = drawn(wide);
 %! assert({numel(findobj(h, 'Tag', 'eigenvalues')), numel(findobj(h, 'Tag', 'posterior'))}, {0, 1});
+
+%!test % a comparison's note is printed, and a covariance is not sent to a test that needs rows
+%! mentions(printed(setfield(ppca_compare(H, 'Methods', {'map'}), 'note', 'On 100%s.')), 'On 100%s.');
+%! text = printed(ppca_fit(cov(H), 3, 'Xtype', 'covariance', 'Nobs', 301));
+%! mentions(text, 'assumes normal rows.');
+%! lacks(text, 'scaled');
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! % no label is a word that MATLAB reserves in the values of properties
+%! reserved = {'default', 'remove', 'factory'};
+%! [h, finish] = drawn(model, H, 'Names', [reserved, names(4:end)]);
+%! texts = get(findobj(h, 'Type', 'text'), 'String');
+%! assert({ismember(reserved, texts), ismember(reserved, strtrim(texts))}, {false(1, 3), true(1, 3)});

@@ -5,11 +5,15 @@ function draw_row_labels(canvas, ax, names)
   if ~draw_by_gnuplot(canvas)
     return
   end
-  % gnuplot reads tick labels as markup whatever the interpreter. White ones reserve the room for
-  % text objects, which it does leave alone.
+  % gnuplot reads tick labels as markup whatever the interpreter, and misjudges their width when it
+  % places the axis's label. So both are hidden, and written again as text, which it leaves alone.
   set(ax, 'YColor', 'w');
-  set(get(ax, 'YLabel'), 'Color', 'k');
-  limits = get(ax, 'XLim');
+  label = get(ax, 'YLabel');
+  set(label, 'Visible', 'off');
+  [limits, place] = deal(get(ax, 'XLim'), get(ax, 'Position'));
+  text(limits(1) - diff(limits) * (place(1) - 0.045) / place(3), mean(get(ax, 'YLim')), get(label, 'String'), ...
+       'Parent', ax, 'Interpreter', 'none', 'Rotation', 90, 'HorizontalAlignment', 'center', ...
+       'FontSize', get(ax, 'FontSize'));
   for i = 1:numel(names)
     text(limits(1) - diff(limits) / 50, i, names{i}, 'Parent', ax, 'Interpreter', 'none', ...
          'HorizontalAlignment', 'right', 'FontSize', get(ax, 'FontSize'));

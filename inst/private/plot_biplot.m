@@ -24,7 +24,7 @@ function plot_biplot(canvas, model, scores, view)
     labels{2} = 'order';
   end
 
-  heading = sprintf('Scores of %s, and loadings of %s', part_of(size(points, 1), n, 'row'), ...
+  heading = sprintf('Biplot of %s and %s', part_of(size(points, 1), n, 'row'), ...
                     part_of(numel(columns), numel(model.columns), 'variable'));
   ax = draw_axes(canvas, [0.09 0.11 0.88 0.81], heading, labels{:});
   [names, room] = draw_names(view.name_of, columns, 22);

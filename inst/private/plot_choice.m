@@ -4,7 +4,7 @@ function plot_choice(canvas, info)
     plot_eigenvalues(canvas, [0.12 0.12 0.83 0.79], info);
     return
   end
-  plot_eigenvalues(canvas, [0.1 0.12 0.5 0.79], info);
+  plot_eigenvalues(canvas, [0.12 0.12 0.47 0.79], info);
   ax = draw_axes(canvas, [0.72 0.12 0.25 0.79], 'How sure', 'factors', 'probability');
   style = draw_style(1);
   k = (0:max(numel(info.probability) - 1, 1)).';

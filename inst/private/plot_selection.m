@@ -4,18 +4,18 @@ function plot_selection(canvas, info)
   % A long flat tail would squeeze the interesting part into a corner.
   last = min(find(any(~isnan(info.scores), 2), 1, 'last') - 1, max(30, 3 * info.k));
 
-  ax = draw_axes(canvas, [0.14 0.68 0.33 0.23], 'Scree plot', 'component', 'eigenvalue');
+  ax = draw_axes(canvas, [0.14 0.73 0.33 0.19], 'Scree plot', 'component', 'eigenvalue');
   style = draw_style(1);
   plot_scree(ax, info.eigenvalues, info.k, style);
 
-  ax = draw_axes(canvas, [0.63 0.68 0.33 0.23], 'Posterior', 'k', 'probability');
+  ax = draw_axes(canvas, [0.63 0.73 0.33 0.19], 'Posterior', 'k', 'probability');
   bar(ax, k, sum(info.posterior, 2), 0.8, 'FaceColor', style{2}, 'EdgeColor', 'none', ...
       'Tag', 'posterior');
   set(ax, 'YLim', [0 1], 'YTick', 0:0.5:1);
   draw_ticks(ax, 0, last);
 
   [noun, family] = text_noise(info.noise_names{info.noise});
-  ax = draw_axes(canvas, [0.14 0.12 0.82 0.35], ...
+  ax = draw_axes(canvas, [0.14 0.11 0.82 0.34], ...
                  sprintf('The sBIC chooses %s (%s)', text_counted(info.k, noun), family), 'k', 'score');
   count = numel(info.noise_names);
   curves = cell(2, count);

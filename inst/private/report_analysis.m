@@ -67,6 +67,10 @@ function analysis = compare(analysis, data)
   p = numel(analysis.model.mu);
   if ~isfield(data.options, 'Noise') && p <= most_columns && p < analysis.model.n
     data.options.Noise = {'isotropic', 'diagonal'};
+    if any(data.gaps)
+      % Each start of the search then costs a run of EM.
+      data.options = with_default(data.options, 'Starts', 4);
+    end
     attempts = [{data}, attempts];
   end
   for attempt = attempts

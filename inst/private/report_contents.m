@@ -10,7 +10,7 @@ function blocks = report_contents(data, analysis, figures)
   end
   [view, model] = options_to_display('ppca_report', analysis.model, {});
   choice = described(analysis, 'choice', @(result) text_choice(result, view), 'No number of factors was chosen');
-  rules = described(analysis, 'comparison', @(result) on_rules(result, data, view), ...
+  rules = described(analysis, 'comparison', @(result) on_rules(result, data, analysis.choice, view), ...
                     'The other rules refused these data');
   fit = described(analysis, 'assessment', @(result) text_assessment(result, view.name_of), ...
                   'The fit could not be assessed');
@@ -83,10 +83,13 @@ function blocks = on_warnings(warnings)
   end
 end
 
-function blocks = on_rules(comparison, data, view)
+function blocks = on_rules(comparison, data, choice, view)
   blocks = text_comparison(comparison, view.name_of);
   if isfield(data.options, 'Weights')
     blocks{end + 1} = 'These rules do not use the sampling weights.';
+  end
+  if isfield(comparison.k, 'choose') && ~isempty(choice) && comparison.k.choose ~= choice.k
+    blocks{end + 1} = 'In this table ppca_choose ran with its own defaults, and so differs from the choice above.';
   end
   if isfield(comparison.k, 'sbic')
     blocks = [blocks, without(text_selection(comparison.selection, view.name_of), blocks)];

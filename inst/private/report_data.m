@@ -1,7 +1,8 @@
 function data = report_data(source, given)
 %REPORT_DATA What a report analyses, from a file's name or from data.
 %   DATA has X and its names; the options that remain; the calls that make X and names; the INFO of
-%   PPCA_READ as reading, or []; and the names of the identifiers that were left out.
+%   PPCA_READ as reading, or []; the names of the identifiers that were left out; whether it
+%   has_rows; and the number of gaps in each column.
   data = struct('X', {source}, 'names', {{}}, 'options', given, 'calls', {{}}, 'reading', [], ...
                 'identifiers', {{}});
   reading = options_taken_by('ppca_read');
@@ -12,6 +13,11 @@ function data = report_data(source, given)
   end
   data.options = rmfield(data.options, intersect(fieldnames(data.options), [reading, {'Names'}]));
   data.has_rows = ~isstruct(data.X) && ~is_covariance(data.options);
+  data.gaps = zeros(1, input_columns(data.X, data.options));
+  values = input_named('ppca_report', data.X, struct());
+  if data.has_rows && isfloat(values)
+    data.gaps = full(sum(isnan(values), 1));
+  end
 end
 
 function data = from_file(data, file, reading)

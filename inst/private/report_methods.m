@@ -38,18 +38,13 @@ function sentences = on_preparation(data, analysis)
   if isfield(model.options, 'Distinct') && model.options.Distinct
     sentences{end + 1} = 'Copies of a row were not counted.';
   end
-  if data.has_rows && has_gaps(data.X, model.columns)
+  if any(data.gaps(model.columns))
     if isfield(data.options, 'Missing') && strcmp(data.options.Missing, 'drop')
       sentences{end + 1} = 'Only complete rows were used.';
     else
       sentences{end + 1} = 'Incomplete rows were kept, and their gaps taken to be missing at random.';
     end
   end
-end
-
-function yes = has_gaps(X, columns)
-  X = input_named('ppca_report', X, struct());
-  yes = any(any(isnan(X(:, columns))));
 end
 
 function sentences = on_choice(data, analysis)

@@ -7,9 +7,8 @@ function blocks = report_source(data, analysis, name_of)
     rows = on_file(info);
   end
   if data.has_rows
-    X = input_named('ppca_report', data.X, struct());
-    size_text = sprintf('%s and %s, with %s', text_counted(size(X, 1), 'row'), text_counted(p, 'column'), ...
-                        text_counted(nnz(isnan(X)), 'missing value'));
+    size_text = sprintf('%s and %s, with %s', text_counted(size(data.X, 1), 'row'), text_counted(p, 'column'), ...
+                        text_counted(sum(data.gaps), 'missing value'));
   elseif isstruct(data.X)
     size_text = sprintf('The moments of %s in %s', text_counted(p, 'column'), text_rows(model));
   else
@@ -17,7 +16,7 @@ function blocks = report_source(data, analysis, name_of)
                         text_counted(data.options.Nobs, 'observation'));
   end
   rows(end + 1, :) = {'Data', size_text};
-  rows(end + 1, :) = {'In the model', sprintf('%s of %s: %s', text_rows(model), ...
+  rows(end + 1, :) = {'Analysed', sprintf('%s of %s: %s', text_rows(model), ...
                       text_counted(numel(model.columns), 'column'), text_first_few(model.columns, name_of, 30))};
   gone = with_list(cell(0, 2), 'Left out as sparse, constant or dependent', setdiff(1:p, model.columns), name_of);
   gone = with_list(gone, 'Left out as identifiers', 1:numel(data.identifiers), @(j) data.identifiers{j});
