@@ -12,6 +12,7 @@ function result = ppca_report(source, file, varargin)
 %
 %   The options are those of PPCA_READ, PPCA_CHOOSE and PPCA_FIT, and:
 %     K        The number of factors to fit, in place of the chosen one.
+%     Methods  The rules to show beside the choice, as for PPCA_COMPARE.
 %     Rotate   As for PPCA_FIT, but 'oblimin' by default.
 %     Columns  The only columns to analyse, by name or number. Without it, those
 %              of a file that only number the rows are left out.

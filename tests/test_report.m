@@ -87,7 +87,7 @@
 %! mentions(page, 'We set the number of factors to 2', 'Kaiser, 1958', 'unweighted least squares', 'Kish, 1965', ...
 %!          'scaled and shifted', 'do not use the sampling weights');
 %! lacks(page, 'Sampson', 'Correlations of the factors');
-%! lacks(reported(H, 'K', 1, 'Columns', 4:9), 'oblimin');
+%! lacks(reported(H, 'K', 1, 'Columns', 4:9, 'Methods', {'map'}), 'oblimin', 'Horn', 'Plummer');
 
 %!test % a symmetric matrix in a file is a covariance, and needs its number of observations
 %! [file, remove] = written(["a,b,c,d,e,f,g,h,i\n", sprintf([repmat('%.6f,', 1, 8), '%.6f\n'], cov(H))]);

@@ -22,7 +22,7 @@ function names = options_taken_by(caller)
     'ppca_polychoric',  {'Ordinal', 'Frequency', 'Weights', 'Missing', 'Names', 'Verbose'}
     'ppca_moments',     {'Frequency', 'Missing', 'Names'}
     'ppca_read',        reading
-    'ppca_report',      [reading, selecting, fitting, {'K'}]
+    'ppca_report',      [reading, selecting, fitting, {'K', 'Methods'}]
     'ppca_summary',     {'Names', 'Sort', 'Cutoff'}
     'ppca_plot',        {'Names', 'Sort', 'Cutoff', 'Factors'}
     'ppca_simulate',    [criteria, {'Verbose'}]

@@ -75,6 +75,10 @@ function sentences = on_rules(comparison)
     found = cellfun(@(name, words) sprintf('%d by %s', comparison.k.(name), words), rules(:, 1), rules(:, 2), ...
                     'UniformOutput', false);
     sentences = {sprintf('For comparison, the number was %s.', listed(found))};
+    if isfield(comparison.k, 'sbic')
+      [~, ~, assumption] = text_noise(comparison.selection.noise_names{comparison.selection.noise});
+      sentences{end + 1} = sprintf('In the singular BIC''s model, %s.', assumption);
+    end
   end
 end
 
@@ -116,7 +120,7 @@ function sentences = on_assessment(result, has_items)
   end
   if ~isnan(result.pvalue)
     if ~strcmp(result.test, 'scaled')
-      test = 'likelihood-ratio test, which assumes normality,';
+      test = 'uncorrected likelihood-ratio test, which assumes normality,';
     elseif strcmp(result.estimator, 'ml') && ~has_items
       test = 'scaled test of fit (<satorra>)';
     else
