@@ -1,10 +1,10 @@
 function data = report_data(source, given)
 %REPORT_DATA What a report analyses, from a file's name or from data.
 %   DATA has X and its names; the options that remain; the calls that make X and names; the INFO of
-%   PPCA_READ as reading, or []; the names of the identifiers that were left out; whether it
-%   has_rows; and the number of gaps in each column.
+%   PPCA_READ as reading, or [], and the sheet; the names of the identifiers that were left out;
+%   whether it has_rows; and the number of gaps in each column.
   data = struct('X', {source}, 'names', {{}}, 'options', given, 'calls', {{}}, 'reading', [], ...
-                'identifiers', {{}});
+                'sheet', 1, 'identifiers', {{}});
   reading = options_taken_by('ppca_read');
   if ischar(source)
     data = from_file(data, source, reading);
@@ -32,6 +32,9 @@ function data = from_file(data, file, reading)
   [data.X, data.names, info] = ppca_read(file, args{:});
   clear restore
   data.reading = info;
+  if isfield(given, 'Sheet')
+    data.sheet = given.Sheet;
+  end
   data.calls = {sprintf('[X, names] = ppca_read(%s%s);', report_literal(file), code)};
   data = renamed(data);
 

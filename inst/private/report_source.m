@@ -4,7 +4,7 @@ function blocks = report_source(data, analysis, name_of)
   p = numel(model.mu);
   rows = cell(0, 2);
   if ~isempty(info)
-    rows = on_file(info);
+    rows = on_file(info, data.sheet);
   end
   if data.has_rows
     size_text = sprintf('%s and %s, with %s', text_counted(size(data.X, 1), 'row'), text_counted(p, 'column'), ...
@@ -34,9 +34,13 @@ function blocks = report_source(data, analysis, name_of)
   blocks = {text_table('', {}, [rows; gone], {})};
 end
 
-function rows = on_file(info)
+function rows = on_file(info, sheet)
   rows = {'File', info.file};
-  if ~isempty(info.delimiter)
+  if strcmp(info.encoding, 'workbook')
+    rows(end + 1, :) = {'Read as', ['Sheet ' report_literal(sheet) ' of a workbook']};
+  elseif any(strcmp(info.encoding, {'SPSS', 'Stata', 'SAS'}))
+    rows(end + 1, :) = {'Read as', ['A data file of ' info.encoding]};
+  elseif ~isempty(info.delimiter)
     separator = ['''' info.delimiter ''''];
     separator = strrep(strrep(separator, sprintf('''\t'''), 'tabs'), ''' ''', 'blanks');
     rows(end + 1, :) = {'Read as', sprintf('%s text, separated by %s, with the decimal mark ''%s''', ...
