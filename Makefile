@@ -68,10 +68,8 @@ LINK_SHARED = -shared -Wl,-soname,$(SONAME)
 endif
 MEX := inst/private/ppca_gateway.mex
 READSTAT_MEX := $(dir $(MEX))ppca_readstat.mex
-NAME := ppca-sbic-$(VERSION)
-TARBALL := $(BUILD)/$(NAME).tar.gz
-SHIPPED := COPYING CITATION DESCRIPTION INDEX Makefile NEWS PKG_ADD PKG_DEL README.md make.m \
-           pre_install.m post_install.m bench core doc examples inst mex tests tools
+TARBALL := $(BUILD)/ppca-sbic-$(VERSION).tar.gz
+SHIPPED := $(shell cat MANIFEST)
 OCTAVE_HEADERS = -isystem "$$($(MKOCTFILE) -p OCTINCLUDEDIR)"
 
 .PHONY: all core install-core mex dist index-entry local install demo report paper bench bench-openmp \
@@ -153,10 +151,8 @@ $(READSTAT_MEX): $(READSTAT_OBJECTS)
 dist: $(TARBALL)
 
 $(TARBALL): $(shell find $(SHIPPED) -type f ! -name '*.mex*' ! -name '* *' 2>/dev/null)
-	@$(RM) -r $(BUILD)/$(NAME) && mkdir -p $(BUILD)/$(NAME)
-	cp -pR $(SHIPPED) $(BUILD)/$(NAME)
-	COPYFILE_DISABLE=1 tar -czf $@ --exclude='*.mex*' --numeric-owner -C $(BUILD) $(NAME)
-	@$(RM) -r $(BUILD)/$(NAME)
+	@mkdir -p $(@D)
+	$(RUN_OCTAVE) --path tools --eval "pack_package('$(@D)');"
 
 index-entry: $(TARBALL)
 	@tools/index-entry $(TARBALL) "$(REPOSITORY)"
@@ -220,6 +216,7 @@ bench: local
 	@$(SUBMAKE) -s $(BUILD)/read_once
 	@$(WITH_PACKAGE) bench/run_bench.m $(BUILD) $(ONLY)
 	@[ -n "$(ONLY)" ] || { echo; MALLOC_MMAP_THRESHOLD_=16384 $(WITH_PACKAGE) bench/bench_memory.m; }
+	@[ -n "$(ONLY)" ] || { echo; tools/compare-openmp 3 $(WITH_PACKAGE) tools/time_threads.m; }
 	@if [ -n "$$OPENBLAS_CORETYPE" ]; then \
 	    echo; echo "Once more, with OPENBLAS_CORETYPE unset:"; \
 	    env -u OPENBLAS_CORETYPE $(WITH_PACKAGE) bench/run_bench.m $(BUILD) $(ONLY); fi

@@ -107,3 +107,11 @@
 
 %!testif ; ~isempty(getenv('PPCA_LARGE_TESTS'))
 %! assert(ppca_fit(planted(200, 500000, 4, 1)).k, 4);
+
+%!test % a row of zeros in wide data that are not centred
+%! X = planted(20, 60, 2, 1);
+%! for Y = {[X; zeros(1, 60)], sparse([X(1:5, :); zeros(2, 60); X(6:end, :)])}
+%!   assert(quietly(@ppca_sbic, Y{1}, 'Centered', false), 2);
+%!   assert(quietly(@ppca_fit, Y{1}, 2, 'Centered', false).k, 2);
+%! end
+%! assert(quietly(@ppca_sbic, [0 0 0 0; 2 1 0 2], 'Centered', false), 0);

@@ -69,6 +69,7 @@
 %! agree('complete_moments', @(~) with_info(@fa_sbic, G), @() ppca_fit(G, 3));
 %! agree('covariance_search', @() ppca_fit(with_gaps(planted(200, 100, 3, 1), 0.3, 1), 3, diagonal{:}, 'Check', false));
 %! agree('whole_residuals', @(~) with_info(@fa_sbic, U));
+%! agree('fast_drivers', @() ppca_fit(T .* logspace(0, 7, 24), 3), @() ppca_fit(T, 3, diagonal{:}, 'Rotate', 'varimax'), @() ppca_fit(W, 3));
 %! agree('lapack_systems', @() ppca_fit(G, 3), @() ppca_fit(with_gaps(W, 0.1, 1), 3));
 
 %!test % the check of the assumptions

@@ -1,4 +1,4 @@
-function is_workbook = read_format(file, head, encoding)
+function read_format(file, head, encoding)
 %READ_FORMAT Refuse a file that is not delimited text, by its first bytes.
 %   The other files that can be read never come here: READ_SIGNATURE knows them.
   export = 'Export the table as CSV.';
@@ -18,7 +18,6 @@ function is_workbook = read_format(file, head, encoding)
   start = char(head(1:min(end, 4096)));
   start(head(1:numel(start)) < 32 | head(1:numel(start)) > 126) = '~';
   begins = @(bytes) isequal(double(head(1:min(end, numel(bytes)))), bytes);
-  is_workbook = false;
   if begins([31 139])
     read_refuse(file, [], 'is compressed by gzip. Unpack it, or if it is R''s, use write.csv there.');
   end

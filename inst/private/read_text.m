@@ -23,15 +23,12 @@ function [text, encoding] = read_text(file, given_encoding)
   if isempty(encoding)
     encoding = marked_encoding(head);
   end
-  is_workbook = read_format(file, head, encoding);
+  read_format(file, head, encoding);
   if bytes > most_bytes
     read_refuse(file, [], ['has %.0f MB, and the limit is %.0f MB. Split it, and merge the parts ' ...
                            'with ppca_moments.'], ceil(bytes / 1e6), most_bytes / 1e6);
-  elseif is_workbook
-    [text, encoding] = deal(read_workbook(file), 'workbook');
-  else
-    [text, encoding] = read_encoding(file, stream, bytes, encoding, ~isempty(given_encoding));
   end
+  [text, encoding] = read_encoding(file, stream, bytes, encoding, ~isempty(given_encoding));
   text = plain_lines(text);
 end
 

@@ -13,6 +13,7 @@ function [calls, data] = release2_calls()
   spoilt = H .* (1 + 3 * (mod(1:301, 25)' == 0));
   spoilt(7, 2) = 999;
   gaps = @(X) X + 0 ./ (mod(reshape(1:numel(X), size(X)), 53) > 0);
+  holed = gaps(centred);
   counts = mod(1:301, 3)';
   choice = @(varargin) nthargout(2, @ppca_choose, varargin{:});
   factors = @(X, varargin) ppca_fit(X, 3, 'Noise', 'diagonal', varargin{:});
@@ -54,7 +55,7 @@ function [calls, data] = release2_calls()
     1, @() factors(wide)
     1, @() ppca_fit(gaps(wide), 2)
     1, @() ppca_transform(factors(G, 'Ordinal', true), G(1:30, :))
-    2, @() ppca_reconstruct(factors(centred), gaps(centred)(1:60, :))
+    2, @() ppca_reconstruct(factors(centred), holed(1:60, :))
     1, @() ppca_logpdf(factors(spoilt, 'Robust', true), spoilt(1:30, :))
     1, @() ppca_rotate(factors(H), 'equamax')
     1, @() ppca_rotate(factors(H), 'bifactor')

@@ -33,6 +33,10 @@ void FORTRAN(dgetrf)(Count, Count, double *, Count, void *, Info);
 void FORTRAN(dgetri)(Count, double *, Count, const void *, double *, Count, Info);
 void FORTRAN(dsyevd)(Letter, Letter, Count, double *, Count, double *, double *, Count, void *,
                      Count, Info, size_t, size_t);
+void FORTRAN(dsyev)(Letter, Letter, Count, double *, Count, double *, double *, Count, Info, size_t,
+                    size_t);
+void FORTRAN(dgesvd)(Letter, Letter, Count, Count, double *, Count, double *, double *, Count,
+                     double *, Count, double *, Count, Info, size_t, size_t);
 void FORTRAN(dgesdd)(Letter, Count, Count, double *, Count, double *, double *, Count, double *,
                      Count, double *, Count, void *, Info, size_t);
 void FORTRAN(dgesvj)(Letter, Letter, Letter, Count, Count, double *, Count, double *, Count,
@@ -162,6 +166,27 @@ static inline lapack_int LAPACKE_dsyevd_work(int layout, char job, char half, la
   fortran_integer info;
   FORTRAN_CALL(dsyevd, &job, &half, COUNT(n), a, COUNT(lda), values, work, COUNT(capacity),
                integers, COUNT(integer_capacity), &info, 1, 1);
+  return from_fortran(info);
+}
+
+static inline lapack_int LAPACKE_dsyev_work(int layout, char job, char half, lapack_int n,
+                                            double *a, lapack_int lda, double *values, double *work,
+                                            lapack_int capacity) {
+  (void)layout;
+  fortran_integer info;
+  FORTRAN_CALL(dsyev, &job, &half, COUNT(n), a, COUNT(lda), values, work, COUNT(capacity), &info, 1,
+               1);
+  return from_fortran(info);
+}
+
+static inline lapack_int LAPACKE_dgesvd_work(int layout, char u_job, char v_job, lapack_int m,
+                                             lapack_int n, double *a, lapack_int lda,
+                                             double *values, double *u, lapack_int ldu, double *vt,
+                                             lapack_int ldvt, double *work, lapack_int capacity) {
+  (void)layout;
+  fortran_integer info;
+  FORTRAN_CALL(dgesvd, &u_job, &v_job, COUNT(m), COUNT(n), a, COUNT(lda), values, u, COUNT(ldu), vt,
+               COUNT(ldvt), work, COUNT(capacity), &info, 1, 1);
   return from_fortran(info);
 }
 

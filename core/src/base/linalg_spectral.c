@@ -1,7 +1,10 @@
-/* Eigenvalues and singular values, with their vectors. */
+/* Eigenvalues and singular values, with their vectors. Divide and conquer, and Jacobi's method, now
+ * and then fail to converge. The QR iteration then starts again from a copy. */
 #include "base/blas.h"
+#include "base/tuning.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Some LAPACK routines answer a NaN by ending the process. */
 static bool all_finite(const double *a, size_t rows, size_t columns, bool lower) {
@@ -44,57 +47,101 @@ ppca_status ppca_eigen(ppca_run *run, double *a, size_t order, double *values, b
   ppca_block *mark = ppca_mark(run);
   double *work = ppca_doubles(run, capacity);
   lapack_int *integers = ppca_scratch(run, integer_capacity, sizeof *integers);
+  const double *copy = ppca_copy(run, a, vectors ? order * order : 0);
   PPCA_TRY(ppca_allocated(run));
-  const lapack_int info = LAPACKE_dsyevd_work(
-      LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L', count_of(order), a, lead_of(order), values, work,
-      count_of(capacity), integers, count_of(integer_capacity));
+  lapack_int info = 1;
+  if (!vectors || ppca_use_fast_drivers(run)) /* for values alone, both drivers are one method */
+    info = LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L', count_of(order), a,
+                               lead_of(order), values, work, count_of(capacity), integers,
+                               count_of(integer_capacity));
+  if (info != 0 && vectors)
+    info = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', count_of(order),
+                              memcpy(a, copy, order * order * sizeof *a), lead_of(order), values,
+                              work, count_of(capacity));
+  ppca_release(run, mark);
+  return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
+}
+
+/* An SVD as ppca_svd describes it. Each sets *info as LAPACK does. */
+typedef struct Decomposition {
+  double *a, *values, *v;
+  size_t rows, columns;
+  bool wants_v; /* otherwise v is only space */
+} Decomposition;
+
+static ppca_status by_division(ppca_run *run, const Decomposition *d, lapack_int *info) {
+  const lapack_int m = count_of(d->rows), n = count_of(d->columns);
+  double asked = 0;
+  lapack_int *integers = ppca_scratch(run, 8 * d->columns, sizeof *integers);
+  PPCA_TRY(ppca_allocated(run));
+  LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, d->a, m, d->values, NULL, 1, d->v, n, &asked, -1,
+                      integers);
+  /* The query is known not to wrap round, unless this LAPACK wants more than the reference. */
+  const size_t capacity = asked >= 1 ? (size_t)asked : SIZE_MAX;
+  PPCA_TRY(check_workspace(run, capacity, d->rows, d->columns));
+  double *work = ppca_doubles(run, capacity);
+  PPCA_TRY(ppca_allocated(run));
+  *info = LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, d->a, m, d->values, NULL, 1, d->v, n,
+                              work, count_of(capacity), integers);
+  ppca_transpose(d->v, d->columns);
+  return PPCA_OK;
+}
+
+static ppca_status by_jacobi(ppca_run *run, const Decomposition *d, lapack_int *info) {
+  const lapack_int m = count_of(d->rows), n = count_of(d->columns);
+  const size_t capacity = 6 + d->rows + d->columns;
+  double *work = ppca_zeros(run, capacity);
+  PPCA_TRY(ppca_allocated(run));
+  *info = LAPACKE_dgesvj_work(LAPACK_COL_MAJOR, 'G', 'U', d->wants_v ? 'V' : 'N', m, n, d->a, m,
+                              d->values, 0, d->v, n, work, count_of(capacity));
+  for (size_t i = 0; i < d->columns; i++)
+    d->values[i] *= work[0];
+  return PPCA_OK;
+}
+
+static ppca_status by_qr(ppca_run *run, const Decomposition *d, lapack_int *info) {
+  const lapack_int m = count_of(d->rows), n = count_of(d->columns);
+  const size_t capacity = d->rows + (5 + BLOCK) * d->columns;
+  double *work = ppca_doubles(run, capacity), unused = 0;
+  PPCA_TRY(ppca_allocated(run));
+  *info = LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'O', 'S', m, n, d->a, m, d->values, &unused, 1,
+                              d->v, n, work, count_of(capacity));
+  ppca_transpose(d->v, d->columns);
+  return PPCA_OK;
+}
+
+static ppca_status decompose(ppca_run *run, Decomposition d, bool jacobi) {
+  const size_t size = d.rows * d.columns;
+  if (d.columns == 0)
+    return PPCA_OK;
+  PPCA_TRY(check_workspace(
+      run, jacobi ? d.rows + (5 + BLOCK) * d.columns : ppca_svd_workspace(d.rows, d.columns),
+      d.rows, d.columns));
+  if (!all_finite(d.a, d.rows, d.columns, false))
+    return PPCA_ERROR_NUMERICAL;
+  ppca_block *mark = ppca_mark(run);
+  const double *copy = ppca_copy(run, d.a, size);
+  d.v = d.v ? d.v : ppca_doubles(run, d.columns * d.columns);
+  PPCA_TRY(ppca_allocated(run));
+  lapack_int info = 1;
+  if (ppca_use_fast_drivers(run))
+    PPCA_TRY((jacobi ? by_jacobi : by_division)(run, &d, &info));
+  if (info != 0) {
+    memcpy(d.a, copy, size * sizeof *copy);
+    PPCA_TRY(by_qr(run, &d, &info));
+  }
   ppca_release(run, mark);
   return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
 }
 
 ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
                      double *v) {
-  if (columns == 0)
-    return PPCA_OK;
-  PPCA_TRY(check_workspace(run, ppca_svd_workspace(rows, columns), rows, columns));
-  if (!all_finite(a, rows, columns, false))
-    return PPCA_ERROR_NUMERICAL;
-  const lapack_int m = count_of(rows), n = count_of(columns);
-  ppca_block *mark = ppca_mark(run);
-  double *right = v ? v : ppca_doubles(run, columns * columns), asked = 0;
-  lapack_int *integers = ppca_scratch(run, 8 * columns, sizeof *integers);
-  PPCA_TRY(ppca_allocated(run));
-  LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, a, m, values, NULL, 1, right, n, &asked, -1,
-                      integers);
-  /* The query is now known not to wrap round, unless this LAPACK wants more than the reference. */
-  const size_t capacity = asked >= 1 ? (size_t)asked : SIZE_MAX;
-  PPCA_TRY(check_workspace(run, capacity, rows, columns));
-  double *work = ppca_doubles(run, capacity);
-  PPCA_TRY(ppca_allocated(run));
-  const lapack_int info = LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'O', m, n, a, m, values, NULL, 1,
-                                              right, n, work, count_of(capacity), integers);
-  ppca_transpose(right, columns);
-  ppca_release(run, mark);
-  return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
+  return decompose(run, (Decomposition){a, values, v, rows, columns, v != NULL}, false);
 }
 
 ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
                             double *v) {
-  const size_t capacity = 6 + rows + columns;
-  PPCA_TRY(check_workspace(run, capacity, rows, columns));
-  if (!all_finite(a, rows, columns, false))
-    return PPCA_ERROR_NUMERICAL;
-  ppca_block *mark = ppca_mark(run);
-  double *work = ppca_zeros(run, capacity), unused = 0;
-  PPCA_TRY(ppca_allocated(run));
-  const lapack_int info =
-      LAPACKE_dgesvj_work(LAPACK_COL_MAJOR, 'G', 'U', v ? 'V' : 'N', count_of(rows),
-                          count_of(columns), a, lead_of(rows), values, 0, v ? v : &unused,
-                          v ? lead_of(columns) : 1, work, count_of(capacity));
-  for (size_t i = 0; i < columns; i++)
-    values[i] *= work[0];
-  ppca_release(run, mark);
-  return info == 0 ? PPCA_OK : PPCA_ERROR_NUMERICAL;
+  return decompose(run, (Decomposition){a, values, v, rows, columns, v != NULL}, true);
 }
 
 ppca_status ppca_definite_power(ppca_run *run, double *a, size_t order, double power, double least,

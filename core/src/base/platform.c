@@ -4,6 +4,12 @@
 #define _REENTRANT /* macOS declares lgamma_r only with this */
 #endif
 
+/* Slim locks came with Vista, and older MinGW headers assume Server 2003. This is Windows 7. */
+#if defined(_WIN32) && (!defined(_WIN32_WINNT) || _WIN32_WINNT < 0x0601)
+#undef _WIN32_WINNT
+#define _WIN32_WINNT 0x0601
+#endif
+
 #include "base/platform.h"
 
 #include <math.h>

@@ -23,6 +23,7 @@ typedef enum Switch {
   WHOLE_RESIDUALS,
   LAPACK_SYSTEMS,
   SUBSAMPLE,
+  FAST_DRIVERS,
   SWITCHES
 } Switch;
 
@@ -30,7 +31,8 @@ static const char *const names[SWITCHES] = {
     "missing_probe",     "stored_entries",  "gram_kernel",         "value_lists",
     "leading_pairs",     "row_products",    "whole_decomposition", "subspace_iteration",
     "stored_covariance", "quasi_newton",    "moment_em",           "complete_moments",
-    "covariance_search", "whole_residuals", "lapack_systems",      "subsample"};
+    "covariance_search", "whole_residuals", "lapack_systems",      "subsample",
+    "fast_drivers"};
 
 /* Up to this order a whole eigendecomposition takes a few milliseconds. */
 enum { SMALL_ORDER = 200 };
@@ -75,6 +77,10 @@ bool ppca_use_gram_kernel(const ppca_run *run, size_t p, size_t widest) {
 /* A listed value costs about as much as three dense ones. */
 bool ppca_use_value_lists(const ppca_run *run, double values, double cells) {
   return decide(run, VALUE_LISTS, 3 * values < cells);
+}
+
+bool ppca_use_fast_drivers(const ppca_run *run) {
+  return decide(run, FAST_DRIVERS, true);
 }
 
 bool ppca_use_leading_pairs(const ppca_run *run, size_t p, size_t k) {

@@ -27,6 +27,9 @@ bool ppca_use_value_lists(const ppca_run *run, double values, double cells);
 
 /* ---- Eigenvalues ---- */
 
+/* LAPACK's faster drivers, in place of the QR iteration that stands in where they fail. */
+bool ppca_use_fast_drivers(const ppca_run *run);
+
 /* For a fit of a given k: its leading eigenpairs, and a Cholesky factor to show the rank, in place
  * of the whole spectrum. */
 bool ppca_use_leading_pairs(const ppca_run *run, size_t p, size_t k);

@@ -60,8 +60,9 @@ static ppca_status less_floors(ppca_run *run, const ppca_gramian *gramian, doubl
                                double *largest) {
   PPCA_TRY(ppca_correlation(run, gramian->matrix, gramian->count, a));
   for (size_t i = 0; i < gramian->count; i++) {
-    const double floor = ppca_relative_rounding(gramian, i);
-    (*a)[i + i * gramian->count] -= floor;
+    const bool zero = gramian->matrix[i + i * gramian->count] == 0; /* as a wide row can be */
+    const double floor = zero ? 0 : ppca_relative_rounding(gramian, i);
+    (*a)[i + i * gramian->count] -= zero ? 2 : floor;
     *largest = fmax(*largest, floor);
   }
   return PPCA_OK;

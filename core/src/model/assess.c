@@ -116,10 +116,10 @@ static const char *obstacle(const ppca_observed *observed, const ppca_discrepanc
            "adequacy and Bartlett's test do not apply.";
   if (!discrepancies->inverse && result->n <= (double)result->used)
     return "There are too few rows for so many columns (wide data), so the correlations are "
-           "singular, and only the residuals and the SRMR apply.";
+           "singular, and of the indices of fit only the residuals and the SRMR apply.";
   if (!discrepancies->inverse)
     return "The columns are linearly dependent in these rows, so the correlations are singular, "
-           "and only the residuals and the SRMR apply.";
+           "and of the indices of fit only the residuals and the SRMR apply.";
   return isnan(discrepancies->model)
              ? "The model is noise-free, so it has no test, RMSEA, CFI or TLI."
              : NULL;

@@ -30,4 +30,4 @@ void dpotrf_(const char *half, const int32_t *n, double *a, const int32_t *lead,
 
 // clang-format off
 ABSENT(dgemm) ABSENT(dgemv) ABSENT(dsyrk) ABSENT(dtrsm) ABSENT(dpotrs) ABSENT(dpotri) ABSENT(dpstrf)
-ABSENT(dgetrf) ABSENT(dgetri) ABSENT(dsyevd) ABSENT(dgesdd) ABSENT(dgesvj)
+ABSENT(dgetrf) ABSENT(dgetri) ABSENT(dsyevd) ABSENT(dgesdd) ABSENT(dgesvj) ABSENT(dsyev) ABSENT(dgesvd)
