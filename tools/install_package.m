@@ -1,13 +1,13 @@
-% octave tools/install_package.m SOURCE [FOLDER]
-% Installs a tarball or a source folder for the user, or into FOLDER.
+% octave tools/install_package.m TARBALL [FOLDER]
+% Installs the package for the user, or into FOLDER.
 arguments_given = argv();
-source = make_absolute_filename(arguments_given{1});
+tarball = make_absolute_filename(arguments_given{1});
 addpath(fileparts(mfilename('fullpath')));
 if numel(arguments_given) > 1
   use_package_folder(arguments_given{2});
 end
 cd(tempdir());
-pkg('install', '-local', source);
+pkg('install', '-local', tarball);
 if isscalar(arguments_given)
   fprintf('Installed. In Octave: pkg load ppca-sbic\n');
 end

@@ -4,9 +4,9 @@ name: platforms
 on: [push, pull_request, workflow_dispatch]
 
 env:
-  # Installs the checkout with pkg, and runs the Octave tests on that copy.
+  # Installs the checkout with make.m, and runs the Octave tests on that copy.
   INSTALL_AND_TEST: >-
-    addpath(fullfile(pwd, 'tools')); use_package_folder(tempname); pkg('install', '-local', pwd);
+    addpath(fullfile(pwd, 'tools')); use_package_folder(tempname); make('install');
     pkg('load', 'ppca-sbic'); set(0, 'DefaultFigureVisible', 'off'); run_tests
 
 jobs:
