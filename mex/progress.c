@@ -22,8 +22,19 @@ static const double delay = 2, bar_interval = 0.1, log_interval = 10;
 static bool (*interrupt_is_pending)(void);
 static bool in_desktop;
 
+/* The desktop may hold back what mexPrintf wrote until the call ends. The usual remedy, drawnow,
+ * runs the interpreter and the user's callbacks. MATLAB's own `bool ioFlush()` is undocumented, so
+ * it too is looked up, by its name in C++; if it is gone, the bar may come late or not at all. */
+#ifdef _WIN32
+static const char flush_name[] = "?ioFlush@@YA_NXZ";
+#else
+static const char flush_name[] = "_Z7ioFlushv";
+#endif
+static bool (*flush_window)(void);
+
 static void meet_host(void) {
   interrupt_is_pending = (bool (*)(void))ppca_find_function("utIsInterruptPending");
+  flush_window = (bool (*)(void))ppca_find_function(flush_name);
   mxArray *question = mxCreateString("desktop"), *answer = NULL;
   in_desktop =
       !mexCallMATLABWithTrap(1, &answer, 1, &question, "usejava") && mxIsLogicalScalarTrue(answer);
@@ -46,6 +57,8 @@ static void print_over(const gw_progress *progress, const char *text) {
   char back[LINE + 1] = "";
   memset(back, '\b', progress->visible ? LINE : 0);
   mexPrintf("%s%s", back, text);
+  if (in_desktop && flush_window)
+    (void)flush_window();
 }
 
 #else
