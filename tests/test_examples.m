@@ -26,3 +26,14 @@
 %! end
 %! log = evalc('[k, M] = merge_shards(files);');
 %! assert({k, M.n, selection_of(@ppca_sbic, M).scores}, {3, 1000, expected}, -1e-11);
+%! % A shard that is not there is an error, and is not left out.
+%! fail('merge_shards([files, {tempname()}])');
+
+%!testif ; exist(fullfile('examples', 'merge_shards.m'), 'file') && ~isempty(pkg('list', 'parallel'))
+%! % These are refused before any connection is made. .ci/steps/cluster has the calls that connect.
+%! addpath('examples');
+%! fail('merge_shards({''a.csv''}, {})', 'HOSTS must be');
+%! fail('merge_shards({''a.csv''}, ''localhost'')', 'HOSTS must be');
+%! for seconds = {0, NaN, '5', [1 2]}
+%!   fail('merge_shards({''a.csv''}, {''localhost''}, seconds{1})', 'SECONDS must be');
+%! end
