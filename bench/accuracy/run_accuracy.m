@@ -22,7 +22,7 @@ function run_accuracy(runs)
   page = fullfile(root, 'doc', 'accuracy.md');
   right = k(:, :, 1) == truth;
   replace_section(page, 'make accuracy: simulated', simulated_table(families(:, 1), rules, k, truth));
-  replace_section(page, 'make accuracy: tests', rejection_table(4 * runs));
+  replace_section(page, 'make accuracy: tests', rejection_table(8 * runs));
   replace_section(page, 'make accuracy: calibration', calibration_table(top(:), {'right'}, right(:)));
   replace_section(page, 'make accuracy: warnings', warning_table(families, k, truth, warned, doubted));
 end
