@@ -50,7 +50,7 @@ function result = ppca_assess(model, X, varargin)
     options = rmfield(options, 'Weights');
     result = call_core(caller, 'assess', options, model, X);
   end
-  result.options = rmfield(options, setdiff(fieldnames(options), {'Weights', 'Xtype'}));
+  result.options = rmfield(options, setdiff(fieldnames(options), {'Weights'}));
   result.noise = model.noise;
   result.names = input_names(options);
 end

@@ -59,6 +59,7 @@ function [X, names, info] = ppca_read(file, varargin)
   if ~is_text
     fail(caller, 'type', 'the first argument must be the name of a file.');
   end
+  warn_latest(true);
   options = reading_options(caller, varargin);
 
   % Octave marks text as single- or double-quoted. Its own STRJOIN mixes the two, as does decoding a file.
@@ -70,6 +71,7 @@ function [X, names, info] = ppca_read(file, varargin)
   if isempty(X)
     [X, names, info] = read_table(read_accounting_zeros(cells, options.MissingCodes), options);
   end
+  warn_latest(false);
 end
 
 function [X, names, info] = read_table(cells, options)

@@ -108,6 +108,11 @@
 %!   assert(ppca_assess(ppca_fit(Z > 1.28, 1, options{1}{:}), Z > 1.28).rmsea, latent, 0.025);
 %! end
 
+%!test % empty cells are allowed for by maximum likelihood, and noted by least squares
+%! extreme = @(seed) simple_structure(1000, 15, 1, seed) > linspace(-2.2, 2.2, 15);
+%! assert(rejected(@(seed) quietly(@ppca_fit, extreme(seed), 1, items{:}).pvalue, 20) <= 0.15);
+%! assert(strfind(quietly(@ppca_fit, extreme(1), 1, 'Estimator', 'dwls').note, 'empty cell'));
+
 %!test % what cannot be trusted is NaN, with a note
 %! X = questionnaire(1000, 1, 12, -1.5:1.5, 1);
 %! skipped = X;

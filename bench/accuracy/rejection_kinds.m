@@ -28,8 +28,10 @@ function kinds = rejection_kinds()
     'items beside continuous columns',      @() mixed(normal(500, 15)),        [ml, {'Ordinal', 'auto'}]
     'rare yes/no items, 1000 × 15',         @() normal(1000, 15) > 1.28,       items
     'the same, `dwls`',                     @() normal(1000, 15) > 1.28,       dwls
-    'easy and hard yes/no items, 1000 × 15', @() normal(1000, 15) > linspace(-1.5, 1.5, 15), items
+    'yes/no items cut from −1.5 to 1.5, 1000 × 15', @() normal(1000, 15) > linspace(-1.5, 1.5, 15), items
     'the same, `dwls`',                     @() normal(1000, 15) > linspace(-1.5, 1.5, 15), dwls
+    'the same from −2.2 to 2.2',            @() normal(1000, 15) > linspace(-2.2, 2.2, 15), items
+    'the same, `dwls`',                     @() normal(1000, 15) > linspace(-2.2, 2.2, 15), dwls
     'five-point items, 300 × 30, `dwls`',   @() rated(normal(300, 30)),        dwls
   };
 end

@@ -6,4 +6,5 @@ function warn(caller, name, template, varargin)
   restore = onCleanup(@() warning(trace.state, 'backtrace'));
   warning('off', 'backtrace');
   warning(['ppca_sbic:' name], '%s', message);
+  warn_latest(true);
 end

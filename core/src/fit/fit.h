@@ -45,6 +45,7 @@ typedef struct ppca_pairs {
   const double *correlations; /* p x p */
   const double *weights;      /* p x p inverse sampling variances; NULL if the fit has none */
   const ppca_latent *latent;  /* NULL if there are no rows */
+  bool sparse;                /* many of their tables have an empty corner */
 } ppca_pairs;
 
 /* The analysed data are (x - location) / scale on `columns`. */

@@ -38,9 +38,9 @@ static ppca_status correlate_rows(ppca_run *run, ppca_sample *sample) {
   ppca_set_scaling(run, &sample->plan, &sample->preparation.table,
                    &(ppca_scaling){sample->location, sample->scale});
   PPCA_TRY(ppca_latent_init(run, items, true, latent));
-  PPCA_TRY(ppca_latent_correlations(run, latent, R));
+  sample->pairs = (ppca_pairs){R, NULL, latent, false};
+  PPCA_TRY(ppca_latent_correlations(run, latent, R, &sample->pairs.sparse));
   sample->preparation.selective = ppca_skips_selectively(latent);
-  sample->pairs = (ppca_pairs){R, NULL, latent};
   PPCA_TRY(check_pairs(run, sample, R));
   if (run->options->estimator != PPCA_ESTIMATOR_DWLS)
     return PPCA_OK;

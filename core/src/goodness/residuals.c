@@ -4,8 +4,8 @@
  *
  *   freedom + (T - tr) sqrt(freedom / tr2)
  *
- * That holds for any consistent estimate (Browne, 1984). Maximum likelihood on items has no
- * polychoric matrix of its own, so its e is one step from the fitted correlations towards that. */
+ * That holds for any consistent estimate (Browne, 1984). Where tables are too sparse for polychoric
+ * correlations, maximum likelihood takes for e a step from the fitted ones towards them. */
 #include "goodness/internal.h"
 
 /* Above so many degrees of freedom to a row, the sample's tr2 is far too large. */
@@ -16,6 +16,7 @@ typedef struct Residuals {
   double *fitted, *loadings; /* on the correlation scale */
   double *packed;            /* e */
   const double *observed, *weights;
+  bool sparse; /* many tables have an empty corner */
   ppca_latent latent;
   ppca_latent_influence of_rows;
   ppca_influence influence;
@@ -35,30 +36,41 @@ static ppca_status standardise_fit(ppca_run *run, const ppca_solution *estimate,
   return ppca_correlation(run, covariance, p, &r->fitted);
 }
 
-static ppca_status residuals_of_pairs(ppca_run *run, ppca_test kind, Residuals *r) {
-  const ppca_pairs *pairs = &r->sample->pairs;
+static void set_residuals(const double *observed, Residuals *r) {
   const size_t p = r->sample->p;
-  r->observed = pairs->correlations;
-  r->weights = pairs->weights;
+  r->observed = observed;
   for (size_t j = 0, at = 0; j < p; j++)
     for (size_t i = j; i < p; i++)
-      r->packed[at++] = r->observed[i + j * p] - r->fitted[i + j * p];
+      r->packed[at++] = observed[i + j * p] - r->fitted[i + j * p];
+}
+
+static ppca_status residuals_of_pairs(ppca_run *run, ppca_test kind, Residuals *r) {
+  const ppca_pairs *pairs = &r->sample->pairs;
+  set_residuals(pairs->correlations, r);
+  r->weights = pairs->weights;
+  r->sparse = pairs->sparse;
   if (kind == PPCA_TEST_SCALED)
     return ppca_latent_influence_of(run, pairs->latent, r->observed, false, true, &r->of_rows);
   r->influence.normal = r->fitted;
   return PPCA_OK;
 }
 
-static ppca_status residuals_of_items(ppca_run *run, bool assessing, Residuals *r) {
+static ppca_status residuals_of_items(ppca_run *run, Residuals *r) {
   const size_t p = r->sample->p;
   double *observed = ppca_doubles(run, p * p);
+  bool sparse = false;
   PPCA_TRY(ppca_latent_init(run, &r->sample->preparation.items, true, &r->latent));
-  PPCA_TRY(ppca_latent_influence_of(run, &r->latent, r->fitted, true, true, &r->of_rows));
-  ppca_pack(r->of_rows.step, p, r->packed);
+  PPCA_TRY(ppca_latent_correlations(run, &r->latent, observed, &sparse));
+  r->sparse = sparse;
+  r->latent.corrected = !sparse; /* a model expects its empty cells */
+  PPCA_TRY(ppca_latent_influence_of(run, &r->latent, sparse ? r->fitted : observed, sparse, true,
+                                    &r->of_rows));
+  set_residuals(observed, r);
+  if (sparse)
+    ppca_pack(r->of_rows.step, p, r->packed);
   ppca_invert_entries(r->of_rows.variance, p);
   r->weights = r->of_rows.variance;
-  r->observed = observed;
-  return assessing ? ppca_latent_correlations(run, &r->latent, observed) : PPCA_OK;
+  return PPCA_OK;
 }
 
 static ppca_status shift_of(ppca_run *run, const ppca_test_request *request,
@@ -86,7 +98,7 @@ ppca_status ppca_test_residual_moments(ppca_run *run, const ppca_test_request *r
   ppca_traces traces;
   PPCA_TRY(standardise_fit(run, request->estimate, &r));
   PPCA_TRY(sample->plan.least_squares ? residuals_of_pairs(run, test->kind, &r)
-                                      : residuals_of_items(run, request->assessing, &r));
+                                      : residuals_of_items(run, &r));
   PPCA_TRY(ppca_tangent_space_of(run, p, request->estimate->k, r.loadings,
                                  ppca_winning_partition(request->analysis), NULL, r.weights,
                                  &space));
@@ -107,7 +119,13 @@ ppca_status ppca_test_residual_moments(ppca_run *run, const ppca_test_request *r
   test->statistic = fmax(statistic, 0);
   if (!r.influence.normal && test->freedom > most_freedom * sample->n)
     test->note = "With so many columns for these rows, the test rejects too seldom.";
-  if (request->assessing)
+  if (r.sparse) {
+    test->note =
+        sample->plan.least_squares
+            ? "Many pairs of items have an empty cell, so the test rejects true models too often."
+            : "Many pairs of items have an empty cell, so the test rejects too seldom.";
+    test->index_note = "Their latent correlations are too uncertain for an RMSEA, CFI or TLI.";
+  } else if (request->assessing)
     PPCA_TRY(
         ppca_estimate_discrepancy(run, p, r.observed, r.fitted, sample->n - 1, traces.bias, test));
   return request->earlier ? shift_of(run, request, &space, &r, test) : PPCA_OK;

@@ -103,7 +103,8 @@ static ppca_status correlate(ppca_run *run, const ppca_input *input, ppca_correl
   PPCA_TRY(leave_out_constants(run, &items, varying, &count));
   PPCA_TRY(keep_thresholds(run, &items, result));
   PPCA_TRY(ppca_latent_init(run, &items, false, &latent));
-  PPCA_TRY(ppca_latent_correlations(run, &latent, R));
+  bool sparse = false;
+  PPCA_TRY(ppca_latent_correlations(run, &latent, R, &sparse));
   PPCA_TRY(warn_of_matrix(run, R, p, varying, count));
   *out = result;
   return PPCA_OK;

@@ -53,6 +53,8 @@ typedef struct ppca_contingency {
   size_t lead;
   double *counts;
   ppca_corner *corners;
+  bool monotone; /* before any correction, no two rows are in opposite orders on the columns, or
+                    none in the same */
 } ppca_contingency;
 
 /* Of the ordinal columns i and j. */

@@ -5,6 +5,9 @@
 /* A corrected correlation of items stays below this, and so keeps a sampling variance. */
 static const double largest_corrected = 0.995;
 
+/* Of the pairs. */
+static const double few_monotone = 0.02;
+
 typedef struct Pairs {
   const ppca_latent *latent;
   double *R;
@@ -36,7 +39,7 @@ ppca_status ppca_latent_init(ppca_run *run, const ppca_item_set *items, bool cor
 }
 
 static ppca_status estimate(ppca_run *run, const ppca_latent *latent, size_t i, size_t j,
-                            double *rho) {
+                            double *rho, double *monotone) {
   const double largest_start = 0.95;
   uint8_t *const *codes = latent->codes;
   *rho = ppca_latent_correlation(latent->mehler, i, j);
@@ -47,6 +50,7 @@ static ppca_status estimate(ppca_run *run, const ppca_latent *latent, size_t i, 
   if (codes[i] && codes[j]) {
     ppca_contingency table;
     PPCA_TRY(ppca_contingency_of(run, latent, i, j, &table));
+    *monotone += table.monotone;
     *rho = ppca_polychoric_pair(&table, start);
   } else {
     PPCA_TRY(ppca_polyserial_pair(run, latent->items, &latent->items->item[item], codes[item],
@@ -58,28 +62,32 @@ static ppca_status estimate(ppca_run *run, const ppca_latent *latent, size_t i, 
   return PPCA_OK;
 }
 
-static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *sum) {
-  (void)sum;
+static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *monotone) {
   const Pairs *pairs = context;
   const size_t p = pairs->latent->items->view.p;
   ppca_block *mark = ppca_mark(run);
   pairs->R[j + j * p] = 1;
   for (size_t i = j + 1; i < p; i++) {
-    PPCA_TRY(estimate(run, pairs->latent, i, j, &pairs->R[i + j * p]));
+    PPCA_TRY(estimate(run, pairs->latent, i, j, &pairs->R[i + j * p], monotone));
     ppca_release(run, mark);
     PPCA_TRY(ppca_poll(run));
   }
   return PPCA_OK;
 }
 
-ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, double *R) {
+ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, double *R,
+                                     bool *sparse) {
+  double monotone = 0;
   const ppca_view *view = &latent->items->view;
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = fill_column,
                                            .context = &(Pairs){latent, R},
                                            .count = view->p,
                                            .work = (double)(view->p * latent->items->ordinal) *
                                                    ((double)view->rows + 2e4),
+                                           .total = &monotone,
+                                           .length = 1,
                                            .stage = "polychoric correlations"}));
+  *sparse = monotone > few_monotone * (double)ppca_triangle(view->p - 1);
   ppca_mirror(R, view->p);
   return PPCA_OK;
 }

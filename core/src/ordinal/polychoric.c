@@ -87,11 +87,12 @@ ppca_status ppca_contingency_of(ppca_run *run, const ppca_latent *latent, size_t
   const ppca_item *x = &latent->items->item[i], *y = &latent->items->item[j];
   const size_t lead = x->categories + 1, size = lead * (y->categories + 1);
   const uint8_t *first = latent->codes[i], *second = latent->codes[j];
-  *table = (ppca_contingency){x, y, lead, ppca_zeros(run, size),
-                              ppca_scratch_zeros(run, size, sizeof(ppca_corner))};
+  *table = (ppca_contingency){
+      x, y, lead, ppca_zeros(run, size), ppca_scratch_zeros(run, size, sizeof(ppca_corner)), false};
   PPCA_TRY(ppca_allocated(run));
   for (size_t row = 0; row < view->matrix->rows; row++)
     table->counts[first[row] + second[row] * lead] += ppca_weight(view, row);
+  table->monotone = is_monotone(table, false) || is_monotone(table, true);
   if (latent->corrected && x->categories == 2 && y->categories == 2)
     correct_empty_cell(table);
   return PPCA_OK;
