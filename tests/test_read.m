@@ -55,10 +55,11 @@
 %!test % what is not quite a number is never read as one
 %! for word = {'12abc', '1.2.3', '1 2', '--1', '1e', '0x1F', '2024-01-02', '1/2', '<5', '1+2i', '#DIV/0!', '%s\n', '1,5'}
 %!   [X, ~, info, warnings] = read_from(["a;b\n1.5;2.5\n3.5;" word{1} "\n5.5;6.5\n"]);
+%!   [~, latest] = lastwarn();
 %!   assert({X, info.unread}, {[1.5 2.5; 3.5 NaN; 5.5 6.5], [2 2]});
 %!   assert(~isempty(strfind(warnings, ["'" word{1} "' in line 3 under 'b'"])));
 %! end
-%! assert(nthargout(2, @lastwarn), 'ppca_sbic:unreadCells');
+%! assert(latest, 'ppca_sbic:unreadCells');
 
 %!test % units
 %! [X, ~, info, warnings] = read_from("id,a,b,c,d\nS1,12%,$5.50,3 kg,1a\nS2,7.5%,-$6,4 kg,1b\nS3,,\"$1,200\",5 kg,2c\n");
