@@ -63,8 +63,9 @@ static ppca_status set_covariance(ppca_run *run, ppca_sample *sample) {
     sd[j] = sqrt(sample->preparation.table.summary[sample->columns[j]].variance) /
             sample->scale[sample->columns[j]];
   }
-  for (size_t at = 0; at < p * p; at++)
-    covariance[at] = sample->pairs.correlations[at] * sd[at % p] * sd[at / p];
+  for (size_t j = 0; j < p; j++)
+    for (size_t i = 0; i < p; i++)
+      covariance[i + j * p] = sample->pairs.correlations[i + j * p] * sd[i] * sd[j];
   sample->span.rank = definite ? p : 0;
   sample->covariance = covariance;
   return ppca_operator_of_matrix(run, covariance, p, &sample->products);
