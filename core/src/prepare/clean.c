@@ -51,10 +51,8 @@ static void recount(Rounds *rounds) {
   }
   for (size_t i = 0; i < given->matrix->rows; i++)
     rounds->weight[i] *= n / sum;
-  /* Rows that all count once are read faster without their counts. */
-  const bool plain = !given->weight && !isfinite(cleaning->nu) && n == (double)given->matrix->rows;
-  cleaning->rows.count = plain ? NULL : rounds->count;
-  ppca_view_reweigh(&cleaning->rows.view, plain ? NULL : rounds->weight);
+  cleaning->rows.count = rounds->count;
+  ppca_view_reweigh(&cleaning->rows.view, rounds->weight);
   cleaning->rows.fit.n = cleaning->rows.view.n = n;
 }
 
@@ -141,8 +139,6 @@ static bool update_weights(Rounds *rounds) {
     if (!(tails.harmful || (rounds->robust == PPCA_STEP_ON && tails.heavy)))
       return false;
     recount(rounds);
-    cleaning->rows.count = rounds->count;
-    view->weight = rounds->weight;
   }
   cleaning->nu = tails.nu;
   const double change = ppca_weigh_rows(&distances, &tails, rounds->weight, &cleaning->rows.fit.n);
