@@ -246,7 +246,7 @@ examples: local
 test:
 	@tools/install-packages build plot test
 	@$(SUBMAKE) -s $(BUILD)/package/installed $(BUILD)/test_core
-	@$(WITH_PACKAGE) tools/run_tests.m $(BUILD)/test_core
+	@tools/share-tests $(WITH_PACKAGE) tools/run_tests.m $(BUILD)/test_core
 
 C_FILES = $(wildcard core/include/*.h core/src/*/*.[ch] mex/*.[ch] tests/core/*.[ch] examples/*.c \
                      mex/readstat/*.[ch] bench/*.c tools/mex/*.c)

@@ -1,15 +1,23 @@
 function run_tests(c_tests)
 %RUN_TESTS Run the C test program, if named, and the installed package's test blocks, and count them.
-%   The environment variable ONLY keeps just the test files whose names contain it.
+%   The environment variable ONLY keeps just the test files whose names contain it. Processes with one
+%   empty folder in PPCA_TEST_CLAIMS share the files, and leave their counts there.
   only = getenv('ONLY');
   counts = [0 0 0];
-  if isempty(only) && nargin > 0
+  claims = getenv('PPCA_TEST_CLAIMS');
+  if isempty(only) && nargin > 0 && claim(claims, 'core')
     counts = run_c_tests(c_tests);
   end
   folder = fullfile(fileparts(which('ppca_sbic')), 'tests');
   addpath(fullfile(folder, 'helpers'));
   for file = dir(fullfile(folder, ['test_*' only '*.m'])).'
-    counts = counts + run_blocks(fullfile(folder, file.name));
+    if claim(claims, file.name)
+      counts = counts + run_blocks(fullfile(folder, file.name));
+    end
+  end
+  if ~isempty(claims)
+    dlmwrite(fullfile(claims, sprintf('counts.%d', getpid())), counts, ' ');
+    return
   end
   fprintf('%d passed, %d failed', counts(1:2));
   if counts(3) > 0
@@ -17,6 +25,11 @@ function run_tests(c_tests)
   end
   fprintf('\n');
   exit(double(counts(2) > 0 || counts(1) == 0));
+end
+
+function is_mine = claim(claims, name)
+  % Only one process can make a link of this name.
+  is_mine = isempty(claims) || symlink(name, fullfile(claims, name)) == 0;
 end
 
 function counts = run_c_tests(program)
