@@ -113,6 +113,12 @@
 %! assert(choice(round(10 * (B - mean(B, 2)))).k, 3);
 %! assert(choice(ranks(planted(500, 24, 2, 1, 2), 2)).k, 2);
 
+%!test % a gap far into smoothed noise is not the end of the factors
+%! for seed = 1:3
+%!   X = conv2(planted(500, 200, 3, seed, 1), exp(-(-4:4) .^ 2 / 3), 'valid');
+%!   assert(choice(X).k, 3);
+%! end
+
 %!test % smoothing along the columns makes minor factors, but no clear one
 %! for shape = [500 192; 60 300; 1000 50].'
 %!   for width = [3 9]

@@ -56,6 +56,15 @@ static double later_gap(const ppca_sequential_test *test, size_t k) {
   return most;
 }
 
+/* A gap says more the later it comes, but the weights were fitted to at most 30 factors. Far into
+ * correlated noise, the fit itself opens gaps. So behind a wider gap, the factors beyond 30 count
+ * only as far as nothing is left after them. */
+static double lateness(const ppca_sequential_test *test, size_t k, double left) {
+  const double early = 8, fitted = 30;
+  const double share = widest_gap(test, 0, k - 1) > test->step[k - 1].gap ? exp(-left) : 1;
+  return clamp((double)k, early, fitted) - early + share * fmax((double)k - fitted, 0);
+}
+
 static void set_own_terms(const ppca_sequential_test *test, size_t k, double *term) {
   const ppca_test_step *step = &test->step[k];
   term[EXPLAINED] = log((step->communality + 0.05) / (1.1 - step->communality));
@@ -83,7 +92,7 @@ void ppca_score_terms(const ppca_sequential_test *test, double *terms) {
       const ppca_test_step *last = &test->step[k - 1];
       const bool wording = test->items && term[FEW_MARKERS] > 0;
       term[GAP] = log(last->gap + 0.02);
-      term[LATE_GAP] = fmax((double)k - 8, 0) * fmin(last->gap, 1.5);
+      term[LATE_GAP] = lateness(test, k, term[LEFT]) * fmin(last->gap, 1.5);
       term[SIZE] = size += clamp(log(last->strength / test->edge), -0.7, 0.7);
       term[SPREAD] = spread +=
           log(last->spread * fmax(0.3 / (widest_gap(test, k - 1, test->steps) + 0.01), 1));
