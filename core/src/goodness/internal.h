@@ -29,6 +29,9 @@ ppca_status ppca_tangent_space_of(ppca_run *run, size_t p, size_t rank, const do
                                   const ppca_partition *noise, const double *psi,
                                   const double *weights, ppca_tangent_space *space);
 
+/* The p x p matrix P = I - B B', for the basis B. */
+void ppca_complement_projection(const ppca_tangent_space *space, double *projection);
+
 /* Replaces packed moments by their residual from the space; or if `within`, by their part in it. */
 ppca_status ppca_split_moments(ppca_run *run, const ppca_tangent_space *space, bool within,
                                double *moments);

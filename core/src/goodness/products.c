@@ -162,9 +162,7 @@ ppca_status ppca_normal_trace(ppca_run *run, const ppca_tangent_space *space,
   const size_t p = space->p, rows = influence->rows->matrix->rows;
   Expectation e = {influence->context, space, ppca_doubles(run, p * p), 0, rows / 256 + 1};
   PPCA_TRY(ppca_allocated(run));
-  ppca_identity(e.projection, p);
-  ppca_add_multiply(p, p, space->rank, -1, ppca_plain(space->basis, p),
-                    ppca_transposed(space->basis, p), e.projection, p);
+  ppca_complement_projection(space, e.projection);
   e.complete = expected_square(space, e.projection);
   *trace = 0;
   return ppca_parallel(run, &(ppca_loop){.task = expect_chunk,

@@ -42,15 +42,20 @@ static void factor_weights(const double *weights, ppca_tangent_space *space) {
           i == j ? 1 : weights[i + j * p] / pow(space->unit[i] * space->unit[j], 2);
 }
 
+void ppca_complement_projection(const ppca_tangent_space *space, double *projection) {
+  const size_t p = space->p;
+  ppca_identity(projection, p);
+  ppca_add_multiply(p, p, space->rank, -1, ppca_plain(space->basis, p),
+                    ppca_transposed(space->basis, p), projection, p);
+}
+
 /* The cross-products are the squares of the entries of P, summed over the groups. */
 static ppca_status invert_noise(ppca_run *run, const ppca_tangent_space *space) {
   const size_t p = space->p, s = space->noise->count, *group = space->noise->group;
   const double least = 1e-12;
   double *projection = ppca_doubles(run, p * p), *gram = ppca_zeros(run, s * s);
   PPCA_TRY(ppca_allocated(run));
-  ppca_identity(projection, p);
-  ppca_add_multiply(p, p, space->rank, -1, ppca_plain(space->basis, p),
-                    ppca_transposed(space->basis, p), projection, p);
+  ppca_complement_projection(space, projection);
   for (size_t at = 0; at < p * p; at++)
     gram[group[at % p] + group[at / p] * s] += projection[at] * projection[at];
   size_t rank = 0;
