@@ -38,7 +38,7 @@ function data = from_file(data, file, reading)
   data.calls = {sprintf('[X, names] = ppca_read(%s%s);', report_literal(file), code)};
   data = renamed(data);
 
-  is_triangle = isfield(info, 'triangle') && info.triangle;
+  is_triangle = info.triangle;
   if ~isempty(info.identifiers) && ~isfield(given, 'Columns') && ~is_triangle && ~is_symmetric(data.X)
     data = without_identifiers(data, info.identifiers);
   end

@@ -46,7 +46,7 @@ function rows = on_file(info, sheet)
     rows(end + 1, :) = {'Read as', sprintf('%s text, separated by %s, with the decimal mark ''%s''', ...
                                            info.encoding, separator, info.decimal)};
   end
-  if isfield(info, 'triangle') && info.triangle
+  if info.triangle
     rows(end + 1, :) = {'Layout', 'One triangle of a symmetric matrix'};
   end
 end
