@@ -263,10 +263,23 @@ ppca_status ppca_sample_incomplete(ppca_run *run, const ppca_screened *screened,
 }
 
 /* Only the moments allow for what a total says of its missing parts. */
+static bool has_both_e_steps(const ppca_incomplete *data) {
+  return data->patterns && data->scores && data->patterns->totals.count == 0;
+}
+
+ppca_status ppca_allows_moments(ppca_run *run, const ppca_incomplete *data,
+                                const ppca_solution *solution, bool *allows) {
+  double least = 1;
+  if (solution && has_both_e_steps(data))
+    PPCA_TRY(ppca_least_unexplained(run, data->scores, solution, &least));
+  *allows = data->patterns && least >= PPCA_INEXACT_UNEXPLAINED;
+  return PPCA_OK;
+}
+
 bool ppca_prefers_moments(const ppca_run *run, const ppca_incomplete *data, bool isotropic,
                           size_t k) {
   const ppca_patterns *patterns = data->patterns;
-  if (!patterns || !data->scores || patterns->totals.count > 0)
+  if (!has_both_e_steps(data))
     return patterns != NULL;
   return ppca_use_moment_em(run, patterns->work, ppca_scores_step_cost(data->scores, k),
                             patterns->p, patterns->observed / (patterns->n * (double)patterns->p),

@@ -1,5 +1,5 @@
 /* The solver for rows with missing cells. Each model is fitted by EM on the moments or on the
- * scores, whichever costs less, and is then tested for degeneracy. */
+ * scores, whichever costs less and is accurate, and is then tested for degeneracy. */
 #include "fit/internal.h"
 
 #include <string.h>
@@ -91,22 +91,38 @@ static ppca_status judge_ending(ppca_run *run, const ppca_solver *solver, ppca_f
   return ppca_test_degeneracy(run, data->scores, solution, &ending->degenerate);
 }
 
+static ppca_status suits_moments(ppca_run *run, const ppca_solver *solver, size_t k,
+                                 const ppca_solution *solution, bool *suits) {
+  const ppca_incomplete *data = solver->models.sample->incomplete;
+  *suits = ppca_prefers_moments(run, data, is_isotropic(solver), k);
+  return *suits ? ppca_allows_moments(run, data, solution, suits) : PPCA_OK;
+}
+
 /* A request that starts from its own fit wants only the search. */
 static ppca_status maximise(ppca_run *run, const ppca_solver *solver, const ppca_request *request,
                             ppca_fitted *fit, Ending *ending) {
   const ppca_sample *sample = solver->models.sample;
   const ppca_incomplete *data = sample->incomplete;
   const bool maximised = request->start == &fit->solution;
-  if (ppca_prefers_moments(run, data, is_isotropic(solver), request->k))
-    return maximise_on_moments(run, solver, request, maximised, fit, ending);
-  if (!maximised)
+  bool on_moments = false;
+  PPCA_TRY(suits_moments(run, solver, request->k, request->start, &on_moments));
+  if (on_moments) {
+    PPCA_TRY(maximise_on_moments(run, solver, request, maximised, fit, ending));
+    PPCA_TRY(ppca_allows_moments(run, data, &fit->solution, &on_moments));
+    if (on_moments)
+      return PPCA_OK;
+    PPCA_TRY(maximise_from(run, solver, &(ppca_request){.k = request->k, .start = &fit->solution},
+                           &fit->solution));
+  } else if (!maximised) {
     PPCA_TRY(request->start ? maximise_from(run, solver, request, &fit->solution)
                             : ppca_scores_fit(run, data->scores, solver->models.partition,
                                               request->k, &fit->solution));
+  }
   PPCA_TRY(judge_ending(run, solver, fit, ending));
   if (ending->degenerate || request->effort == PPCA_EFFORT_NONE || request->k == 0)
     return PPCA_OK;
-  if (data->patterns && ppca_use_covariance_search(run, sample->p))
+  PPCA_TRY(ppca_allows_moments(run, data, &fit->solution, &on_moments));
+  if (on_moments && ppca_use_covariance_search(run, sample->p))
     return maximise_on_moments(run, solver, request, true, fit, ending);
   PPCA_TRY(ppca_scores_search(run, data->scores, solver->models.partition, &fit->solution));
   return judge_ending(run, solver, fit, ending);
@@ -179,7 +195,9 @@ static ppca_status evaluate(ppca_run *run, const ppca_solver *solver, const ppca
   const ppca_incomplete *data = solver->models.sample->incomplete;
   ppca_block *mark = ppca_mark(run);
   ppca_copy_solution(&fit->solution, request->start);
-  if (ppca_prefers_moments(run, data, is_isotropic(solver), request->k)) {
+  bool on_moments = false;
+  PPCA_TRY(suits_moments(run, solver, request->k, request->start, &on_moments));
+  if (on_moments) {
     const ppca_em_model model = em_model(solver, request->k);
     ppca_em_fit em;
     PPCA_TRY(load(run, &model, request->start, &em));

@@ -30,8 +30,10 @@ static ppca_status filled_covariance(ppca_run *run, const ppca_sample *sample,
   return PPCA_OK;
 }
 
+/* *expected says whether it has the conditional variances of the missing cells. */
 static ppca_status completed_covariance(ppca_run *run, const ppca_sample *sample,
-                                        const ppca_solution *winner, const double **covariance) {
+                                        const ppca_solution *winner, const double **covariance,
+                                        bool *expected) {
   const ppca_incomplete *data = sample->incomplete;
   const double *square = sample->swapped ? data->scores->cells->mean_square : data->mean_square;
   ppca_solution noisy = *winner;
@@ -39,8 +41,8 @@ static ppca_status completed_covariance(ppca_run *run, const ppca_sample *sample
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; isinf(winner->loglik) && i < winner->count; i++)
     noisy.psi[i] = trace_of_noise * square[i];
-  return (data->patterns ? expected_covariance : filled_covariance)(run, sample, &noisy,
-                                                                    covariance);
+  PPCA_TRY(ppca_allows_moments(run, data, &noisy, expected));
+  return (*expected ? expected_covariance : filled_covariance)(run, sample, &noisy, covariance);
 }
 
 ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
@@ -58,8 +60,9 @@ ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
       (!run->options->spectrum || order > PPCA_MAX_ITERATIVE))
     return PPCA_OK;
   const double *covariance = saturated->covariance;
+  bool definite = data->patterns != NULL;
   if (!covariance)
-    PPCA_TRY(completed_covariance(run, sample, winner, &covariance));
+    PPCA_TRY(completed_covariance(run, sample, winner, &covariance, &definite));
   const ppca_axes axes = {.values = ppca_zeros(run, ppca_max(p, order))};
   const size_t *all = ppca_sequence(run, p);
   PPCA_TRY(ppca_allocated(run));
@@ -67,7 +70,7 @@ ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
   PPCA_TRY(ppca_principal_axes_of(run, covariance, order, &axes));
   for (size_t i = 0; i < order; i++)
     axes.values[i] = i < span->rank ? fmax(axes.values[i], 0) : 0;
-  if (span->rank < p || !data->patterns)
+  if (span->rank < p || !definite)
     return PPCA_OK;
   return ppca_refine_axes(run, covariance, p, all, p, &axes);
 }

@@ -75,6 +75,10 @@ ppca_status ppca_constrain_sample(ppca_run *run, const ppca_constraints *constra
 bool ppca_prefers_moments(const ppca_run *run, const ppca_incomplete *data, bool isotropic,
                           size_t k);
 
+/* Whether the E-step on the moments is accurate at a solution, or else is the only one. */
+ppca_status ppca_allows_moments(ppca_run *run, const ppca_incomplete *data,
+                                const ppca_solution *solution, bool *allows);
+
 /* The problem of the sample's own columns, for rows that were swapped. */
 ppca_status ppca_unswapped_problem(ppca_run *run, const ppca_sample *sample,
                                    const ppca_scores_problem **problem);

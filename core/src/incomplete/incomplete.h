@@ -21,8 +21,10 @@
  * the default floor, which leaves space for the noise of the other variables in the relation. */
 #define PPCA_SUSPECT_UNEXPLAINED 1e-4
 
-/* Below these the covariance is singular for the purposes of an E-step, and a fit stops. That on
- * the moments inverts it, while that on the scores only needs the digits of the noise. */
+/* The E-step on the moments inverts the covariance. Below the first of these it has lost the digits
+ * of the likelihood, and that on the scores takes over. Below the others, the covariance is
+ * singular for the one and for the other, and a fit stops. */
+#define PPCA_INEXACT_UNEXPLAINED 1e-7
 #define PPCA_SINGULAR_UNEXPLAINED 1e-10
 #define PPCA_NOISELESS_UNEXPLAINED 1e-13
 
