@@ -390,7 +390,7 @@ typedef struct ppca_choice {
 } ppca_choice;
 
 /* A probability for each number of factors, for any input but eigenvalues. Unlike the sBIC's, its
- * rule may improve between releases. */
+ * rule may improve between releases. It settles the columns itself, and ignores that option. */
 PPCA_API ppca_status ppca_choose(const ppca_input *input, const ppca_options *options,
                                  ppca_choice **choice, ppca_report *report);
 

@@ -149,6 +149,14 @@ typedef struct ppca_random {
   uint64_t state[4];
 } ppca_random;
 
+/* Steele, Lea and Flood's SplitMix64: every bit of the result depends on every bit given. */
+#define PPCA_GOLDEN_GAMMA 0x9e3779b97f4a7c15U
+static inline uint64_t ppca_mix_bits(uint64_t z) {
+  z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
+  z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
+  return z ^ (z >> 31U);
+}
+
 ppca_random ppca_random_stream(uint64_t seed, uint64_t stream);
 double ppca_uniform(ppca_random *random); /* inside (0, 1) */
 void ppca_normals(ppca_random *random, double *values, size_t count);
@@ -228,6 +236,7 @@ void ppca_gather(const double *a, size_t lead, const size_t *rows, size_t row_co
 
 /* a = L L' in place; false unless a is positive definite. The rest take that factor. */
 bool ppca_cholesky(double *a, size_t order);
+double ppca_cholesky_logdet(const double *factor, size_t order); /* of a */
 void ppca_cholesky_solve(const double *factor, size_t order, double *b, size_t columns);
 void ppca_cholesky_invert(double *factor, size_t order); /* to the whole inverse of a */
 void ppca_forward_solve(const double *factor, size_t order, double *b, size_t columns);

@@ -1,6 +1,6 @@
 /* Limited-memory BFGS for a function whose last few arguments are variances with bounds. It serves
- * the likelihoods of complete and of incomplete data, each with Fisher's scoring as preconditioner.
- */
+ * the likelihoods of complete and of incomplete data, each with Fisher's scoring as preconditioner,
+ * and least squares. */
 #ifndef PPCA_BASE_LBFGS_H
 #define PPCA_BASE_LBFGS_H
 

@@ -146,7 +146,7 @@ bool ppca_cholesky(double *a, size_t order) {
   return order == 0 || isfinite(a[order * order - 1]);
 }
 
-static double cholesky_logdet(const double *factor, size_t order) {
+double ppca_cholesky_logdet(const double *factor, size_t order) {
   double sum = 0;
   for (size_t i = 0; i < order; i++)
     sum += log(factor[i + i * order]);
@@ -171,7 +171,7 @@ double ppca_invert_definite(double *a, size_t order) {
   }
   if (!ppca_cholesky(a, order))
     return NAN;
-  const double logdet = cholesky_logdet(a, order);
+  const double logdet = ppca_cholesky_logdet(a, order);
   ppca_cholesky_invert(a, order);
   return logdet;
 }

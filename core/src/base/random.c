@@ -7,10 +7,7 @@
 
 /* SplitMix64, which turns a counter into well-mixed words. */
 static uint64_t split(uint64_t *counter) {
-  uint64_t z = *counter += 0x9e3779b97f4a7c15U;
-  z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
-  z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
-  return z ^ (z >> 31U);
+  return ppca_mix_bits(*counter += PPCA_GOLDEN_GAMMA);
 }
 
 ppca_random ppca_random_stream(uint64_t seed, uint64_t stream) {

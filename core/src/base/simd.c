@@ -91,23 +91,20 @@ size_t ppca_sweep_workspace(size_t order) {
 /* Leaves the system as it is, and returns false, if a pivot would have to be passed over. */
 static bool solve_by_lapack(const ppca_systems *systems, size_t index, double *square) {
   const size_t order = systems->order;
-  double *matrix = systems->matrices + index * systems->matrix_step, logdet = 0;
+  double *matrix = systems->matrices + index * systems->matrix_step;
   for (size_t i = 0; i < order; i++)
     for (size_t j = 0; j <= i; j++)
       square[i + j * order] = matrix[ppca_triangle(i) + j];
   if (!ppca_cholesky(square, order))
     return false;
-  for (size_t i = 0; i < order; i++) {
-    const double pivot = square[i + i * order] * square[i + i * order];
-    if (systems->least && pivot <= systems->least[i])
+  for (size_t i = 0; systems->least && i < order; i++)
+    if (square[i + i * order] * square[i + i * order] <= systems->least[i])
       return false;
-    logdet += log(pivot);
-  }
+  systems->logdet[index] = ppca_cholesky_logdet(square, order);
   ppca_cholesky_solve(square, order, systems->vectors + index * systems->vector_step, 1);
   ppca_cholesky_invert(square, order);
   for (size_t i = 0; i < order; i++)
     memcpy(matrix + ppca_triangle(i), square + i * order, (i + 1) * sizeof *matrix);
-  systems->logdet[index] = logdet;
   systems->rank[index] = order;
   return true;
 }

@@ -97,8 +97,7 @@ static ppca_status complete_methods(ppca_run *run, const ppca_sample *sample,
 /* A criterion that nobody named is left out if it refuses the data. */
 static ppca_status add_verdict(ppca_run *run, const ppca_criterion *criterion,
                                const ppca_case *data, ppca_comparison *comparison) {
-  const size_t columns =
-      criterion->traits & PPCA_ANY_MODEL ? data->analysis->lattice.structures : 1;
+  const size_t columns = ppca_score_columns(criterion, data);
   ppca_verdict *verdict = &comparison->verdicts[comparison->count];
   *verdict = (ppca_verdict){criterion->name, 0, data->levels, columns,
                             ppca_output(run, data->levels * columns, sizeof(double))};

@@ -22,7 +22,7 @@ double ppca_equivalent_rows(const ppca_analysis *analysis) {
   return ppca_uses_saturated(analysis) ? paired_rows(analysis->sample) : analysis->sample->n;
 }
 
-static ppca_status complete_rows(ppca_run *run, const ppca_sample *sample, ppca_view *rows) {
+static ppca_status fill_with_means(ppca_run *run, const ppca_sample *sample, ppca_view *rows) {
   ppca_table table = {sample->rows, sample->preparation.table.summary, .values = NULL};
   if (sample->incomplete)
     PPCA_TRY(ppca_own_table(run, &table, PPCA_DENSE_STORAGE));
@@ -43,13 +43,16 @@ ppca_status ppca_correlations_of(ppca_run *run, const ppca_analysis *analysis, d
     return ppca_correlation(run, analysis->saturated.covariance, sample->p, matrix);
   ppca_view rows;
   ppca_moments moments;
+  ppca_gramian second;
   bool finite = false;
-  PPCA_TRY(complete_rows(run, sample, &rows));
+  PPCA_TRY(fill_with_means(run, sample, &rows));
   PPCA_TRY(ppca_moments_of(run, &rows, &moments, &finite));
-  return ppca_correlation(run, moments.scatter, sample->p, matrix);
+  PPCA_TRY(ppca_gramian_of(run, &moments, rows.columns, NULL, sample->plan.centred, &second));
+  return ppca_correlation(run, second.matrix, sample->p, matrix);
 }
 
-ppca_status ppca_scree_of(ppca_run *run, const ppca_analysis *analysis, ppca_scree *scree) {
+ppca_status ppca_scree_of(ppca_run *run, const ppca_analysis *analysis, double *formed,
+                          ppca_scree *scree) {
   const ppca_sample *sample = analysis->sample;
   const bool wide = sample->swapped && sample->rows.matrix;
   const size_t order = wide ? sample->rows.rows : sample->p;
@@ -57,12 +60,11 @@ ppca_status ppca_scree_of(ppca_run *run, const ppca_analysis *analysis, ppca_scr
   const double freedom =
       wide ? (double)order - 1 : ppca_equivalent_rows(analysis) - sample->plan.centred;
   ppca_view rows;
-  ppca_gram gram;
-  if (wide)
-    PPCA_TRY(complete_rows(run, sample, &rows));
-  if (wide)
+  ppca_gram gram = {.matrix = formed};
+  if (wide) {
+    PPCA_TRY(fill_with_means(run, sample, &rows));
     PPCA_TRY(ppca_gram_of(run, &rows, true, true, &gram));
-  else
+  } else if (!formed)
     PPCA_TRY(ppca_correlations_of(run, analysis, &gram.matrix));
   PPCA_TRY(ppca_principal_axes_of(run, gram.matrix, order, &axes));
   for (size_t i = 0; wide && i < order; i++)

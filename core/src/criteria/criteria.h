@@ -25,8 +25,11 @@ bool ppca_uses_saturated(const ppca_analysis *analysis);
 /* The complete rows whose correlations would be as noisy. */
 double ppca_equivalent_rows(const ppca_analysis *analysis);
 
-ppca_status ppca_scree_of(ppca_run *run, const ppca_analysis *analysis, ppca_scree *scree);
 ppca_status ppca_correlations_of(ppca_run *run, const ppca_analysis *analysis, double **matrix);
+
+/* `formed` is that matrix, or NULL. Wide rows do without it, and are always centred. */
+ppca_status ppca_scree_of(ppca_run *run, const ppca_analysis *analysis, double *formed,
+                          ppca_scree *scree);
 
 /* The 95th percentile of simulated values, which it sorts. */
 double ppca_upper_percentile(double *values, size_t count);
@@ -122,6 +125,9 @@ ppca_status ppca_named_methods(ppca_run *run, ppca_method_set *methods);
 
 /* Why a criterion cannot judge p columns with this many degrees of freedom, or NULL. */
 const char *ppca_shape_obstacle(const ppca_criterion *criterion, size_t p, double freedom);
+
+/* One for each noise structure if it scores them all, and else one. */
+size_t ppca_score_columns(const ppca_criterion *criterion, const ppca_case *data);
 
 /* Scores a case into `scores`, which has space for every cell of the lattice, and chooses k. */
 ppca_status ppca_judge(ppca_run *run, const ppca_criterion *criterion, const ppca_case *data,

@@ -92,31 +92,26 @@ ppca_status ppca_score_nest(ppca_run *run, const ppca_case *data, double *scores
   const size_t p = sample->p;
   double *matrix = NULL;
   ppca_scree scree;
-  ppca_operator correlations;
-  ppca_noise noise;
-  PPCA_TRY(ppca_scree_of(run, data->analysis, &scree));
   PPCA_TRY(ppca_correlations_of(run, data->analysis, &matrix));
+  PPCA_TRY(ppca_scree_of(run, data->analysis, matrix, &scree));
   /* Rounded, so that rows, moments and a covariance matrix lead the fits along the same path. */
   for (size_t at = 0; at < p * p; at++)
     matrix[at] = ldexp(round(ldexp(matrix[at], 32)), -32);
-  PPCA_TRY(ppca_operator_of_matrix(run, matrix, p, &correlations));
-  const ppca_partition diagonal = {p, ppca_sequence(run, p)};
-  Surrogates study = {p,
-                      scree.freedom,
-                      {.psi = ppca_copy(run, correlations.diagonal, p),
-                       .loadings = ppca_doubles(run, p * data->levels)},
-                      .values = ppca_doubles(run, data->runs)};
+  Surrogates study = {
+      p,
+      scree.freedom,
+      {.psi = ppca_doubles(run, p), .loadings = ppca_doubles(run, p * data->levels)},
+      .values = ppca_doubles(run, data->runs)};
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_noise_init(run, correlations.diagonal, p, &diagonal, NULL, &noise));
+  for (size_t j = 0; j < p; j++)
+    study.fit.psi[j] = 1;
   for (size_t k = 0; k < data->levels; k++)
     scores[k] = NAN;
   for (size_t k = 0; k + 1 < data->levels && (k == 0 || scores[k - 1] > 0); k++) {
     study.fit.k = k;
-    if (k > 0) {
-      PPCA_TRY(ppca_factors_extend(run, &correlations, &noise, k - 1, &study.fit));
-      PPCA_TRY(ppca_factors_minimise(run, &correlations, &noise, 2 * loglik_tolerance / sample->n,
-                                     &study.fit));
-    }
+    if (k > 0)
+      PPCA_TRY(
+          ppca_factors_of_matrix(run, matrix, p, sample->n, k - 1, loglik_tolerance, &study.fit));
     PPCA_TRY(margin_of(run, &study, data->runs, scree.values[k], &scores[k]));
   }
   return PPCA_OK;

@@ -64,7 +64,7 @@ ppca_status ppca_parallel_thresholds(ppca_run *run, size_t p, double freedom, si
 ppca_status ppca_score_parallel(ppca_run *run, const ppca_case *data, double *scores) {
   const ppca_sample *sample = data->analysis->sample;
   ppca_scree scree;
-  PPCA_TRY(ppca_scree_of(run, data->analysis, &scree));
+  PPCA_TRY(ppca_scree_of(run, data->analysis, NULL, &scree));
   if (!data->thresholds)
     PPCA_TRY(
         ppca_parallel_thresholds(run, sample->p, scree.freedom, data->runs, data->levels, scores));

@@ -8,7 +8,7 @@ ppca_status ppca_score_ekc(ppca_run *run, const ppca_case *data, double *scores)
   const ppca_sample *sample = data->analysis->sample;
   const double p = (double)sample->p, root = 1 + sqrt(p / ppca_equivalent_rows(data->analysis));
   ppca_scree scree;
-  PPCA_TRY(ppca_scree_of(run, data->analysis, &scree));
+  PPCA_TRY(ppca_scree_of(run, data->analysis, NULL, &scree));
   double left = p;
   for (size_t j = 0; j < data->levels; j++) {
     scores[j] = scree.values[j] - fmax(left / (p - (double)j) * root * root, 1);
@@ -36,7 +36,7 @@ static double edge_slope(const double *values, size_t first) {
 ppca_status ppca_score_onatski(ppca_run *run, const ppca_case *data, double *scores) {
   enum { MOST_FACTORS = 20, ROUNDS = 10 };
   ppca_scree scree;
-  PPCA_TRY(ppca_scree_of(run, data->analysis, &scree));
+  PPCA_TRY(ppca_scree_of(run, data->analysis, NULL, &scree));
   const size_t capacity = ppca_max(scree.count, PPCA_ONATSKI_WINDOW + 1) - PPCA_ONATSKI_WINDOW - 1;
   const size_t most = ppca_min(ppca_min(capacity, MOST_FACTORS), data->levels - 1);
   const double rounding = 1e-12 * scree.values[0];

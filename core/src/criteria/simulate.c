@@ -75,6 +75,7 @@ static ppca_status rotate(ppca_run *run, ppca_random *random, ppca_input *input)
   return PPCA_OK;
 }
 
+/* As in the paper's study, the lengths are from the true mean of zero, not from the sample's. */
 static ppca_status measure_rows(ppca_run *run, const ppca_matrix *matrix, const double **squares) {
   const double *values = matrix->values;
   double *sums = ppca_zeros(run, matrix->rows);
@@ -117,8 +118,7 @@ static ppca_status read_population(ppca_run *run, const double *eigenvalues, Stu
   const size_t p = study->p;
   if (p == 0)
     return PPCA_FAIL(run, PPCA_ERROR_SIZE, "there are no eigenvalues");
-  if (!(study->n >= 2 && study->n <= 0x1p53 && study->n == floor(study->n)))
-    return PPCA_FAIL(run, PPCA_ERROR_OPTION, "n must be a whole number of at least 2");
+  PPCA_TRY(ppca_check_count(run, study->n, "n"));
   if (fmin((double)p, study->n) > PPCA_MAX_ORDER)
     return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE, "the smaller of n and p may be at most %d",
                      PPCA_MAX_ORDER);

@@ -117,10 +117,13 @@ static size_t extreme(const double *scores, size_t levels, size_t columns, doubl
   return best;
 }
 
+size_t ppca_score_columns(const ppca_criterion *criterion, const ppca_case *data) {
+  return criterion->traits & PPCA_ANY_MODEL ? data->analysis->lattice.structures : 1;
+}
+
 ppca_status ppca_judge(ppca_run *run, const ppca_criterion *criterion, const ppca_case *data,
                        double *scores, size_t *k) {
-  const size_t columns =
-      criterion->traits & PPCA_ANY_MODEL ? data->analysis->lattice.structures : 1;
+  const size_t columns = ppca_score_columns(criterion, data);
   ppca_block *mark = ppca_mark(run);
   *k = 0;
   PPCA_TRY(criterion->score ? criterion->score(run, data, scores)

@@ -24,18 +24,12 @@ typedef struct Segment {
 
 typedef void (*Visit)(const Source *source, Segment segment, const ppca_cells *cells);
 
-/* Such a column has a mean below its spread, and loses no digits uncentred. */
-static bool is_mostly_zero(const ppca_view *view, size_t j) {
-  const size_t *start = view->matrix->column_start, column = view->columns[j];
-  return start && 2 * (start[column + 1] - start[column]) <= view->rows;
-}
-
 static Segment read_segment(const Source *source, size_t j, size_t first, size_t count,
                             double *workspace) {
   const ppca_matrix *matrix = source->view->matrix;
   const size_t column = source->view->columns[j];
   const double inverse = 1 / source->scale[column];
-  if (!is_mostly_zero(source->view, j))
+  if (!ppca_may_stay_uncentred(source->view, column))
     return (Segment){j,
                      first,
                      count,
@@ -212,7 +206,7 @@ ppca_status ppca_cells_of(ppca_run *run, const ppca_view *view, const double *lo
   for (size_t j = 0; j < view->p; j++) {
     if (roles == PPCA_SWAPPED)
       cells->weight[j] = 1;
-    else if (is_mostly_zero(view, j))
+    else if (ppca_may_stay_uncentred(view, view->columns[j]))
       cells->shift[j] = location[view->columns[j]] / scale[view->columns[j]];
   }
   PPCA_TRY(walk(run, &source, count_segment, cells));

@@ -51,9 +51,9 @@ void ppca_view_reweigh(ppca_view *view, const double *weight);
 /* Keeps the columns that are flagged at their positions in the view. */
 ppca_status ppca_keep_columns(ppca_run *run, ppca_view *view, const bool *kept);
 
-/* The one way to walk down a column. A segment has some of the cells that may be other than zero:
- * consecutive ones of a dense column, or stored ones of a sparse column. Their rows are listed, or
- * else run on from `first`. */
+/* Walking down a column in any storage; only the fused loops read it themselves. A segment has some
+ * of the cells that may be other than zero: consecutive ones of a dense column, or stored ones of a
+ * sparse column. Their rows are listed, or else run on from `first`. */
 enum { PPCA_SEGMENT = 512 };
 typedef struct ppca_segment {
   size_t first, count;
@@ -72,6 +72,12 @@ static inline size_t ppca_segment_row(const ppca_segment *cells, size_t e) {
 
 /* The count of the rows in which a sparse column stores nothing, and so is zero. */
 double ppca_unstored(const ppca_view *view, size_t column);
+
+/* Whether that is half the count or more. The column then has mean^2 <= variance, and its products
+ * keep their digits uncentred. */
+static inline bool ppca_may_stay_uncentred(const ppca_view *view, size_t column) {
+  return 2 * ppca_unstored(view, column) >= view->n;
+}
 
 /* Rows first..first + count - 1 of a column, as doubles. */
 void ppca_read(const ppca_matrix *matrix, size_t column, size_t first, size_t count, double *out);
@@ -242,7 +248,7 @@ ppca_status ppca_infinite_cell(ppca_run *run, size_t row, size_t column);
 
 /* ---- distinct.c ----
  * Which rows repeat others. A repeat adds weight to a likelihood, but no equation to an exact fit,
- * so all that judges rank or degeneracy counts distinct rows. */
+ * so the rank and the degeneracy of incomplete data are judged by their distinct rows. */
 
 /* The view with the count 1 for the first of each set of equal rows, and 0 for the rest. */
 ppca_status ppca_distinct_rows(ppca_run *run, const ppca_view *view, ppca_view *distinct);
@@ -299,6 +305,10 @@ static inline size_t ppca_column_start(const ppca_matrix *matrix, size_t column)
   return matrix->column_start ? matrix->column_start[column] : column * matrix->rows;
 }
 
+static inline size_t ppca_stored_count(const ppca_matrix *matrix) {
+  return ppca_column_start(matrix, matrix->columns);
+}
+
 static inline size_t ppca_row_at(const ppca_matrix *matrix, size_t column, size_t position) {
   return matrix->column_start ? matrix->row_index[position] : position - column * matrix->rows;
 }
@@ -324,6 +334,9 @@ bool ppca_is_mostly_zero(const ppca_table *table);
 /* Brings the rest of a table up to date with its view: all of it, or what follows the summary. */
 ppca_status ppca_summarise_table(ppca_run *run, ppca_table *table);
 ppca_status ppca_index_table(ppca_run *run, ppca_table *table);
+
+/* A column's cells in the rows with a positive count. The workspace has space for all rows. */
+const double *ppca_counted_cells(const ppca_view *view, size_t column, double *workspace);
 
 typedef enum ppca_storage {
   PPCA_SAME_STORAGE,

@@ -3,15 +3,12 @@
 
 #include <string.h>
 
-/* Stafford's mixing function. Every NaN is the same value. */
+/* Every NaN is the same value. */
 static uint64_t hash_of(size_t j, double value) {
   uint64_t bits = 1;
   if (!isnan(value))
     memcpy(&bits, &value, sizeof bits);
-  bits += (j + 1) * 0x9e3779b97f4a7c15U;
-  bits = (bits ^ bits >> 30U) * 0xbf58476d1ce4e5b9U;
-  bits = (bits ^ bits >> 27U) * 0x94d049bb133111ebU;
-  return value == 0 ? 0 : bits ^ bits >> 31U;
+  return value == 0 ? 0 : ppca_mix_bits(bits + (j + 1) * PPCA_GOLDEN_GAMMA);
 }
 
 static ppca_status hash_rows(ppca_run *run, const ppca_view *view, uint64_t *hash) {

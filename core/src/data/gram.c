@@ -76,7 +76,7 @@ static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double 
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = ppca_chunk_start(view->p, pass->chunks, chunk); j < end; j++) {
     const size_t *start = view->matrix->column_start, column = view->columns[j];
-    if (start && 2 * (start[column + 1] - start[column]) < n &&
+    if (ppca_may_stay_uncentred(view, column) &&
         ppca_use_stored_entries(run, (double)(start[column + 1] - start[column]), (double)n))
       add_sparse_column(pass, j, panel + width * n, places, sum);
     else

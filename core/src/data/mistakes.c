@@ -8,13 +8,8 @@ static bool row_is_zero(const ppca_matrix *matrix, size_t row) {
   return true;
 }
 
-static size_t stored_count(const ppca_matrix *matrix) {
-  return matrix->column_start ? matrix->column_start[matrix->columns]
-                              : matrix->rows * matrix->columns;
-}
-
 static bool holds_counts(const ppca_matrix *matrix) {
-  for (size_t at = 0, end = stored_count(matrix); at < end; at++) {
+  for (size_t at = 0, end = ppca_stored_count(matrix); at < end; at++) {
     const double value = ppca_stored(matrix, at);
     if (value < 0 || value > floor(value))
       return false;

@@ -10,10 +10,9 @@ ppca_status ppca_moments_of(ppca_run *run, const ppca_view *view, ppca_moments *
   const ppca_sums sums = {order, ppca_doubles(run, p), ppca_zeros(run, order * (order + 1))};
   PPCA_TRY(ppca_allocated(run));
   const ppca_matrix *matrix = view->matrix;
-  const bool stored_only =
-      matrix->column_start &&
-      ppca_use_stored_entries(run, (double)matrix->column_start[matrix->columns],
-                              (double)matrix->rows * (double)matrix->columns);
+  const bool stored_only = matrix->column_start &&
+                           ppca_use_stored_entries(run, (double)ppca_stored_count(matrix),
+                                                   (double)matrix->rows * (double)matrix->columns);
   PPCA_TRY((stored_only ? ppca_sum_sparse : ppca_sum_panels)(run, view, &sums));
 
   /* The scatter is packed in place, and the shift becomes the mean. */

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-/* Dense data are only sampled, a few rows of each column: a look at all would cost complete data a
- * second read, and missing cells so rare that it misses them show in the cross-products. */
+/* Dense data are only sampled, by the first rows of some columns: a look at all would cost complete
+ * data a second read, and missing cells so rare that it misses them show in the cross-products. */
 bool ppca_shows_missing(const ppca_run *run, const ppca_view *view) {
   enum { SAMPLED_COLUMNS = 100 };
   const size_t order = ppca_min(view->p, view->rows);

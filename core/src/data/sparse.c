@@ -1,7 +1,7 @@
 /* Cross-products of a sparse matrix, from its stored entries alone.
  *
- * A column that is at least half zeros has mean^2 <= variance, so it keeps its digits unshifted.
- * Any other is shifted and read in full, which at most doubles its entries. */
+ * A column that is not mostly zeros is shifted and read in full, which at most doubles its entries.
+ */
 #include "data/data.h"
 
 #include <string.h>
@@ -39,13 +39,15 @@ typedef struct Strip {
 static double choose_shift(const ppca_view *view, size_t column) {
   const ppca_matrix *matrix = view->matrix;
   double mass = 0, mean = 0;
+  if (ppca_may_stay_uncentred(view, column))
+    return 0;
   for (size_t at = matrix->column_start[column]; at < matrix->column_start[column + 1]; at++) {
     const double weight = ppca_weight(view, matrix->row_index[at]);
     mass += weight;
     if (weight > 0)
       mean += weight / mass * (ppca_stored(matrix, at) - mean);
   }
-  return mass > view->n / 2 ? mean * (mass / view->n) : 0;
+  return mean * (mass / view->n);
 }
 
 /* Moves the strip on to the next row that has an entry, or to `limit`. */
@@ -188,7 +190,7 @@ static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double 
 }
 
 ppca_status ppca_sum_sparse(ppca_run *run, const ppca_view *view, const ppca_sums *sums) {
-  const size_t stored = view->matrix->column_start[view->matrix->columns];
+  const size_t stored = ppca_stored_count(view->matrix);
   const size_t length = sums->order * (sums->order + 1);
   Pass pass = {view, sums, ppca_chunks(stored / ppca_max(length / 4, HEIGHT), view->p)};
   for (size_t j = 0; j < view->p; j++)

@@ -41,6 +41,14 @@ static void close_up(const ppca_view *view, const double *in, double *out) {
       *out++ = in[i];
 }
 
+const double *ppca_counted_cells(const ppca_view *view, size_t column, double *workspace) {
+  const double *cells = ppca_peek(view->matrix, column, 0, view->matrix->rows, workspace);
+  if (view->rows == view->matrix->rows)
+    return cells;
+  close_up(view, cells, workspace);
+  return workspace;
+}
+
 typedef struct Copy {
   const ppca_view *view;
   size_t rows, chunks;

@@ -63,8 +63,9 @@ ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bo
   PPCA_TRY(ppca_correlation(run, gramian->matrix, order, &factor));
   *clear = ppca_cholesky(factor, order) && stands_clear(gramian, factor, workspace);
   resolution->spectrum.p = order;
+  resolution->logdet = *clear ? ppca_cholesky_logdet(factor, order) : 0;
   for (size_t i = 0; *clear && i < order; i++)
-    resolution->logdet += 2 * log(factor[i + i * order]) + log(ppca_square_of(gramian, i));
+    resolution->logdet += log(ppca_square_of(gramian, i));
   if (*clear && gramian->unequal_noise) {
     PPCA_TRY(ppca_poll(run));
     ppca_cholesky_invert(factor, order);

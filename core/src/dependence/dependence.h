@@ -81,6 +81,11 @@ typedef struct ppca_constraints {
   const double *centre; /* with a null space: a point that obeys its relations */
 } ppca_constraints;
 
+/* More relations than dimensions mean data without noise, and not derived columns. */
+static inline bool ppca_is_low_rank(size_t rank, size_t relations) {
+  return relations > rank;
+}
+
 typedef enum ppca_purpose {
   PPCA_FOR_SPECTRUM,
   PPCA_FOR_DETERMINANT, /* a fit of a given k, which needs no eigenvalues at full rank */

@@ -18,8 +18,8 @@ ppca_status ppca_gramian_of(ppca_run *run, const ppca_moments *moments, const si
   }
   for (size_t j = 0; j < p; j++)
     for (size_t i = 0; i < p; i++)
-      matrix[i + j * p] =
-          matrix[i + j * p] * (inverse[i] * inverse[j] / n) + (centred ? 0 : mean[i] * mean[j]);
+      matrix[i + j * p] = matrix[i + j * p] * (inverse[i] * inverse[j] / n) +
+                          (centred ? 0 : mean[i] * inverse[i] * (mean[j] * inverse[j]));
   *gramian = (ppca_gramian){.count = p,
                             .matrix = matrix,
                             .rounding = rounding,

@@ -121,7 +121,6 @@ static bool add_member(const Search *search, size_t j, Subset *set) {
   return true;
 }
 
-/* Its gramian has the count 0 unless there are two members, and all vary. */
 static ppca_status gather_subset(ppca_run *run, const Search *search, Subset *set) {
   const ppca_view *all = &search->table->view;
   double *next = set->values = ppca_doubles(run, set->height * set->size);
@@ -148,6 +147,7 @@ static ppca_status measure_subset(ppca_run *run, const Search *search, Subset *s
   return PPCA_OK;
 }
 
+/* Likewise, and unless there are two. */
 static ppca_status read_subset(ppca_run *run, const Search *search, Subset *set) {
   if (set->size < 2)
     return PPCA_OK;
@@ -164,18 +164,18 @@ static ppca_status find_in_subset(ppca_run *run, double tolerance, Subset *set) 
 }
 
 /* Whether it is no accident that other columns predict these values, which it sorts. There must be
- * `least_rows`, as hard to guess as LEAST_TOSSES tosses of a coin and two more for each doubling of
+ * `least_rows`, with an entropy of LEAST_BITS and two more for each doubling of
  * the columns. Two of all the columns then agree by chance in one table of 8000. */
 static bool rules_out_chance(double *values, size_t count, size_t least_rows, size_t columns) {
-  enum { LEAST_TOSSES = 12 };
-  double tosses = 0;
+  enum { LEAST_BITS = 12 };
+  double entropy = 0;
   ppca_sort_descending(values, count);
   for (size_t first = 0, end = 0; first < count; first = end) {
     while (end < count && values[end] == values[first])
       end++;
-    tosses += (double)(end - first) * log2((double)count / (double)(end - first));
+    entropy += (double)(end - first) * log2((double)count / (double)(end - first));
   }
-  return count >= least_rows && tosses >= LEAST_TOSSES + 2 * log2((double)columns);
+  return count >= least_rows && entropy >= LEAST_BITS + 2 * log2((double)columns);
 }
 
 /* Takes on the relation in the next free normal and level, if the others do not imply it. */
@@ -222,9 +222,9 @@ static ppca_status confirm(ppca_run *run, Search *search, const Subset *set, siz
   return ppca_poll(run);
 }
 
-/* More relations than dimensions mean data without noise, which the fits recognise. */
+/* The fits recognise that themselves. */
 static bool is_noise_free(const Search *search) {
-  return search->compound > search->p - search->count;
+  return ppca_is_low_rank(search->p - search->count, search->compound);
 }
 
 /* Tries column j with as many of its best predictors as the rows allow. `strength` has the squares

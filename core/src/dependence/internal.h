@@ -120,7 +120,7 @@ double ppca_variance_along_sum(const ppca_gramian *gramian);
 /* Whether that is far below the `least` variance of any other direction. */
 bool ppca_is_fixed_sum(double variance, double least, size_t order);
 
-/* The sums of a table's distinct complete rows. */
+/* The sums of a table's complete rows; distinct ones, if it has missing cells. */
 typedef struct ppca_row_sums {
   double count, mean, scatter;
   bool whole; /* every value is a whole number */
@@ -140,8 +140,8 @@ ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bo
 
 /* ---- resolution.c: from a dependence to the constraints and the spectrum ---- */
 
-/* Of a resolution whose kept columns, rank and rule are set. The second makes its values accurate,
- * positive up to the rank, and zero beyond it. */
+/* Of a resolution whose kept columns, rank and rule are set. The second makes its values positive
+ * up to the rank and zero beyond it; and accurate, unless the matrix is double-centred. */
 ppca_status ppca_find_spectrum(ppca_run *run, ppca_resolution *out);
 ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_resolution *out);
 
@@ -171,6 +171,9 @@ ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,
 ppca_status ppca_resolve_rounded(ppca_run *run, ppca_resolution *out, ppca_dependence *near);
 
 /* ---- messages.c ---- */
+
+/* Whether the option rank_deficient leaves no way to fit dependent columns. */
+bool ppca_forbids_dependence(const ppca_run *run, bool grouped, bool sums_only);
 
 /* The error for relations that the options do not allow to be resolved. `stays` flags the
  * dependents that are shared among their parts, and not derived from them. */

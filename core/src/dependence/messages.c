@@ -93,10 +93,15 @@ static void warn(ppca_run *run, const char *cause, const char *left_out, ppca_ra
 
 static const char *const no_maximum = ", so a model with unequal noise has no maximum likelihood";
 
+bool ppca_forbids_dependence(const ppca_run *run, bool grouped, bool sums_only) {
+  const ppca_rank_rule rule = run->options->rank_deficient;
+  return rule == PPCA_RANK_ERROR ||
+         (grouped && (rule == PPCA_RANK_NOISE_FREE || (rule == PPCA_RANK_AUTO && !sums_only)));
+}
+
 ppca_status ppca_refuse_dependence(ppca_run *run, const char *subject, bool grouped) {
   const ppca_rank_rule rule = run->options->rank_deficient;
-  if (rule == PPCA_RANK_ERROR ||
-      (grouped && (rule == PPCA_RANK_AUTO || rule == PPCA_RANK_NOISE_FREE)))
+  if (ppca_forbids_dependence(run, grouped, false))
     return PPCA_FAIL(run, PPCA_ERROR_RANK_DEFICIENT, "%s are linearly dependent%s", subject,
                      rule == PPCA_RANK_ERROR ? "" : no_maximum);
   return PPCA_OK;
@@ -119,7 +124,7 @@ ppca_status ppca_refuse_relations(ppca_run *run, const ppca_gramian *gramian,
   for (size_t d = 0; d < found->count; d++)
     compound += found->relations[d].parts > 1;
   const char *remedy = derived.count == 0 ? "project" : NULL;
-  remedy = compound > found->size ? "exact" : remedy;
+  remedy = ppca_is_low_rank(found->size, compound) ? "exact" : remedy;
   remedy = found->blurred ? "choose" : remedy;
   if (remedy) {
     ppca_advise_on_failure(run, remedy);

@@ -75,7 +75,8 @@ ppca_status ppca_resolve_spectrum(ppca_run *run, ppca_spectrum *spectrum, double
                      "data themselves",
                      positive, spectrum->p);
   if (*rule == PPCA_RANK_AUTO || *rule == PPCA_RANK_DERIVED)
-    *rule = 2 * positive < spectrum->p ? PPCA_RANK_NOISE_FREE : PPCA_RANK_PROJECT;
+    *rule = ppca_is_low_rank(positive, spectrum->p - positive) ? PPCA_RANK_NOISE_FREE
+                                                               : PPCA_RANK_PROJECT;
   if (*rule == PPCA_RANK_PROJECT)
     spectrum->p = positive;
   ppca_warn_of_dependence(run, "the data", *rule, positive);

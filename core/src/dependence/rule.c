@@ -1,5 +1,5 @@
 /* The option rank_deficient, applied to exact relations: which dependent columns are left out, and
- * which are kept and projected. doc/methods.md has the table of its values. */
+ * which are kept and projected. doc/options.md has the table of its values. */
 #include "dependence/internal.h"
 
 static bool is_copy(const ppca_gramian *gramian, size_t i, size_t j) {
@@ -42,7 +42,7 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
                                   ppca_resolution *out) {
   bool *shared = *stays, *distinct = ppca_scratch(run, found->count, sizeof *distinct);
   PPCA_TRY(ppca_allocated(run));
-  const bool noise_free = flag_distinct(gramian, found, distinct) > out->rank;
+  const bool noise_free = ppca_is_low_rank(out->rank, flag_distinct(gramian, found, distinct));
   bool doubtful = false;
   for (size_t d = 0; d < found->count; d++) {
     distinct[d] &= noise_free || !(found->relations[d].stands_out && found->relations[d].parts > 2);
@@ -65,7 +65,8 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
 }
 
 /* Where half the directions are null, or fade into rounding, the data are low in noise, and only
- * multiples of other columns are left out; unless all are multiples of one. */
+ * multiples of other columns are left out; unless all are multiples of one. Exactly half will do,
+ * since the count can reach that. */
 static ppca_status keep_for_counting(ppca_run *run, const ppca_gramian *gramian,
                                      const ppca_dependence *found, bool **stays,
                                      ppca_resolution *out) {
@@ -76,18 +77,16 @@ static ppca_status keep_for_counting(ppca_run *run, const ppca_gramian *gramian,
   for (size_t d = 0; d < found->count; d++)
     count += distinct[d] =
         found->size == 1 || (distinct[d] && (found->blurred || found->relations[d].parts > 1));
-  const bool noise_free = found->blurred || count >= out->rank;
+  const bool noise_free = found->blurred || ppca_is_low_rank(out->rank, count + 1);
   *stays = noise_free ? distinct : *stays;
   return ppca_keep_vectors(run, gramian, found, *stays, noise_free, out);
 }
 
 static bool is_refused(const ppca_run *run, const ppca_dependence *found, bool grouped) {
-  const ppca_rank_rule rule = run->options->rank_deficient;
   bool sums_only = !found->blurred;
   for (size_t d = 0; d < found->count; d++)
     sums_only &= found->relations[d].fixed_sum;
-  return rule == PPCA_RANK_ERROR ||
-         (grouped && (rule == PPCA_RANK_NOISE_FREE || (rule == PPCA_RANK_AUTO && !sums_only)));
+  return ppca_forbids_dependence(run, grouped, sums_only);
 }
 
 ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,

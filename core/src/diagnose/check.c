@@ -28,10 +28,13 @@ static void warn_of_wild_cells(ppca_run *run, size_t k, const ppca_wild_cells *w
 static const char *describe_rows(const ppca_run *run, const ppca_diagnosis *diagnosis, char *text) {
   const ppca_residual_tests *tests = &diagnosis->tests;
   if (diagnosis->cause == PPCA_CAUSE_SERIAL_ROWS) {
-    WRITE(text,
-          "the rows are not independent, since the residuals of consecutive rows have a serial "
-          "correlation of %.2f",
-          tests->autocorrelation);
+    ppca_phrase pairs = {"consecutive rows"};
+    if (tests->lag > 1)
+      (void)snprintf(pairs.text, sizeof pairs.text, "rows that are %zu apart", tests->lag);
+    WRITE(
+        text,
+        "the rows are not independent, since the residuals of %s have a serial correlation of %.2f",
+        pairs.text, tests->autocorrelation);
     return run->options->serial == PPCA_STEP_ON ? "choose" : "serial";
   }
   if (diagnosis->cause == PPCA_CAUSE_OUTLYING_ROW)

@@ -67,8 +67,9 @@ typedef struct ppca_residual_tests {
 
   /* These need rows. */
   bool serial;
-  double autocorrelation; /* of the residuals of consecutive rows */
-  bool heavy;             /* the residuals of some rows are far larger than those of others */
+  size_t lag; /* the first at which the residuals are correlated */
+  double autocorrelation;
+  bool heavy; /* the residuals of some rows are far larger than those of others */
   size_t farthest_row;
   double farthest;       /* its distance, over the root mean square */
   size_t own_row;        /* a row that is a component by itself, or PPCA_NONE */
@@ -129,7 +130,7 @@ static inline bool ppca_may_be_coarse(const ppca_diagnostics *diagnostics) {
 /* ---- diagnosis.c ----
  * The assumption, if any, whose failure has probably made a selection's k wrong. */
 
-/* In the order in which they are sought: each can give the signs of those after it. */
+/* Those of the rows come first, since they can give the signs of those of the covariance. */
 typedef enum ppca_cause {
   PPCA_CAUSE_NONE = 0,
   PPCA_CAUSE_WILD_CELLS,

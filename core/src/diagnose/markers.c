@@ -12,11 +12,9 @@ ppca_status ppca_markers_of(ppca_run *run, const double *loadings, size_t p, siz
   *markers = (ppca_markers){INFINITY, INFINITY, 0};
   for (size_t i = 0; i < p; i++) {
     size_t own = 0;
-    double communality = 0;
-    for (size_t h = 0; h < k; h++) {
+    const double communality = ppca_common_variance(rotated, p, k, i);
+    for (size_t h = 0; h < k; h++)
       own = fabs(rotated[i + h * p]) > fabs(rotated[i + own * p]) ? h : own;
-      communality += rotated[i + h * p] * rotated[i + h * p];
-    }
     const double square = rotated[i + own * p] * rotated[i + own * p];
     count[own]++;
     sum[own] += square;

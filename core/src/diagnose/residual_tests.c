@@ -1,5 +1,5 @@
 /* Tests of a selected model's residuals: for equal variances, by a chi-square on their dispersion;
- * for independence, by the lag-one autocorrelation; for normal tails; and for a row or a column
+ * for independence, by their first autocorrelations; for normal tails; and for a row or a column
  * that is a component by itself, by its leverage. */
 #include "diagnose/internal.h"
 
@@ -41,9 +41,8 @@ static void examine_covariance(const ppca_components *components, double *residu
   double most = fmax(owning, 1 - allowance * (double)p / n * (1 + theta) / (theta * theta));
   for (size_t j = 0; j < p; j++) {
     const double leverage = ppca_leverage(components, j);
-    residual[j] = components->matrix[j + j * p];
-    for (size_t h = 0; h < k; h++)
-      residual[j] -= components->loadings[j + h * p] * components->loadings[j + h * p];
+    residual[j] =
+        components->matrix[j + j * p] - ppca_common_variance(components->loadings, p, k, j);
     residual[j] = leverage < owning ? residual[j] / (1 - leverage) : components->noise;
     if (leverage > most) {
       most = leverage;
@@ -139,9 +138,13 @@ static void examine_order(const ppca_subsample *subsample, double dimension, dou
                           ppca_residual_tests *tests) {
   const size_t cells = subsample->height * subsample->width;
   const double *e = subsample->values;
-  tests->autocorrelation = ppca_dot(cells - 1, e, e + 1) / ppca_dot(cells, e, e);
-  tests->serial = fabs(tests->autocorrelation) >
-                  1 / rows + ppca_harmful_autocorrelation(rows, dimension, false);
+  const double squares = ppca_dot(cells, e, e);
+  const double limit = 1 / rows + ppca_harmful_autocorrelation(rows, dimension, false);
+  for (size_t lag = 1; !tests->serial && lag <= ppca_max(ppca_lags_needed(1, rows), 1); lag++) {
+    tests->lag = lag;
+    tests->autocorrelation = ppca_dot(cells - lag, e, e + lag) / squares;
+    tests->serial = fabs(tests->autocorrelation) > limit;
+  }
 }
 
 ppca_status ppca_test_residuals(ppca_run *run, const ppca_components *components,

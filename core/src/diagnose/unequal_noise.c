@@ -33,20 +33,14 @@ static ppca_status bound_factor_models(ppca_run *run, const ppca_sample *sample,
 static ppca_status fit_factors(ppca_run *run, const ppca_sample *sample, const double *unexplained,
                                size_t factors, double *loglik) {
   const size_t p = sample->p;
-  const ppca_partition diagonal = {p, ppca_sequence(run, p)};
   ppca_factors fit = {factors, ppca_copy(run, unexplained, p),
                       .loadings = ppca_doubles(run, p * factors)};
-  ppca_operator covariance;
-  ppca_noise noise;
-  PPCA_TRY(ppca_operator_of_matrix(run, sample->covariance, p, &covariance));
-  PPCA_TRY(ppca_noise_init(run, covariance.diagonal, p, &diagonal, NULL, &noise));
+  PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; factors == 0 && i < p; i++)
-    fit.deviance += log(covariance.diagonal[i]) + 1;
-  if (factors > 0) {
-    PPCA_TRY(ppca_factors_extend(run, &covariance, &noise, 0, &fit));
+    fit.deviance += log(sample->covariance[i + i * p]) + 1;
+  if (factors > 0)
     PPCA_TRY(
-        ppca_factors_minimise(run, &covariance, &noise, 2 * loglik_tolerance / sample->n, &fit));
-  }
+        ppca_factors_of_matrix(run, sample->covariance, p, sample->n, 0, loglik_tolerance, &fit));
   *loglik = ppca_loglik_at(fit.deviance, p, sample->n) - ppca_saturated_loglik(&sample->spectrum);
   return PPCA_OK;
 }

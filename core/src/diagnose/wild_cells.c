@@ -9,30 +9,35 @@ static const double peaked = 7;
 static const double least_share = 0.6;
 
 /* In lanes, which the compiler can turn into vectors. */
-static void sum_powers(const double *x, size_t count, double *second, double *fourth) {
+static void sum_powers(const double *x, const double *weight, size_t count, double *second,
+                       double *fourth) {
   enum { LANES = 8 };
   double squares[LANES] = {0}, fourths[LANES] = {0};
   size_t i = 0;
   for (; i + LANES <= count; i += LANES)
     for (size_t lane = 0; lane < LANES; lane++) {
       const double square = x[i + lane] * x[i + lane];
-      squares[lane] += square;
-      fourths[lane] += square * square;
+      squares[lane] += weight[i + lane] * square;
+      fourths[lane] += weight[i + lane] * square * square;
     }
   for (size_t lane = 0; lane < LANES; lane++) {
     const double square = i + lane < count ? x[i + lane] * x[i + lane] : 0;
-    *second += squares[lane] + square;
-    *fourth += fourths[lane] + square * square;
+    const double term = i + lane < count ? weight[i + lane] * square : 0;
+    *second += squares[lane] + term;
+    *fourth += fourths[lane] + term * square;
   }
 }
 
 bool ppca_may_be_wild(const ppca_sample *sample, const ppca_subsample *subsample,
                       const double *unit) {
-  const double height = (double)subsample->height;
+  double height = 0;
+  for (size_t i = 0; i < subsample->height; i++)
+    height += subsample->count[i];
 
   for (size_t c = 0; c < subsample->width; c++) {
     double second = 0, fourth = 0;
-    sum_powers(subsample->values + c * subsample->height, subsample->height, &second, &fourth);
+    sum_powers(subsample->values + c * subsample->height, subsample->count, subsample->height,
+               &second, &fourth);
     const double variance = second / height * (unit ? unit[c] * unit[c] : 1);
     if (!(fourth * height < peaked * second * second) ||
         (!subsample->all_rows && variance < least_share * ppca_sample_variance(sample, c)))

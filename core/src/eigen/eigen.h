@@ -47,7 +47,8 @@ ppca_status ppca_rows_sums(ppca_run *run, const ppca_centred_rows *rows, size_t 
 
 /* ---- operator.c ----
  * A covariance matrix S that is known by its diagonal and by what it does to a few vectors. It is
- * either stored, or Z' Z / n for the rows Z = (X - location) / scale, which are never formed. */
+ * stored; or Z' Z / n for the rows Z = (X - location) / scale, which are never formed; or a
+ * function. */
 
 typedef struct ppca_operator {
   size_t p;

@@ -26,6 +26,9 @@ ppca_status ppca_noise_init(ppca_run *run, const double *variance, size_t p,
                             const ppca_partition *partition, const double *reference,
                             ppca_noise *noise);
 
+/* Brings the groups' variances between their floors and ceilings. */
+void ppca_clamp_noise(const ppca_noise *noise, double *psi);
+
 /* The caller provides psi and the loadings. */
 typedef struct ppca_factors {
   size_t k;
@@ -39,6 +42,22 @@ typedef struct ppca_factors {
 static inline double ppca_loglik_at(double deviance, size_t p, double n) {
   return -n / 2 * ((double)p * PPCA_LOG_2PI + deviance);
 }
+
+/* The deviance of isotropic noise beside k of p eigenvalues. Of the p dimensions, the data fill
+ * `span`. */
+double ppca_isotropic_deviance(const double *values, size_t k, double noise, size_t p, size_t span);
+
+/* The variance that p x k loadings of uncorrelated factors give variable j. */
+static inline double ppca_common_variance(const double *W, size_t p, size_t k, size_t j) {
+  double sum = 0;
+  for (size_t h = 0; h < k; h++)
+    sum += W[j + h * p] * W[j + h * p];
+  return sum;
+}
+
+/* Adds W W' + diag(psi) to the lower triangle of a p x p matrix. */
+void ppca_add_factor_covariance(const double *W, const double *psi, size_t p, size_t k,
+                                double *sigma);
 
 /* The deviance is a difference of terms as large as `ratios`, the sum of S_ii / psi_i. */
 static inline double ppca_deviance_rounding(size_t p, double ratios) {
@@ -63,6 +82,11 @@ ppca_status ppca_factors_profile(ppca_run *run, const ppca_operator *covariance,
 /* From a start to the nearest optimum, until the deviance has less than `tolerance` to fall. */
 ppca_status ppca_factors_minimise(ppca_run *run, const ppca_operator *covariance,
                                   const ppca_noise *noise, double tolerance, ppca_factors *fit);
+
+/* ppca_factors_extend and then that, for a stored p x p covariance of n rows and a noise variance
+ * for each column, until about `tolerance` of log-likelihood is left to gain. It has k >= 1. */
+ppca_status ppca_factors_of_matrix(ppca_run *run, const double *matrix, size_t p, double n,
+                                   size_t known, double tolerance, ppca_factors *fit);
 
 /* ---- problem.c ----
  * A covariance and a noise partition, with what the fits of every k need of them. */

@@ -45,7 +45,22 @@ ppca_status ppca_noise_init(ppca_run *run, const double *variance, size_t p,
   return PPCA_OK;
 }
 
-static void bring_inside(const ppca_noise *noise, double *psi) {
+double ppca_isotropic_deviance(const double *values, size_t k, double noise, size_t p,
+                               size_t span) {
+  double logdet = (double)(p - k) * log(noise);
+  for (size_t h = 0; h < k; h++)
+    logdet += log(values[h]);
+  return logdet + (double)span;
+}
+
+void ppca_add_factor_covariance(const double *W, const double *psi, size_t p, size_t k,
+                                double *sigma) {
+  for (size_t j = 0; j < p; j++)
+    sigma[j + j * p] += psi[j];
+  ppca_add_square(p, k, 1, ppca_plain(W, p), sigma, p);
+}
+
+void ppca_clamp_noise(const ppca_noise *noise, double *psi) {
   for (size_t g = 0; g < noise->s; g++)
     psi[g] = fmin(fmax(psi[g], noise->floor[g]), noise->ceiling[g]);
 }
@@ -84,7 +99,7 @@ ppca_status ppca_factors_start(ppca_run *run, const ppca_operator *covariance,
   /* A smaller remainder may be no more than the error of the eigenpairs. */
   for (size_t g = 0; g < noise->s; g++)
     fit->psi[g] = fmax(fit->psi[g], start_tolerance * noise->mean_variance[g]);
-  bring_inside(noise, fit->psi);
+  ppca_clamp_noise(noise, fit->psi);
   PPCA_TRY(solve_at(run, covariance, noise, fit, start_tolerance, &leading));
   take_loadings(&leading, p, least_excess, fit);
   ppca_release(run, mark);
@@ -121,7 +136,7 @@ static size_t count_usable(const ppca_noise *noise, size_t p, size_t known,
 ppca_status ppca_factors_extend(ppca_run *run, const ppca_operator *covariance,
                                 const ppca_noise *noise, size_t known, ppca_factors *fit) {
   const size_t p = covariance->p;
-  bring_inside(noise, fit->psi);
+  ppca_clamp_noise(noise, fit->psi);
   known = count_usable(noise, p, ppca_min(known, fit->k), fit);
   const Remainder rest = {covariance, fit->loadings, known};
   const ppca_operator remainder = {.p = p,

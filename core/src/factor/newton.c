@@ -249,8 +249,7 @@ ppca_status ppca_newton(ppca_run *run, const ppca_problem *problem, size_t k,
   ppca_block *mark = ppca_mark(run);
   Iteration d = {.problem = problem, .k = k, .scoring = true, .damping = damping.first};
   PPCA_TRY(prepare(run, &d));
-  for (size_t g = 0; g < s; g++)
-    d.here.psi[g] = fmin(fmax(optimum->psi[g], problem->noise.floor[g]), problem->noise.ceiling[g]);
+  ppca_clamp_noise(&problem->noise, memcpy(d.here.psi, optimum->psi, s * sizeof(double)));
   PPCA_TRY(ppca_profile_at(run, problem, k, &d.here));
   if (isinf(d.here.discrepancy)) {
     memcpy(d.here.psi, problem->noise.ceiling, s * sizeof(double));

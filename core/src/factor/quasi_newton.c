@@ -71,3 +71,17 @@ ppca_status ppca_factors_minimise(ppca_run *run, const ppca_operator *covariance
   ppca_release(run, mark);
   return PPCA_OK;
 }
+
+ppca_status ppca_factors_of_matrix(ppca_run *run, const double *matrix, size_t p, double n,
+                                   size_t known, double tolerance, ppca_factors *fit) {
+  ppca_block *mark = ppca_mark(run);
+  const ppca_partition diagonal = {p, ppca_sequence(run, p)};
+  ppca_operator covariance;
+  ppca_noise noise;
+  PPCA_TRY(ppca_operator_of_matrix(run, matrix, p, &covariance));
+  PPCA_TRY(ppca_noise_init(run, covariance.diagonal, p, &diagonal, NULL, &noise));
+  PPCA_TRY(ppca_factors_extend(run, &covariance, &noise, known, fit));
+  PPCA_TRY(ppca_factors_minimise(run, &covariance, &noise, 2 * tolerance / n, fit));
+  ppca_release(run, mark);
+  return PPCA_OK;
+}

@@ -64,9 +64,7 @@ ppca_status ppca_analyse(ppca_run *run, const ppca_sample *sample, const ppca_so
                           : ppca_spectrum_limit(&sample->spectrum);
   const size_t limit = ppca_min(most, run->options->max_components);
   const bool given = k != PPCA_AUTO;
-  if (given && k > limit)
-    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
-                     "k is %zu, but these data and options allow at most %zu", k, limit);
+  PPCA_TRY(ppca_check_k(run, sample, limit));
   *analysis = (ppca_analysis){.sample = sample,
                               .lattice = {.shape = sample->spectrum,
                                           .levels = (given ? k : limit) + 1,

@@ -79,10 +79,8 @@ static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
 
   if (sample->oblique)
     return PPCA_OK;
-  double logdet = (double)(p - k) * log(noise);
-  for (size_t i = 0; i < k; i++)
-    logdet += log(axes.values[i]);
-  solution->loglik = ppca_loglik_at(logdet + (double)span, p, ppca_sample_rows(sample));
+  solution->loglik = ppca_loglik_at(ppca_isotropic_deviance(axes.values, k, noise, p, span), p,
+                                    ppca_sample_rows(sample));
   return PPCA_OK;
 }
 

@@ -1,5 +1,5 @@
-/* What the samples of all kinds share: their constraints on the analysed scale, and the conditions
- * for scoring wide data with rows and columns exchanged. */
+/* What the samples of all kinds share: their constraints on the analysed scale, the limit of k, and
+ * the conditions for scoring wide data with rows and columns exchanged. */
 #include "fit/internal.h"
 
 /* The squared cosines between two spaces that are the same add up to their dimension. */
@@ -46,4 +46,11 @@ ppca_status ppca_check_swap(ppca_run *run, const ppca_screened *screened, const 
                      "Use each row once, or fewer columns",
                      sample->p, rows);
   return PPCA_OK;
+}
+
+ppca_status ppca_check_k(ppca_run *run, const ppca_sample *sample, size_t limit) {
+  if (sample->plan.k == PPCA_AUTO || sample->plan.k <= limit)
+    return PPCA_OK;
+  return PPCA_FAIL(run, PPCA_ERROR_OPTION, "k is %zu, but these data and options allow at most %zu",
+                   sample->plan.k, limit);
 }

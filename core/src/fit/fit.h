@@ -100,7 +100,7 @@ static inline double ppca_sample_saturated(const ppca_sample *sample) {
     return ppca_saturated_loglik(&sample->spectrum);
   if (sample->kind != PPCA_SAMPLE_COVARIANCE)
     return NAN;
-  return -sample->n / 2 * ((double)sample->p * (PPCA_LOG_2PI + 1) + sample->logdet);
+  return ppca_loglik_at(sample->logdet + (double)sample->p, sample->p, sample->n);
 }
 
 /* The mean square of analysed column j, which its noise floor refers to. */
@@ -179,7 +179,7 @@ struct ppca_solver {
 typedef struct ppca_saturated {
   double loglik;            /* NaN if it has no maximum, or costs too much to find */
   const double *covariance; /* p x p; NULL if it is not known */
-  const double *mean;       /* with that, of incomplete data; else NULL */
+  const double *mean;       /* of incomplete data, where EM has run; else NULL */
 } ppca_saturated;
 
 /* Whether a model of the sample is one of its contrasts, with the nuisance loadings of its null

@@ -187,9 +187,8 @@ static ppca_status set_up_patterns(ppca_run *run, const ppca_screened *screened,
 
 static ppca_status check_size(ppca_run *run, const ppca_sample *sample, size_t k) {
   const size_t shorter = ppca_min(sample->p, sample->rows.rows), most = sample->span.rank - 1;
-  if (sample->plan.k != PPCA_AUTO && k > most && sample->span.rank < sample->p)
-    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
-                     "k is %zu, but these data and options allow at most %zu", k, most);
+  if (sample->span.rank < sample->p)
+    PPCA_TRY(ppca_check_k(run, sample, most));
   k = ppca_min(k, most);
   const double limit = sqrt(2 * largest_table / (double)(shorter * sizeof(double)));
   if ((double)k <= limit || (!sample->incomplete->wide && sample->p <= PPCA_MAX_ITERATIVE))

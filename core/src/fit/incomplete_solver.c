@@ -147,7 +147,7 @@ static ppca_status accept_noise_free(ppca_run *run, const ppca_solver *solver, p
   const size_t k = fit->solution.k;
   double ratio = 0;
   if (k == 0 || k < solver->models.first || rule == PPCA_RANK_DROP || rule == PPCA_RANK_PROJECT ||
-      (rule != PPCA_RANK_NOISE_FREE && 2 * k >= sample->spectrum.p))
+      (rule != PPCA_RANK_NOISE_FREE && !ppca_is_low_rank(k, sample->spectrum.p - k)))
     return PPCA_OK;
   PPCA_TRY(ppca_overdetermination(run, sample->incomplete->scores, k, &ratio));
   if (ratio < PPCA_EQUATIONS_PER_UNKNOWN)

@@ -54,22 +54,9 @@ ppca_status ppca_sample_complete(ppca_run *run, const ppca_screened *screened, p
 ppca_status ppca_sample_incomplete(ppca_run *run, const ppca_screened *screened,
                                    ppca_sample *sample);
 
-/* ---- least_squares.c: the sample and the analysis of an estimator without a likelihood ---- */
-
-ppca_status ppca_sample_pairs(ppca_run *run, const ppca_screened *screened, ppca_sample *sample);
-ppca_status ppca_analyse_pairs(ppca_run *run, const ppca_solution *known, ppca_analysis *analysis);
-
 /* From p descending eigenvalues alone, of which those up to `floor` are zero. */
 ppca_status ppca_sample_spectrum(ppca_run *run, ppca_sample *sample, double *eigenvalues,
                                  double floor);
-
-/* Refuses wide data of so many distinct rows if they cannot be swapped. */
-ppca_status ppca_check_swap(ppca_run *run, const ppca_screened *screened, const ppca_sample *sample,
-                            size_t rows);
-
-/* Takes on the constraints, and the columns that they are on. */
-ppca_status ppca_constrain_sample(ppca_run *run, const ppca_constraints *constraints,
-                                  const size_t *columns, size_t p, ppca_sample *sample);
 
 /* Whether k components are fitted at less cost on the moments than on the scores. */
 bool ppca_prefers_moments(const ppca_run *run, const ppca_incomplete *data, bool isotropic,
@@ -82,6 +69,24 @@ ppca_status ppca_allows_moments(ppca_run *run, const ppca_incomplete *data,
 /* The problem of the sample's own columns, for rows that were swapped. */
 ppca_status ppca_unswapped_problem(ppca_run *run, const ppca_sample *sample,
                                    const ppca_scores_problem **problem);
+
+/* ---- constraints.c: what the samples of all kinds share ---- */
+
+/* Takes on the constraints, and the columns that they are on. */
+ppca_status ppca_constrain_sample(ppca_run *run, const ppca_constraints *constraints,
+                                  const size_t *columns, size_t p, ppca_sample *sample);
+
+/* Refuses wide data of so many distinct rows if they cannot be swapped. */
+ppca_status ppca_check_swap(ppca_run *run, const ppca_screened *screened, const ppca_sample *sample,
+                            size_t rows);
+
+/* Refuses a given k above the limit. */
+ppca_status ppca_check_k(ppca_run *run, const ppca_sample *sample, size_t limit);
+
+/* ---- least_squares.c: the sample and the analysis of an estimator without a likelihood ---- */
+
+ppca_status ppca_sample_pairs(ppca_run *run, const ppca_screened *screened, ppca_sample *sample);
+ppca_status ppca_analyse_pairs(ppca_run *run, const ppca_solution *known, ppca_analysis *analysis);
 
 /* ---- The solvers. Each completes a solver whose models are set. ---- */
 

@@ -123,12 +123,11 @@ ppca_status ppca_analyse_pairs(ppca_run *run, const ppca_solution *known, ppca_a
   ppca_stage(run, "fitting the model", 0);
   PPCA_TRY(ppca_fit_least_squares(run, warm, &fit));
   for (size_t j = 0; j < p; j++) {
-    double uniqueness = 1;
-    for (size_t h = 0; h < k; h++) {
-      uniqueness -= solution.W[j + h * p] * solution.W[j + h * p];
+    const double uniqueness = 1 - ppca_common_variance(solution.W, p, k, j);
+    const bool at_floor =
+        uniqueness < fit.floor + 1e-12; /* a difference from 1 has no more digits */
+    for (size_t h = 0; h < k; h++)
       solution.W[j + h * p] *= sqrt(variance[j]);
-    }
-    const bool at_floor = uniqueness < fit.floor + 1e-12;
     solution.psi[j] = (at_floor ? fit.floor : uniqueness) * variance[j];
     analysis->lattice.heywood[k] += at_floor;
   }

@@ -57,9 +57,7 @@ static ppca_status solve(ppca_run *run, const ppca_solver *solver, double tolera
   if (noise_free)
     PPCA_TRY(report_low_rank(run, sample, leading));
   const double psi = noise_free ? 0 : trailing / (double)(p - k);
-  double deviance = (double)(p - k) * log(psi) + (double)p;
-  for (size_t h = 0; h < k; h++)
-    deviance += log(leading->values[h]);
+  const double deviance = ppca_isotropic_deviance(leading->values, k, psi, p, p);
   for (size_t i = 0; i < p; i++)
     solution->psi[i] = psi;
   solution->loglik = ppca_loglik_at(deviance, p, sample->n);

@@ -12,10 +12,8 @@ ppca_status ppca_fitted_covariance(ppca_run *run, const ppca_sample *sample,
   PPCA_TRY(ppca_restore_fit(
       run, &latent,
       &(ppca_prepared_fit){p, k, sample->columns, sample->scale, &sample->null, W, psi}));
-  ppca_add_square(p, k, 1, ppca_plain(W, p), sigma, p);
+  ppca_add_factor_covariance(W, psi, p, k, sigma);
   ppca_mirror(sigma, p);
-  for (size_t j = 0; j < p; j++)
-    sigma[j + j * p] += psi[j];
   if (loadings)
     *loadings = W;
   return ppca_project_covariance(run, &sample->null, sigma);

@@ -40,6 +40,7 @@ ppca_status ppca_split_moments(ppca_run *run, const ppca_tangent_space *space, b
 double ppca_weighted_square(const ppca_tangent_space *space, const double *moments);
 
 void ppca_pack(const double *matrix, size_t p, double *packed);
+void ppca_pack_difference(const double *a, const double *b, size_t p, double *packed); /* a - b */
 void ppca_unpack(const double *packed, size_t p, double *matrix);
 
 /* ---- traces.c ---- */
@@ -62,6 +63,11 @@ typedef struct ppca_traces {
 
 /* Whether the traces are exact, not estimated from random probes. */
 bool ppca_traces_are_exact(size_t p, size_t rows);
+
+/* The rows that decide that: a row with a count costs as much as its copies would. */
+static inline size_t ppca_rows_to_trace(const ppca_view *rows) {
+  return (size_t)fmin(fmax(rows->n, (double)rows->rows), 1e9);
+}
 
 /* Multiply-adds. */
 double ppca_traces_cost(size_t p, size_t rows);

@@ -37,11 +37,8 @@ static ppca_status standardise_fit(ppca_run *run, const ppca_solution *estimate,
 }
 
 static void set_residuals(const double *observed, Residuals *r) {
-  const size_t p = r->sample->p;
   r->observed = observed;
-  for (size_t j = 0, at = 0; j < p; j++)
-    for (size_t i = j; i < p; i++)
-      r->packed[at++] = observed[i + j * p] - r->fitted[i + j * p];
+  ppca_pack_difference(observed, r->fitted, r->sample->p, r->packed);
 }
 
 static ppca_status residuals_of_pairs(ppca_run *run, ppca_test kind, Residuals *r) {

@@ -9,14 +9,10 @@
 ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
                            const ppca_influence *influence, const double *fitted,
                            const ppca_earlier *earlier, double n, ppca_fit_test *test) {
-  const size_t size = ppca_triangle(space->p);
-  double *change = ppca_doubles(run, size), *before = ppca_doubles(run, size);
+  double *change = ppca_doubles(run, ppca_triangle(space->p));
   ppca_traces traces;
   PPCA_TRY(ppca_allocated(run));
-  ppca_pack(fitted, space->p, change);
-  ppca_pack(earlier->covariance, space->p, before);
-  for (size_t at = 0; at < size; at++)
-    change[at] -= before[at];
+  ppca_pack_difference(fitted, earlier->covariance, space->p, change);
   PPCA_TRY(ppca_split_moments(run, space, true, change));
   PPCA_TRY(ppca_traces_of(run, space, influence, true, NULL, &traces));
   if (!(traces.first > 1e-9))

@@ -18,6 +18,12 @@ void ppca_pack(const double *matrix, size_t p, double *packed) {
     memcpy(packed, matrix + j + j * p, (p - j) * sizeof *packed);
 }
 
+void ppca_pack_difference(const double *a, const double *b, size_t p, double *packed) {
+  for (size_t j = 0; j < p; j++)
+    for (size_t i = j; i < p; i++)
+      *packed++ = a[i + j * p] - b[i + j * p];
+}
+
 void ppca_unpack(const double *packed, size_t p, double *matrix) {
   for (size_t j = 0; j < p; packed += p - j++)
     memcpy(matrix + j + j * p, packed, (p - j) * sizeof *packed);
@@ -100,7 +106,7 @@ typedef struct Workspace {
 } Workspace;
 
 /* From Z B to the H for which P Z P = Z - H B' - B H'. */
-static void halve(const ppca_tangent_space *space, const Workspace *work) {
+static void find_half_term(const ppca_tangent_space *space, const Workspace *work) {
   const size_t p = space->p, r = space->rank;
   ppca_multiply(r, r, p, ppca_transposed(space->basis, p), ppca_plain(work->product, p),
                 work->inner);
@@ -114,7 +120,7 @@ static void project(const ppca_tangent_space *space, const Workspace *work, doub
   const size_t p = space->p, r = space->rank, s = space->noise->count, *group = space->noise->group;
   const double *basis = space->basis;
   ppca_multiply(p, r, p, ppca_plain(z, p), ppca_plain(basis, p), work->product);
-  halve(space, work);
+  find_half_term(space, work);
   memset(work->diagonal, 0, s * sizeof(double));
   for (size_t j = 0; j < p; j++) {
     work->diagonal[group[j]] += z[j + j * p];
@@ -126,7 +132,7 @@ static void project(const ppca_tangent_space *space, const Workspace *work, doub
   for (size_t j = 0; j < p; j++)
     for (size_t at = j; at < p * r; at += p)
       work->product[at] -= work->change[group[j]] * basis[at];
-  halve(space, work);
+  find_half_term(space, work);
   ppca_multiply(p, p, r, ppca_plain(work->half, p), ppca_transposed(basis, p), z);
   for (size_t j = 0; j < p; j++) {
     z[j + j * p] = 2 * z[j + j * p] + work->change[group[j]];

@@ -57,7 +57,7 @@ static const char *obstacle_of(const ppca_run *run, const ppca_analysis *analysi
     return obstacle;
   if (sample->incomplete && sample->null.count > 0)
     return "Rows with a fixed sum and missing values have no scaled test.";
-  return too_large(run, sample, kind == PPCA_TEST_SCALED ? sample->rows.rows : 0);
+  return too_large(run, sample, kind == PPCA_TEST_SCALED ? ppca_rows_to_trace(&sample->rows) : 0);
 }
 
 ppca_status ppca_test_fit(ppca_run *run, const ppca_test_request *request, ppca_fit_test *test) {

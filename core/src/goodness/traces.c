@@ -168,7 +168,8 @@ ppca_status ppca_traces_of(ppca_run *run, const ppca_tangent_space *space,
                            const ppca_influence *influence, bool within, const double *precision,
                            ppca_traces *traces) {
   const size_t p = space->p, size = ppca_triangle(p);
-  const bool exact = ppca_traces_are_exact(p, influence->normal ? 0 : influence->rows->rows);
+  const bool exact =
+      ppca_traces_are_exact(p, influence->normal ? 0 : ppca_rows_to_trace(influence->rows));
   const size_t probes = exact ? size : PROBES;
   double sums[3] = {0};
   ppca_block *mark = ppca_mark(run);

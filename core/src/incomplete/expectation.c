@@ -10,11 +10,8 @@ double *ppca_gaussian_of(ppca_run *run, const ppca_solution *solution) {
   double *gaussian = ppca_zeros(run, ppca_gaussian_size(p));
   if (!gaussian)
     return NULL;
-  for (size_t i = 0; i < p; i++) {
-    gaussian[i] = solution->mean[i];
-    gaussian[p + i + i * p] = solution->psi[i];
-  }
-  ppca_add_square(p, solution->k, 1, ppca_plain(solution->W, p), gaussian + p, p);
+  memcpy(gaussian, solution->mean, p * sizeof *gaussian);
+  ppca_add_factor_covariance(solution->W, solution->psi, p, solution->k, gaussian + p);
   return gaussian;
 }
 

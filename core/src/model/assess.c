@@ -35,8 +35,9 @@ static void find_residuals(const ppca_observed *observed, const ppca_implied *im
       const double expected = sqrt(sigma[i + i * p]) * sqrt(sigma[j + j * p]);
       const double residual = i > j ? (s[i + j * p] / found - sigma[i + j * p] / expected) / a : 0;
       const double scaled = (s[i + j * p] - sigma[i + j * p]) / found / a;
-      result->residuals[columns[i] + columns[j] * result->p] = residual;
-      result->residuals[columns[j] + columns[i] * result->p] = residual;
+      if (result->residuals)
+        result->residuals[columns[i] + columns[j] * result->p] =
+            result->residuals[columns[j] + columns[i] * result->p] = residual;
       squares += isnan(scaled) ? 0 : scaled * scaled;
       count += !isnan(scaled);
     }
@@ -184,7 +185,7 @@ static ppca_status compare(ppca_run *run, const ppca_model *model, const ppca_ob
   return PPCA_OK;
 }
 
-static double *keep_unknown(ppca_run *run, size_t count) {
+static double *output_nans(ppca_run *run, size_t count) {
   double *values = ppca_output(run, count, sizeof *values);
   for (size_t i = 0; values && i < count; i++)
     values[i] = NAN;
@@ -201,12 +202,12 @@ static ppca_status new_assessment(ppca_run *run, const ppca_model *model,
       .used = model->used,
       .columns = ppca_output_copy(run, model->columns, model->used, sizeof(size_t)),
       .n = ppca_sample_rows(observed->sample),
-      .residuals = observed->covariance ? keep_unknown(run, model->p * model->p) : NULL,
-      .msa = keep_unknown(run, model->p),
+      .residuals = model->p <= PPCA_MAX_ASSESSED ? output_nans(run, model->p * model->p) : NULL,
+      .msa = output_nans(run, model->p),
       .estimator = run->options->estimator,
       .test = PPCA_TEST_NORMAL,
-      .scale_omega = keep_unknown(run, model->k),
-      .determinacy = keep_unknown(run, model->k)};
+      .scale_omega = output_nans(run, model->k),
+      .determinacy = output_nans(run, model->k)};
   a->alpha = a->omega_total = a->omega_hierarchical = NAN;
   a->chisq = a->dfe = a->pvalue = a->rmsea = a->rmsea_ci[0] = a->rmsea_ci[1] = NAN;
   a->cfi = a->tli = a->srmr = a->kmo = a->sphericity = a->sphericity_df = a->sphericity_p = NAN;
@@ -230,10 +231,13 @@ static ppca_status assess(ppca_run *run, const ppca_model *model, const ppca_inp
   ppca_assessment *assessment = NULL;
   PPCA_TRY(ppca_observed_of(run, model, input, &observed));
   PPCA_TRY(new_assessment(run, model, &observed, &assessment));
-  if (assessment->residuals)
+  if (observed.covariance)
     PPCA_TRY(compare(run, model, &observed, assessment));
-  else
-    add_note(assessment, "There are over 5000 columns, which is too many to compare every pair.");
+  if (!assessment->residuals)
+    add_note(assessment,
+             observed.covariance
+                 ? "There are over 5000 columns, so the residuals are not listed."
+                 : "There are over 5000 columns, which is too many to compare every pair.");
   PPCA_TRY(ppca_find_reliability(run, model, &observed, assessment));
   *result = assessment;
   return PPCA_OK;

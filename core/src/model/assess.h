@@ -10,7 +10,7 @@
  * How many consecutive rows a bootstrap of serial data must draw together. */
 
 /* It is 1 for rows that show no autocorrelation. */
-ppca_status ppca_block_length(ppca_run *run, const ppca_matrix *rows, const ppca_model *model,
+ppca_status ppca_block_length(ppca_run *run, const ppca_view *rows, const ppca_model *model,
                               size_t *length);
 
 /* ---- observed.c and implied.c ----

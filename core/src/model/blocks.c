@@ -10,11 +10,11 @@ enum { FEWEST_BLOCKS = 4 };
 
 /* The mean over the columns. It is taken from the signs about the model's mean, which wild cells
  * cannot sway: for normal values with correlation r, they agree by (2 / pi) asin r. */
-static double autocorrelation(const ppca_matrix *rows, const ppca_model *model, size_t lag,
+static double autocorrelation(const ppca_view *rows, const ppca_model *model, size_t lag,
                               double *workspace) {
   double agreement = 0, pairs = 0;
   for (size_t j = 0; j < model->used; j++) {
-    const double *x = ppca_peek(rows, model->columns[j], 0, rows->rows, workspace);
+    const double *x = ppca_counted_cells(rows, model->columns[j], workspace);
     const double mean = model->mu[model->columns[j]];
     double count = 0, sum = 0, products = 0;
     for (size_t i = lag; i < rows->rows; i++)
@@ -30,10 +30,10 @@ static double autocorrelation(const ppca_matrix *rows, const ppca_model *model, 
   return pairs > 0 ? sin(asin(1) * agreement / pairs) : 0;
 }
 
-ppca_status ppca_block_length(ppca_run *run, const ppca_matrix *rows, const ppca_model *model,
+ppca_status ppca_block_length(ppca_run *run, const ppca_view *rows, const ppca_model *model,
                               size_t *length) {
   const size_t n = rows->rows;
-  double *workspace = ppca_doubles(run, n);
+  double *workspace = ppca_doubles(run, rows->matrix->rows);
   PPCA_TRY(ppca_allocated(run));
   const double least = fmax(forgotten, 2 / sqrt((double)n * (double)model->used));
   size_t last_lag = 0;

@@ -24,13 +24,12 @@ static ppca_status add_item(ppca_run *run, size_t index, ppca_categories *item) 
                             .codes = ppca_doubles(run, record->categories),
                             .unit = 1,
                             .error = 1};
+  double *shares = ppca_doubles(run, record->categories);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t c = 0; c < record->categories && !isnan(item->values[c]); c = ++item->count) {
-    const double below = c > 0 ? item->thresholds[c - 1] : -INFINITY, above = item->thresholds[c];
-    const double share = ppca_normal_cdf(above) - ppca_normal_cdf(below);
-    item->codes[c] = (ppca_normal_density(below) - ppca_normal_density(above)) / share;
-    item->reliability += share * item->codes[c] * item->codes[c];
-  }
+  for (size_t c = 0; c < record->categories && !isnan(item->values[c]); c = ++item->count)
+    shares[c] = ppca_normal_cdf(item->thresholds[c]) -
+                (c > 0 ? ppca_normal_cdf(item->thresholds[c - 1]) : 0);
+  item->reliability = ppca_category_means(item->thresholds, shares, item->count, item->codes);
   for (size_t c = 0; c < item->count; c++)
     item->codes[c] /= item->reliability;
   return item->count > 1 && item->reliability > 0 && item->reliability < 1
@@ -62,7 +61,6 @@ ppca_status ppca_coding_of(ppca_run *run, const ppca_model *model, ppca_coding *
   return PPCA_OK;
 }
 
-/* With a prior precision d, the posterior mean of t has the variance 1 / (d (1 + d)). */
 void ppca_set_prediction_error(const ppca_coding *coding, const ppca_whitened_model *whitening) {
   const double least_error = 1e-6;
   for (size_t j = 0; coding->categories && j < whitening->p; j++) {
@@ -71,7 +69,7 @@ void ppca_set_prediction_error(const ppca_coding *coding, const ppca_whitened_mo
     for (size_t h = whitening->nuisance; h < whitening->rank; h++) {
       const double weight =
           whitening->signal[j + h * whitening->p] * whitening->unit[j] / item->unit;
-      predicted += weight * weight / (whitening->prior[h] * (1 + whitening->prior[h]));
+      predicted += weight * weight * ppca_score_variance(whitening, h);
     }
     item->error = sqrt(fmax(1 - predicted, least_error));
   }

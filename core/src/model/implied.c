@@ -30,10 +30,8 @@ ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_o
     PPCA_TRY(
         ppca_resize_factors(run, &filtered, &observed->null, model->k, implied->W, implied->psi));
   }
-  ppca_add_square(p, model->k, 1, ppca_plain(implied->W, p), implied->covariance, p);
+  ppca_add_factor_covariance(implied->W, implied->psi, p, model->k, implied->covariance);
   ppca_mirror(implied->covariance, p);
-  for (size_t j = 0; j < p; j++)
-    implied->covariance[j + j * p] += implied->psi[j];
   return ppca_project_covariance(run, &observed->null, implied->covariance);
 }
 

@@ -94,9 +94,7 @@ ppca_status ppca_find_loadings(ppca_run *run, const ppca_solution *estimate, ppc
   for (size_t h = 0; h < k; h++)
     orient(estimate->W + h * p, p);
   for (size_t j = 0; j < p; j++) {
-    double variance = estimate->psi[j];
-    for (size_t h = 0; h < k; h++)
-      variance += estimate->W[j + h * p] * estimate->W[j + h * p];
+    const double variance = ppca_common_variance(estimate->W, p, k, j) + estimate->psi[j];
     model->uniqueness[model->columns[j]] = estimate->psi[j] / variance;
     deviations[j] = sqrt(variance);
   }

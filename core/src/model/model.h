@@ -32,6 +32,9 @@ typedef struct ppca_whitened_model {
 ppca_status ppca_whiten_model(ppca_run *run, const ppca_model *model,
                               ppca_whitened_model *whitening);
 
+/* The variance of the posterior mean of t_h: 1 / (d (1 + d)) for the prior precision d. */
+double ppca_score_variance(const ppca_whitened_model *whitening, size_t h);
+
 /* What rows with one set of missing cells share. */
 typedef struct ppca_pattern_solver {
   size_t count, *missing; /* rising */
@@ -206,6 +209,9 @@ ppca_status ppca_unrotated_loadings(ppca_run *run, const ppca_model *model, doub
 
 /* The model's standard deviation of each column used, on its own scale. */
 ppca_status ppca_model_deviations(ppca_run *run, const ppca_model *model, double **deviations);
+
+/* Divides loadings on the columns used by those. */
+ppca_status ppca_standardise_loadings(ppca_run *run, const ppca_model *model, double *loadings);
 
 /* ---- warnings.c ----
  * Reasons to doubt the winner. */

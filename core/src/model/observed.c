@@ -1,7 +1,9 @@
 /* The covariance of the data: of complete rows, from EM, or failing that pair by pair. */
 #include "model/assess.h"
+
 #include "model/model.h"
 #include "ordinal/ordinal.h"
+#include <string.h>
 
 /* Steps that did nothing to the model's rows need not be asked of a summary. */
 static ppca_status accept_summary(ppca_run *run, ppca_options *options) {
@@ -35,12 +37,11 @@ static ppca_status check_columns(ppca_run *run, const ppca_model *model,
 static ppca_status complete_covariance(ppca_run *run, const ppca_view *view, bool centred,
                                        double *covariance) {
   ppca_moments moments;
+  ppca_gramian second;
   bool finite = false;
   PPCA_TRY(ppca_moments_of(run, view, &moments, &finite));
-  for (size_t j = 0; j < view->p; j++)
-    for (size_t i = 0; i < view->p; i++)
-      covariance[i + j * view->p] = moments.scatter[i + j * view->p] / view->n +
-                                    (centred ? 0 : moments.mean[i] * moments.mean[j]);
+  PPCA_TRY(ppca_gramian_of(run, &moments, view->columns, NULL, centred, &second));
+  memcpy(covariance, second.matrix, view->p * view->p * sizeof *covariance);
   return PPCA_OK;
 }
 
@@ -126,7 +127,7 @@ ppca_status ppca_observed_of(ppca_run *run, const ppca_model *model, const ppca_
   if (ppca_insist_on_columns(model, observed->sample->columns, observed->sample->p, &options))
     PPCA_TRY(ppca_sample_of(&reading, input, model->k, &observed->sample));
   PPCA_TRY(check_columns(run, model, observed->sample));
-  if (model->p > PPCA_MAX_ASSESSED)
+  if (model->used > PPCA_MAX_ASSESSED)
     return PPCA_OK;
   PPCA_TRY(find_covariance(&reading, model, observed));
   PPCA_TRY(find_null_space(run, model, observed));

@@ -109,6 +109,15 @@ ppca_status ppca_whiten_model(ppca_run *run, const ppca_model *model,
   return PPCA_OK;
 }
 
+/* Without noise the prior is a stand-in, and t has the variance of its factors alone. */
+double ppca_score_variance(const ppca_whitened_model *whitening, size_t h) {
+  const double prior = whitening->prior[h];
+  if (h < whitening->nuisance)
+    return 0;
+  return whitening->noise_free ? whitening->faint * whitening->faint / prior
+                               : 1 / (prior * (1 + prior));
+}
+
 ppca_status ppca_solve_pattern(ppca_run *run, const ppca_whitened_model *whitening,
                                ppca_pattern_solver *solver) {
   const size_t rank = whitening->rank;

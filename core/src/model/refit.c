@@ -32,12 +32,8 @@ static size_t count_null(const ppca_model *fit) {
 
 /* W on the correlation scale, on the columns used. */
 static ppca_status loadings_of(ppca_run *run, const ppca_model *model, double **loadings) {
-  double *deviations = NULL;
-  PPCA_TRY(ppca_model_deviations(run, model, &deviations));
   PPCA_TRY(ppca_used_rows(run, model, model->W, loadings));
-  for (size_t at = 0; at < model->used * model->k; at++)
-    (*loadings)[at] /= deviations[at % model->used];
-  return PPCA_OK;
+  return ppca_standardise_loadings(run, model, *loadings);
 }
 
 static ppca_status rotate_fit(ppca_run *run, const ppca_refitter *refitter, const ppca_model *fit,

@@ -49,8 +49,8 @@ static ppca_status general_factor(ppca_run *run, const double *loadings, size_t 
 }
 
 /* V, in terms of the latent variables of items. */
-static double total_variance(const ppca_model *model, const ppca_observed *observed,
-                             const double *general) {
+static double variance_of_sum(const ppca_model *model, const ppca_observed *observed,
+                              const double *general) {
   const size_t p = model->used;
   const double *s = observed->covariance, *attenuation = observed->sample->preparation.attenuation;
   double total = (double)p;
@@ -64,8 +64,8 @@ static double total_variance(const ppca_model *model, const ppca_observed *obser
 
 /* The model's share of common variance in the sum of a factor's columns, each with its loading's
  * sign. */
-static double scale_omega(const ppca_model *model, const double *loadings, const double *deviations,
-                          size_t factor, double *sum) {
+static double scale_omega(const ppca_model *model, const double *loadings, size_t factor,
+                          double *sum) {
   const size_t p = model->used, k = model->k;
   double unique = 0, members = 0;
   for (size_t h = 0; h < k; h++)
@@ -78,7 +78,7 @@ static double scale_omega(const ppca_model *model, const double *loadings, const
     if (home != factor)
       continue;
     members++;
-    unique += model->psi[model->columns[j]] / (deviations[j] * deviations[j]);
+    unique += 1 - ppca_common_variance(loadings, p, k, j);
     for (size_t h = 0; h < k; h++)
       sum[h] += copysign(1, w[home * model->p]) * loadings[j + h * p];
   }
@@ -89,19 +89,16 @@ static double scale_omega(const ppca_model *model, const double *loadings, const
 ppca_status ppca_find_reliability(ppca_run *run, const ppca_model *model,
                                   const ppca_observed *observed, ppca_assessment *result) {
   const size_t p = model->used, k = model->k;
-  double *loadings = NULL, *deviations = NULL, *general = ppca_zeros(run, p),
-         *workspace = ppca_doubles(run, k);
+  double *loadings = NULL, *general = ppca_zeros(run, p), *workspace = ppca_doubles(run, k);
   ppca_coding coding;
   ppca_whitened_model whitening;
   PPCA_TRY(ppca_coding_of(run, model, &coding));
   PPCA_TRY(ppca_whiten_model(run, &coding.model, &whitening));
   ppca_determinacy(&whitening, k, result->determinacy);
   PPCA_TRY(ppca_uncorrelated_loadings(run, model, &loadings));
-  PPCA_TRY(ppca_model_deviations(run, model, &deviations));
-  for (size_t at = 0; at < p * k; at++)
-    loadings[at] /= deviations[at % p];
+  PPCA_TRY(ppca_standardise_loadings(run, model, loadings));
   for (size_t h = 0; h < k; h++)
-    result->scale_omega[h] = scale_omega(model, loadings, deviations, h, workspace);
+    result->scale_omega[h] = scale_omega(model, loadings, h, workspace);
   if (!observed->covariance || p < 2 || k > PPCA_MOST_SCALES)
     return PPCA_OK;
   if (k > 0)
@@ -109,7 +106,7 @@ ppca_status ppca_find_reliability(ppca_run *run, const ppca_model *model,
   double sum = 0;
   for (size_t j = 0; j < p; j++)
     sum += fabs(general[j]);
-  const double total = isnan(sum) ? NAN : total_variance(model, observed, general);
+  const double total = isnan(sum) ? NAN : variance_of_sum(model, observed, general);
   if (!(total > 1e-6))
     return PPCA_OK;
   result->alpha = (double)p * (1 - (double)p / total) / (double)(p - 1);

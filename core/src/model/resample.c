@@ -20,7 +20,7 @@ ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca
                       !run->options->weights;
   if (!resampler->serial)
     return PPCA_OK;
-  return ppca_block_length(run, &input->matrix, model, &resampler->block);
+  return ppca_block_length(run, view, model, &resampler->block);
 }
 
 static size_t draw_place(const ppca_resampler *resampler, ppca_random *random) {

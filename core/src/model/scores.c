@@ -1,5 +1,5 @@
-/* The covariance C of the factors' regression scores r, and scores with another covariance. With a
- * prior precision d, the posterior mean of t has the variance 1 / (d (1 + d)).
+/* The covariance C of the factors' regression scores r, and scores with another covariance. d is
+ * the prior precision of the whitened factors t.
  *
  *   Anderson and Rubin (1956):  cov(a)^-1/2 a  for a = W' Psi^-1 x, which are uncorrelated
  *   ten Berge and others (1999):  Phi^1/2 cov(b)^-1/2 b  for b = Phi^-1/2 r, which correlate by Phi
@@ -9,20 +9,11 @@
 /* Of an eigenvalue over the largest. */
 static const double least_value = 1e-14;
 
-/* Without noise the prior is a stand-in, and t has the variance of its factors alone. */
-static double variance_of(const ppca_whitened_model *whitening, size_t h) {
-  const double prior = whitening->prior[h];
-  if (h < whitening->nuisance)
-    return 0;
-  return whitening->noise_free ? whitening->faint * whitening->faint / prior
-                               : 1 / (prior * (1 + prior));
-}
-
 void ppca_determinacy(const ppca_whitened_model *whitening, size_t k, double *determinacy) {
   for (size_t i = 0; i < k; i++) {
     double variance = 0;
     for (size_t h = 0; h < whitening->rank; h++)
-      variance += pow(whitening->to_factors[i + h * k], 2) * variance_of(whitening, h);
+      variance += pow(whitening->to_factors[i + h * k], 2) * ppca_score_variance(whitening, h);
     determinacy[i] = sqrt(fmin(variance, 1));
   }
 }
@@ -49,11 +40,11 @@ static ppca_status decorrelate(ppca_run *run, const ppca_whitened_model *whiteni
   double *polar = ppca_doubles(run, k * loaded);
   PPCA_TRY(ppca_allocated(run));
   for (size_t at = 0; at < k * whitening->rank; at++)
-    map[at] *= sqrt(variance_of(whitening, at / k));
+    map[at] *= sqrt(ppca_score_variance(whitening, at / k));
   PPCA_TRY(ppca_svd(run, u, k, loaded, values, v));
   ppca_multiply(k, loaded, loaded, ppca_plain(u, k), ppca_transposed(v, loaded), polar);
   for (size_t at = 0; at < k * loaded; at++)
-    u[at] = polar[at] / sqrt(variance_of(whitening, first + at / k));
+    u[at] = polar[at] / sqrt(ppca_score_variance(whitening, first + at / k));
   return PPCA_OK;
 }
 

@@ -123,12 +123,17 @@ ppca_status ppca_model_deviations(ppca_run *run, const ppca_model *model, double
   ppca_block *mark = ppca_mark(run);
   double *w = NULL;
   PPCA_TRY(ppca_uncorrelated_loadings(run, model, &w));
-  for (size_t j = 0; j < p; j++) {
-    double variance = model->psi[model->columns[j]];
-    for (size_t h = 0; h < model->k; h++)
-      variance += w[j + h * p] * w[j + h * p];
-    (*deviations)[j] = sqrt(variance);
-  }
+  for (size_t j = 0; j < p; j++)
+    (*deviations)[j] =
+        sqrt(ppca_common_variance(w, p, model->k, j) + model->psi[model->columns[j]]);
   ppca_release(run, mark);
+  return PPCA_OK;
+}
+
+ppca_status ppca_standardise_loadings(ppca_run *run, const ppca_model *model, double *loadings) {
+  double *deviations = NULL;
+  PPCA_TRY(ppca_model_deviations(run, model, &deviations));
+  for (size_t at = 0; at < model->used * model->k; at++)
+    loadings[at] /= deviations[at % model->used];
   return PPCA_OK;
 }

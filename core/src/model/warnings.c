@@ -8,9 +8,8 @@
 static const double unequal_attenuation = 1.05;
 
 static bool is_latent_at_floor(const ppca_solution *latent, size_t i) {
-  double variance = latent->psi[i];
-  for (size_t h = 0; h < latent->k; h++)
-    variance += pow(latent->W[i + h * latent->count], 2);
+  const double variance =
+      ppca_common_variance(latent->W, latent->count, latent->k, i) + latent->psi[i];
   return latent->psi[i] <= PPCA_LEAST_UNIQUENESS * (1 + 1e-9) * variance;
 }
 

@@ -18,7 +18,7 @@ static inline size_t slot_of(const ppca_codebook *book, double value) {
   const double unsigned_zero = value + 0;
   uint64_t bits = 0;
   memcpy(&bits, &unsigned_zero, sizeof bits);
-  size_t slot = (size_t)(((bits ^ bits >> 32) * 0x9e3779b97f4a7c15U) >> 56);
+  size_t slot = (size_t)(((bits ^ bits >> 32) * PPCA_GOLDEN_GAMMA) >> 56);
   while (book->key[slot] != value && !isnan(book->key[slot]))
     slot = (slot + 1) % SLOTS;
   return slot;
@@ -91,6 +91,17 @@ static void order_categories(ppca_item *item, const double *mass) {
   }
 }
 
+double ppca_category_means(const double *thresholds, const double *shares, size_t count,
+                           double *means) {
+  double variance = 0;
+  for (size_t c = 0; c < count; c++) {
+    const double below = c > 0 ? ppca_normal_density(thresholds[c - 1]) : 0;
+    means[c] = (below - ppca_normal_density(thresholds[c])) / shares[c];
+    variance += shares[c] * means[c] * means[c];
+  }
+  return variance;
+}
+
 static void place_thresholds(ppca_item *item) {
   const size_t count = item->categories;
   double *cut = item->thresholds - 1, above[PPCA_MAX_CATEGORIES + 1] = {0}, below = 0;
@@ -100,16 +111,13 @@ static void place_thresholds(ppca_item *item) {
     above[c] = above[c + 1] + item->shares[c];
   }
   cut[0] = -INFINITY;
-  double explained = 0;
   for (size_t c = 0; c < count; c++) {
     below += item->shares[c];
     cut[c + 1] = below < 0.5 ? ppca_normal_quantile(below) : -ppca_normal_quantile(above[c + 1]);
-    item->scores[c] =
-        (ppca_normal_density(cut[c]) - ppca_normal_density(cut[c + 1])) / item->shares[c];
-    explained += item->shares[c] * item->scores[c] * item->scores[c];
     item->sd = hypot(item->sd, sqrt(item->shares[c]) * (item->values[c] - item->mean));
   }
-  item->attenuation = sqrt(explained);
+  item->attenuation =
+      sqrt(ppca_category_means(item->thresholds, item->shares, count, item->scores));
   for (size_t c = 0; c < count; c++)
     item->scores[c] /= item->attenuation;
   item->scores[count] = 0;

@@ -28,6 +28,11 @@ typedef struct ppca_item {
   ppca_codebook *codebook;
 } ppca_item;
 
+/* The mean of a standard normal variable in each category, given their upper thresholds and their
+ * shares. Returns the variance of those means. */
+double ppca_category_means(const double *thresholds, const double *shares, size_t count,
+                           double *means);
+
 /* An automatic item has at most eleven values, which are whole or evenly spaced. */
 ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item);
 

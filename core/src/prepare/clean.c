@@ -175,7 +175,7 @@ static ppca_status update_preparation(ppca_run *run, Rounds *rounds, size_t roun
   const bool robust = rounds->robust != PPCA_STEP_OFF;
   const bool serial = rounds->serial != PPCA_STEP_OFF && round < FILTER_ROUNDS;
   ppca_autocorrelation autocorrelation = {
-      .lags = ppca_lags_needed(&cleaning->filter, cleaning->table.view.n)};
+      .lags = ppca_lags_needed(cleaning->filter.length, cleaning->table.view.n)};
   PPCA_TRY(
       ppca_residuals_of(run, &cleaning->rows,
                         &(ppca_residuals){.distance = robust ? rounds->distance : NULL,
@@ -280,11 +280,12 @@ ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust,
       .cleaning = cleaning, .robust = robust, .serial = serial, .p = (double)table->view.p};
   ppca_filter first = {.length = 1};
   PPCA_TRY(settle_steps(run, table, &rounds));
-  const bool given = rounds.serial != PPCA_STEP_OFF && run->options->taps > 1 &&
-                     run->options->taps * ROWS_PER_GIVEN_TAP <= table->view.rows && !table->missing;
-  if (given)
-    PPCA_TRY(ppca_read_filter(run, &first));
-  else if (rounds.serial != PPCA_STEP_OFF)
+  const bool offered = rounds.serial != PPCA_STEP_OFF && run->options->taps > 1;
+  const bool given =
+      offered && run->options->taps * ROWS_PER_GIVEN_TAP <= table->view.rows && !table->missing;
+  if (offered)
+    PPCA_TRY(ppca_read_filter(run, given ? &first : &(ppca_filter){0}));
+  if (!given && rounds.serial != PPCA_STEP_OFF)
     PPCA_TRY(filter_of_pilot(run, table, rounds, &first));
   PPCA_TRY(begin(run, *table, &rounds));
   if (first.length > 1) {

@@ -98,9 +98,6 @@ ppca_status ppca_read_filter(ppca_run *run, ppca_filter *filter);
 /* Whether n x p rows, which have no filter yet, look like random walks. */
 bool ppca_is_random_walk(const ppca_autocorrelation *autocorrelation, double n, double p);
 
-/* How many lags of the filtered rows' residuals the next step needs. */
-size_t ppca_lags_needed(const ppca_filter *filter, double n);
-
 /* One step towards the filter that leaves the residuals of n x p rows white, unless they are white
  * enough. If `insisted` it acts on less. Returns whether the filter changed. */
 bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autocorrelation, double n,

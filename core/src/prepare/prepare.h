@@ -52,6 +52,9 @@ ppca_form ppca_form_of(const ppca_run *run, const ppca_plan *plan, const ppca_vi
 
 /* ---- summaries.c: input that is summarised already ---- */
 
+/* Refuses a number of observations, which the message calls by this name, that no sample has. */
+ppca_status ppca_check_count(ppca_run *run, double n, const char *name);
+
 /* The descending eigenvalues, with divisor n. Those up to *floor are rounding. */
 ppca_status ppca_read_eigenvalues(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
                                   double **values, double *floor);
@@ -111,6 +114,9 @@ ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const 
                                     const ppca_gramian *covariance, ppca_resolution *resolution);
 
 /* ---- serial.c, tails.c and wild.c: the tests, which diagnose/ runs on a subsample ---- */
+
+/* How many lags of the residuals are examined, after a filter of this length; 1 is no filter. */
+size_t ppca_lags_needed(size_t length, double n);
 
 /* The autocorrelation of n x p residuals beyond which it is significant, and could pass for a
  * factor. With `strict`, a smaller one counts. */

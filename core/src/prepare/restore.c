@@ -13,9 +13,7 @@ static const double least_signal = 1e-6;
 static void restore_latent(const double *attenuation, const ppca_prepared_fit *fit) {
   for (size_t j = 0; j < fit->p; j++) {
     const double a = attenuation[fit->columns[j]];
-    double common = 0;
-    for (size_t h = 0; h < fit->k; h++)
-      common += fit->W[j + h * fit->p] * fit->W[j + h * fit->p];
+    const double common = ppca_common_variance(fit->W, fit->p, fit->k, j);
     const double most =
         common + fmax(fit->psi[j] - PPCA_LEAST_UNIQUENESS * (common + fit->psi[j]), 0);
     const double gain = common > 0 ? fmin(1 / (a * a), most / common) : 1;

@@ -127,6 +127,19 @@ static ppca_status blank_wild(ppca_run *run, const ppca_prepared *record, ppca_t
   return settle_again(run, table);
 }
 
+/* Step 3. A column may be in order only once the copies of its rows are gone. */
+static ppca_status count_rows_once(ppca_run *run, const ppca_plan *plan, ppca_table *table) {
+  const double n = table->view.n;
+  if (table->view.p == 0 || (table->missing && table->distinct.n == n))
+    return PPCA_OK;
+  PPCA_TRY(ppca_discount_repeats(run, &table->view));
+  if (table->view.n == n)
+    return PPCA_OK;
+  if (plan->counting)
+    PPCA_TRY(ppca_leave_out_identifiers(run, &table->view));
+  return settle_again(run, table);
+}
+
 /* Steps 2 to 4, on the table's columns. `listed` has those and any identifiers. */
 static ppca_status screen_cells(ppca_run *run, const ppca_plan *plan, ppca_view listed,
                                 ppca_screened *screened) {
@@ -136,12 +149,9 @@ static ppca_status screen_cells(ppca_run *run, const ppca_plan *plan, ppca_view 
       ppca_check_cells(run, &listed, table->summary, run->options->missing != PPCA_MISSING_ERROR));
   PPCA_TRY(settle(run, table));
   const double n = table->view.n;
-  const bool all_distinct = table->missing && table->distinct.n == n;
-  if (plan->distinct && table->view.p > 0 && !all_distinct)
-    PPCA_TRY(ppca_discount_repeats(run, &table->view));
+  if (plan->distinct)
+    PPCA_TRY(count_rows_once(run, plan, table));
   screened->repeats = n - table->view.n;
-  if (screened->repeats > 0)
-    PPCA_TRY(settle_again(run, table));
   for (size_t j = 0; j < table->view.p; j++)
     if (table->summary[table->view.columns[j]].missing > 0)
       screened->missing += table->view.n - table->summary[table->view.columns[j]].count;

@@ -39,9 +39,8 @@ ppca_status ppca_read_filter(ppca_run *run, ppca_filter *filter) {
   return PPCA_OK;
 }
 
-size_t ppca_lags_needed(const ppca_filter *filter, double n) {
-  return (size_t)fmin((double)ppca_min(filter->length - 1 + NEW_LAGS, PPCA_MOST_LAGS),
-                      n / ROWS_PER_TAP);
+size_t ppca_lags_needed(size_t length, double n) {
+  return (size_t)fmin((double)ppca_min(length - 1 + NEW_LAGS, PPCA_MOST_LAGS), n / ROWS_PER_TAP);
 }
 
 /* Durbin's recursion. Corrected autocorrelations need not be those of a process, so the partial

@@ -2,11 +2,15 @@
  * validated, and a covariance C with divisor d becomes moments with the scatter d C. */
 #include "prepare/internal.h"
 
+ppca_status ppca_check_count(ppca_run *run, double n, const char *name) {
+  if (n >= 2 && n <= 0x1p53 && n == floor(n))
+    return PPCA_OK;
+  return PPCA_FAIL(run, PPCA_ERROR_OPTION, "%s must be a whole number of at least 2", name);
+}
+
 /* The n that divides a given covariance into the cross-products. */
 static ppca_status read_divisor(ppca_run *run, const ppca_input *input, double *divisor) {
-  if (!(input->n >= 2 && input->n <= 0x1p53 && input->n == floor(input->n)))
-    return PPCA_FAIL(run, PPCA_ERROR_OPTION,
-                     "the number of observations must be a whole number of at least 2");
+  PPCA_TRY(ppca_check_count(run, input->n, "the number of observations"));
   *divisor = input->n - run->options->centered;
   return PPCA_OK;
 }

@@ -35,19 +35,19 @@ static void narrow_limits(const Scan *scan, size_t column, double centre, double
 static bool has_wide_bulk(const Scan *scan, size_t column) {
   const ppca_summary *own = &scan->summary[column];
   const double range = own->most - own->least, step = range / far_out / 2;
-  const double long_column = 1e4; /* shorter ones with gaps are cheap to sort */
-  if (scan->view->weight || scan->view->matrix->column_start || !isfinite(own->mean + range) ||
-      (own->missing > 0 && own->count < long_column))
+  if (!isfinite(own->mean + range))
     return false;
   double workspace[PPCA_SEGMENT];
   const double below = own->mean - step, above = own->mean + step, needed = tail * own->count;
-  size_t lower = 0, upper = 0;
-  for (ppca_segment cells = {0}; (double)ppca_min(lower, upper) <= needed;) {
+  const double zeros = ppca_unstored(scan->view, column);
+  double lower = below > 0 ? zeros : 0, upper = above < 0 ? zeros : 0;
+  for (ppca_segment cells = {0}; fmin(lower, upper) <= needed;) {
     if (!ppca_next_segment(scan->view->matrix, column, workspace, &cells))
       return false;
     for (size_t e = 0; e < cells.count; e++) {
-      lower += cells.values[e] < below;
-      upper += cells.values[e] > above;
+      const double weight = ppca_weight(scan->view, ppca_segment_row(&cells, e));
+      lower += cells.values[e] < below ? weight : 0;
+      upper += cells.values[e] > above ? weight : 0;
     }
   }
   narrow_limits(scan, column, own->mean, (own->least == 0 ? sparse_jump : far_out / 2) * range);
@@ -166,7 +166,7 @@ static ppca_status scan_chunk(ppca_run *run, void *context, size_t chunk, double
 
 ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summary *summary,
                            bool far, const bool *wanted, ppca_prepared *record) {
-  const size_t total = view->matrix->columns, cells = ppca_column_start(view->matrix, total);
+  const size_t total = view->matrix->columns, cells = ppca_stored_count(view->matrix);
   size_t count = 0, *counts = ppca_scratch(run, view->p, sizeof *counts);
   Scan scan = {view, summary, far, .count = counts,
                .chunks = ppca_min(cells / CELLS_PER_CHUNK + 1, view->p)};

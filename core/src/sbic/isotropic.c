@@ -81,23 +81,3 @@ double ppca_saturated_loglik(const ppca_spectrum *spectrum) {
     logdet += log(spectrum->values[i]);
   return -spectrum->n / 2 * ((double)spectrum->p * (PPCA_LOG_2PI + 1) + logdet);
 }
-
-ppca_status ppca_best_isotropic_score(ppca_run *run, const ppca_spectrum *spectrum, double *score) {
-  const size_t p = spectrum->p;
-  const double log_n = log(spectrum->n);
-  ppca_block *mark = ppca_mark(run);
-  double *scores = ppca_doubles(run, p), best = -INFINITY;
-  ppca_submodels below = {0, ppca_doubles(run, p), ppca_doubles(run, p)};
-  PPCA_TRY(ppca_allocated(run));
-  ppca_isotropic_loglik(spectrum, p, scores);
-  for (size_t k = 0; k < p; k++) {
-    below.count = 0;
-    for (size_t r = 0; r < k; r++)
-      ppca_add_submodel(&below, scores[r], ppca_sbic_penalty(spectrum, log_n, k, r, 1));
-    scores[k] = ppca_recursion_step(scores[k], ppca_sbic_penalty(spectrum, log_n, k, k, 1), &below);
-    best = fmax(best, scores[k]);
-  }
-  *score = best - ppca_saturated_loglik(spectrum);
-  ppca_release(run, mark);
-  return PPCA_OK;
-}

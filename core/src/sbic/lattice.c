@@ -160,3 +160,17 @@ bool ppca_lattice_exhausted(ppca_lattice *lattice, size_t c, size_t fitted, cons
   }
   return true;
 }
+
+ppca_status ppca_best_isotropic_score(ppca_run *run, const ppca_spectrum *spectrum, double *score) {
+  const ppca_options uniform = {0};
+  ppca_run plain = ppca_nested_run(run, &uniform, 0);
+  ppca_lattice lattice = {*spectrum, .levels = spectrum->p};
+  ppca_block *mark = ppca_mark(run);
+  PPCA_TRY(ppca_lattice_init(&plain, &lattice, NULL, spectrum->p, spectrum->p));
+  ppca_isotropic_loglik(spectrum, lattice.levels, lattice.loglik);
+  ppca_lattice_score(&lattice, 0, lattice.levels);
+  const size_t best = ppca_lattice_best(&lattice);
+  *score = (best == PPCA_NONE ? -INFINITY : lattice.score[best]) - ppca_saturated_loglik(spectrum);
+  ppca_release(run, mark);
+  return PPCA_OK;
+}

@@ -15,7 +15,7 @@ ppca_status ppca_partition_from(ppca_run *run, const size_t *labels, const size_
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < p; i++) {
     const size_t label = labels[columns[i]];
-    size_t slot = (size_t)((label * UINT64_C(0x9e3779b97f4a7c15) >> 16) % slots);
+    size_t slot = (size_t)((label * PPCA_GOLDEN_GAMMA >> 16) % slots);
     while (table[slot] && labels[columns[table[slot] - 1]] != label)
       slot = (slot + 1) % slots;
     partition->group[i] = table[slot] ? partition->group[table[slot] - 1] : count++;

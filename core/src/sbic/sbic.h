@@ -58,9 +58,6 @@ double ppca_isotropic_noise(const double *values, size_t p, size_t k);
 /* Turns the leading eigenvectors in solution->W into loadings, and sets psi to the noise. */
 void ppca_isotropic_solution(const double *values, double noise, const ppca_solution *solution);
 
-/* The highest sBIC of any k under a uniform prior, less the saturated log-likelihood. */
-ppca_status ppca_best_isotropic_score(ppca_run *run, const ppca_spectrum *spectrum, double *score);
-
 /* Free parameters of the covariance with k components and s noise variances, and how many fewer
  * that is than the saturated model has. */
 double ppca_dimension(size_t p, size_t k, size_t s);
@@ -140,8 +137,11 @@ double ppca_lattice_bic(const ppca_lattice *lattice, size_t k, size_t c);
 /* The cell of highest posterior, the smallest model among equals; PPCA_NONE if none is fitted. */
 size_t ppca_lattice_best(const ppca_lattice *lattice);
 
-/* Whether structure c, scored for every k below `fitted`, can win with no larger k, either by sBIC
- * or by BIC, if its log-likelihood with k components is at most ceiling[k]. */
+/* The highest sBIC of isotropic noise under a uniform prior, less the saturated log-likelihood. */
+ppca_status ppca_best_isotropic_score(ppca_run *run, const ppca_spectrum *spectrum, double *score);
+
+/* Whether no model of structure c with `fitted` or more components can win, by sBIC or by BIC, if
+ * its log-likelihood is at most ceiling[k]. Those with fewer must be scored. */
 bool ppca_lattice_exhausted(ppca_lattice *lattice, size_t c, size_t fitted, const double *ceiling);
 
 #endif
