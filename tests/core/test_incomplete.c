@@ -70,7 +70,7 @@ TEST(every_build_sums_picked_rows) {
   enum { WIDTH = 104, ROWS = 6 };
   const uint32_t rows[] = {4, 0, 5, 2, 1};
   const double factors[] = {2, -1, 0.5, 3, 1};
-  const ppca_picks picks = {5, rows, factors, 0, NULL};
+  const ppca_sparse_vector picks = {5, rows, factors, 0, NULL};
   double *table = planted(WIDTH, ROWS, 1, 1);
   for (size_t variant = 0; ppca_simd_build(variant); variant++) {
     const ppca_simd *loops = ppca_simd_build(variant);

@@ -45,7 +45,7 @@ TEST(every_build_of_the_lanes_gives_the_plain_sums) {
   ppca_run run;
   assert_ok(ppca_begin(&run, NULL, NULL));
   const double *x = normals(&run, (size_t)INNER * OUTER, 1), *in = normals(&run, ROOM, 2);
-  const ppca_picks segment = {INNER, .factors = x, .long_rows = ppca_sequence(&run, INNER)};
+  const ppca_sparse_vector segment = {INNER, .factors = x, .long_rows = ppca_sequence(&run, INNER)};
   for (size_t variant = 0; ppca_simd_build(variant); variant++)
     for (size_t width = PPCA_REGISTER; width <= PPCA_WIDEST_BLOCK; width += PPCA_REGISTER) {
       double expected[ROOM], product[ROOM] = {0}, counted[ROOM] = {0}, scattered[ROOM] = {0};

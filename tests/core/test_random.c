@@ -32,7 +32,7 @@ TEST(chi_squares_have_their_mean_and_variance) {
     double sum = 0, squares = 0;
     for (size_t draw = 0; draw < DRAWS; draw++) {
       const double z =
-          (ppca_chi_square(&random, freedoms[i]) - freedoms[i]) / sqrt(2 * freedoms[i]);
+          (ppca_random_chi_square(&random, freedoms[i]) - freedoms[i]) / sqrt(2 * freedoms[i]);
       sum += z / DRAWS;
       squares += z * z / DRAWS;
     }

@@ -7,14 +7,14 @@
 TEST(learning_coefficients_are_the_papers) {
   assert_near(ppca_learning_coefficient(2, 1, 0, 1), 1, 0);
   assert_near(ppca_learning_coefficient(2, 1, 1, 1), 1.5, 0);
-  assert_near(ppca_learning_coefficient(6, 2, 2, 6), ppca_dimension(6, 2, 6) / 2, 0);
+  assert_near(ppca_learning_coefficient(6, 2, 2, 6), ppca_parameter_count(6, 2, 6) / 2, 0);
   assert_true(isnan(ppca_learning_coefficient(5, 1, 2, 1)));
 }
 
 TEST(the_dimension_is_capped_at_saturation) {
-  assert_near(ppca_dimension(6, 3, 6), 21, 0);
-  assert_near(ppca_dimension(6, 5, 6), 21, 0);
-  assert_near(ppca_freedom(9, 3, 9), 12, 0);
+  assert_near(ppca_parameter_count(6, 3, 6), 21, 0);
+  assert_near(ppca_parameter_count(6, 5, 6), 21, 0);
+  assert_near(ppca_degrees_of_freedom(9, 3, 9), 12, 0);
 }
 
 TEST(a_step_solves_its_fixed_point_equation) {

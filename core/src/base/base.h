@@ -160,7 +160,7 @@ static inline uint64_t ppca_mix_bits(uint64_t z) {
 ppca_random ppca_random_stream(uint64_t seed, uint64_t stream);
 double ppca_uniform(ppca_random *random); /* inside (0, 1) */
 void ppca_normals(ppca_random *random, double *values, size_t count);
-double ppca_chi_square(ppca_random *random, double freedom);
+double ppca_random_chi_square(ppca_random *random, double freedom);
 
 /* A uniformly distributed orthogonal matrix. */
 ppca_status ppca_random_orthogonal(ppca_run *run, ppca_random *random, double *a, size_t order);

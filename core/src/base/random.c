@@ -51,7 +51,7 @@ void ppca_normals(ppca_random *random, double *values, size_t count) {
 }
 
 /* Twice a gamma variate by Marsaglia and Tsang's method, which needs a shape of at least 1. */
-double ppca_chi_square(ppca_random *random, double freedom) {
+double ppca_random_chi_square(ppca_random *random, double freedom) {
   const double boost = freedom < 2 ? pow(ppca_uniform(random), 2 / freedom) : 1;
   const double d = freedom / 2 + (freedom < 2) - 1.0 / 3, c = 1 / sqrt(9 * d);
   for (;;) {
@@ -84,7 +84,7 @@ ppca_status ppca_wishart(ppca_run *run, ppca_random *random, double freedom, dou
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < order; j++) {
     double *diagonal = factor + j + j * order;
-    *diagonal = sqrt(ppca_chi_square(random, freedom - (double)j));
+    *diagonal = sqrt(ppca_random_chi_square(random, freedom - (double)j));
     ppca_normals(random, diagonal + 1, order - j - 1);
   }
   memset(a, 0, order * order * sizeof *a);

@@ -50,13 +50,13 @@ typedef struct ppca_tile {
 } ppca_tile;
 
 /* Some rows of a table, each with a factor: a sparse vector. */
-typedef struct ppca_picks {
+typedef struct ppca_sparse_vector {
   size_t count;
   const uint32_t *rows;
   const double *factors; /* or NULL, for `common` */
   double common;
   const size_t *long_rows; /* for gather and scatter, if `rows` is NULL */
-} ppca_picks;
+} ppca_sparse_vector;
 
 /* Symmetric systems A x = b of one order. A becomes its inverse, and b becomes x. An unknown whose
  * pivot is at most its `least` is held at zero, and gets zeros in the inverse. */
@@ -81,12 +81,12 @@ typedef struct ppca_simd {
   /* out(:, m) += sum_l in(:, l) tile(l, m) */
   void (*multiply)(const ppca_tile *tile, size_t width, const double *in, double *out);
   /* sum += each picked row times its factor */
-  void (*gather)(const ppca_picks *picks, size_t width, const double *table, double *sum);
+  void (*gather)(const ppca_sparse_vector *picks, size_t width, const double *table, double *sum);
   /* each picked row += term times its factor */
-  void (*scatter)(const ppca_picks *picks, size_t width, const double *term, double *table);
+  void (*scatter)(const ppca_sparse_vector *picks, size_t width, const double *term, double *table);
   /* out[e] = picked row e times the vector */
-  void (*dots)(const ppca_picks *picks, size_t width, const double *table, const double *vector,
-               double *out);
+  void (*dots)(const ppca_sparse_vector *picks, size_t width, const double *table,
+               const double *vector, double *out);
   /* Solves up to `lanes` systems from `first` on. */
   void (*sweep)(const ppca_systems *systems, size_t first, double *workspace);
   /* packed = keep packed + weight v v' */

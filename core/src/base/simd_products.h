@@ -88,12 +88,12 @@ TARGET static void NAME(multiply)(const ppca_tile *tile, size_t width, const dou
     NAME(across)(tile, m, 1, width, in, out);
 }
 
-INLINE size_t NAME(picked)(const ppca_picks *picks, size_t e) {
+INLINE size_t NAME(picked)(const ppca_sparse_vector *picks, size_t e) {
   return picks->rows ? picks->rows[e] : picks->long_rows[e];
 }
 
 /* These two are called with a constant number of vectors, which then stay in registers. */
-INLINE void NAME(gather_part)(const ppca_picks *picks, size_t width, size_t vectors,
+INLINE void NAME(gather_part)(const ppca_sparse_vector *picks, size_t width, size_t vectors,
                               const double *table, double *sum) {
   VECTOR held[PART] = {0};
   for (size_t e = 0; e < picks->count; e++) {
@@ -105,7 +105,7 @@ INLINE void NAME(gather_part)(const ppca_picks *picks, size_t width, size_t vect
     ((VECTOR *)sum)[v] += held[v];
 }
 
-INLINE void NAME(scatter_part)(const ppca_picks *picks, size_t width, size_t vectors,
+INLINE void NAME(scatter_part)(const ppca_sparse_vector *picks, size_t width, size_t vectors,
                                const double *term, double *table) {
   VECTOR held[PART];
   for (size_t v = 0; v < vectors; v++)
@@ -119,9 +119,9 @@ INLINE void NAME(scatter_part)(const ppca_picks *picks, size_t width, size_t vec
 }
 
 #define IN_PARTS(loop)                                                                             \
-  TARGET static void NAME(loop)(const ppca_picks *picks, size_t width, const double *in,           \
+  TARGET static void NAME(loop)(const ppca_sparse_vector *picks, size_t width, const double *in,   \
                                 double *out) {                                                     \
-    const ppca_picks own = *picks;                                                                 \
+    const ppca_sparse_vector own = *picks;                                                         \
     size_t at = 0;                                                                                 \
     for (; at + PART * LANES <= width; at += PART * LANES)                                         \
       NAME(loop##_part)(&own, width, PART, in + at, out + at);                                     \
@@ -138,7 +138,7 @@ INLINE void NAME(scatter_part)(const ppca_picks *picks, size_t width, size_t vec
 IN_PARTS(gather)
 IN_PARTS(scatter)
 
-TARGET static void NAME(dots)(const ppca_picks *picks, size_t width, const double *table,
+TARGET static void NAME(dots)(const ppca_sparse_vector *picks, size_t width, const double *table,
                               const double *vector, double *out) {
   enum { CHAINS = 4 }; /* of additions, which then overlap */
   for (size_t e = 0; e < picks->count; e += CHAINS) {

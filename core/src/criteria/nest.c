@@ -23,7 +23,7 @@ static void draw_root(ppca_random *random, double freedom, size_t height, size_t
   for (size_t j = 0; j < width; j++) {
     ppca_normals(random, root + j * height, ppca_min(j, height));
     if (j < height)
-      root[j + j * height] = sqrt(ppca_chi_square(random, freedom - (double)j));
+      root[j + j * height] = sqrt(ppca_random_chi_square(random, freedom - (double)j));
   }
 }
 

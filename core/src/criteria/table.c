@@ -19,7 +19,7 @@ static double sbic(const ppca_lattice *lattice, size_t k, size_t c) {
 
 static double aic(const ppca_lattice *lattice, size_t k, size_t c) {
   return lattice->loglik[ppca_model_index(lattice, k, c)] - ppca_mean_dimension(&lattice->shape) -
-         ppca_dimension(lattice->shape.p, k, lattice->partitions[c].count);
+         ppca_parameter_count(lattice->shape.p, k, lattice->partitions[c].count);
 }
 
 static ppca_status score_sbic(ppca_run *run, const ppca_case *data, double *scores) {

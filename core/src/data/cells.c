@@ -113,7 +113,7 @@ static ppca_status allocate_entries(ppca_run *run, ppca_cells *cells) {
 
 /* Until it is finished, `count` is of the missing cells and `mean` is a sum of stored values. */
 static void measure_line(const ppca_cells *cells, size_t line) {
-  const ppca_picks missing = ppca_picks_of(&cells->marks, line, 0);
+  const ppca_sparse_vector missing = ppca_line_entries(&cells->marks, line, 0);
   const size_t first = cells->dense ? line * cells->lead : cells->values.start[line];
   const size_t count = cells->dense ? cells->length : cells->values.start[line + 1] - first;
   const double *values = (cells->dense ? cells->dense : cells->values.value) + first;
@@ -140,7 +140,7 @@ static void finish_margins(ppca_cells *cells) {
 }
 
 /* The positions below `length` that are not among the rising ones picked. */
-static size_t list_others(ppca_picks picks, size_t length, uint32_t *out) {
+static size_t list_others(ppca_sparse_vector picks, size_t length, uint32_t *out) {
   size_t count = 0;
   for (size_t position = 0, e = 0; position < length; position++) {
     if (e < picks.count && picks.rows[e] == position)
@@ -157,7 +157,8 @@ static ppca_status mark_the_fewer(ppca_run *run, const ppca_cells *cells) {
   uint32_t *observed = ppca_scratch(run, cells->length, sizeof *observed);
   PPCA_TRY(ppca_allocated(run));
   for (size_t line = 0, from = 0; line < cells->lines; line++) {
-    const ppca_picks missing = {marks->start[line + 1] - from, .rows = marks->position + from};
+    const ppca_sparse_vector missing = {marks->start[line + 1] - from,
+                                        .rows = marks->position + from};
     const bool few = cells->marks_missing[line] = 2 * missing.count <= cells->length;
     const size_t count = few ? missing.count : list_others(missing, cells->length, observed);
     memmove(marks->position + marks->start[line], few ? missing.rows : observed,
@@ -230,7 +231,7 @@ void ppca_cells_read(const ppca_cells *cells, size_t line, double *out) {
 }
 
 size_t ppca_cells_list(const ppca_cells *cells, size_t line, bool missing, uint32_t *out) {
-  const ppca_picks marks = ppca_picks_of(&cells->marks, line, 0);
+  const ppca_sparse_vector marks = ppca_line_entries(&cells->marks, line, 0);
   if (cells->marks_missing[line] != missing)
     return list_others(marks, cells->length, out);
   memcpy(out, marks.rows, marks.count * sizeof *out);

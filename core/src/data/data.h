@@ -30,12 +30,13 @@ static inline double ppca_weight(const ppca_view *view, size_t row) {
 }
 
 /* A generous bound on the variance that rounding to this precision leaves in a column. */
-static inline double ppca_rounding(double epsilon, double mean, double variance) {
+static inline double ppca_rounding_variance(double epsilon, double mean, double variance) {
   return 2 * ((epsilon * mean) * (epsilon * mean) + epsilon * epsilon * variance);
 }
 
 static inline bool ppca_is_constant(double epsilon, double mean, double variance) {
-  return isfinite(variance + mean * mean) && variance <= ppca_rounding(epsilon, mean, variance);
+  return isfinite(variance + mean * mean) &&
+         variance <= ppca_rounding_variance(epsilon, mean, variance);
 }
 
 ppca_status ppca_check_matrix(ppca_run *run, const ppca_matrix *matrix);
@@ -169,10 +170,11 @@ typedef struct ppca_cells {
 ppca_status ppca_cells_of(ppca_run *run, const ppca_view *view, const double *location,
                           const double *scale, ppca_roles roles, ppca_cells *cells);
 
-static inline ppca_picks ppca_picks_of(const ppca_lists *lists, size_t line, double common) {
+static inline ppca_sparse_vector ppca_line_entries(const ppca_lists *lists, size_t line,
+                                                   double common) {
   const size_t start = lists->start[line];
-  return (ppca_picks){lists->start[line + 1] - start, lists->position + start,
-                      lists->value ? lists->value + start : NULL, common, NULL};
+  return (ppca_sparse_vector){lists->start[line + 1] - start, lists->position + start,
+                              lists->value ? lists->value + start : NULL, common, NULL};
 }
 
 /* The stored values of a line, with space for `lead` of them. */

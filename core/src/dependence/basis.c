@@ -7,7 +7,7 @@ static ppca_status without_centring(ppca_run *run, const ppca_gramian *gramian,
                                     const double **matrix) {
   const size_t count = gramian->count;
   *matrix = gramian->matrix;
-  if (!gramian->centred)
+  if (!gramian->double_centred)
     return PPCA_OK;
   double *a = ppca_copy(run, gramian->matrix, count * count), trace = 0;
   PPCA_TRY(ppca_allocated(run));
@@ -35,7 +35,7 @@ static ppca_status eliminate(ppca_run *run, double *a, size_t order, ppca_depend
       for (size_t i = 0; i < order - j; i++)
         column[i] *= factor;
       if (factor > 0)
-        found->basis[found->size++] = j;
+        found->basis[found->rank++] = j;
       else
         found->dependents[found->count++] = j;
     }
@@ -108,9 +108,9 @@ static ppca_status find_basis(ppca_run *run, const ppca_gramian *gramian, ppca_d
   if (!gramian->has_eigengap && ascending[order - rank] < sharp_edge * floor) {
     floor *= least_trusted;
     rank = count_above(ascending, order, floor);
-    found->blurred = ascending[order - rank] < sharp_edge * floor;
+    found->no_eigengap = ascending[order - rank] < sharp_edge * floor;
   }
-  if (found->size != rank || found->blurred)
+  if (found->rank != rank || found->no_eigengap)
     PPCA_TRY(pivot(run, gramian, rank, found));
   ppca_release(run, mark);
   return ppca_poll(run);
@@ -126,6 +126,6 @@ ppca_status ppca_find_dependence(ppca_run *run, const ppca_gramian *gramian,
   ppca_gramian affine = *gramian;
   PPCA_TRY(without_centring(run, gramian, &affine.matrix));
   PPCA_TRY(find_basis(run, &affine, found));
-  const bool exchange = !found->blurred && run->options->rank_deficient != PPCA_RANK_DROP;
+  const bool exchange = !found->no_eigengap && run->options->rank_deficient != PPCA_RANK_DROP;
   return found->count > 0 ? ppca_find_relations(run, &affine, exchange, found) : PPCA_OK;
 }

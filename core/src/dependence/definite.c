@@ -38,7 +38,7 @@ static double second_smallest_bound(const ppca_gramian *gramian, const double *f
   double trace = 0;
   for (size_t j = order > 2 ? order - 2 : 0; j < order; j++)
     for (size_t i = j; i < order; i++)
-      trace += factor[i + j * order] * factor[i + j * order] * ppca_square_of(gramian, i);
+      trace += factor[i + j * order] * factor[i + j * order] * ppca_diagonal_entry(gramian, i);
   return trace;
 }
 
@@ -65,13 +65,13 @@ ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bo
   resolution->spectrum.p = order;
   resolution->logdet = *clear ? ppca_cholesky_logdet(factor, order) : 0;
   for (size_t i = 0; *clear && i < order; i++)
-    resolution->logdet += log(ppca_square_of(gramian, i));
+    resolution->logdet += log(ppca_diagonal_entry(gramian, i));
   if (*clear && gramian->unequal_noise) {
     PPCA_TRY(ppca_poll(run));
     ppca_cholesky_invert(factor, order);
     for (size_t i = 0; i < order; i++)
-      workspace[i] = ppca_square_of(gramian, i) / factor[i + i * order];
-    resolution->unexplained = workspace;
+      workspace[i] = ppca_diagonal_entry(gramian, i) / factor[i + i * order];
+    resolution->partial_variance = workspace;
   }
   ppca_release(run, mark);
   return ppca_poll(run);

@@ -25,9 +25,9 @@ typedef struct ppca_gramian {
   const double *mean;     /* of each column, in the input's units; NULL for rows */
   const double *scale;    /* NULL, or by label: what each column was divided by */
   bool are_rows;
-  bool centred;       /* the rows sum to zero, which costs one dimension */
-  bool unequal_noise; /* the size of a column's noise says nothing about it */
-  bool unprepared;    /* the rows are still to be prepared, so a fit to them says nothing */
+  bool double_centred; /* the rows sum to zero, which costs one dimension */
+  bool unequal_noise;  /* the size of a column's noise says nothing about it */
+  bool unprepared;     /* the rows are still to be prepared, so a fit to them says nothing */
 } ppca_gramian;
 
 /* The covariance of x / scale, or without `centred` its second moments. It takes the place of the
@@ -41,7 +41,7 @@ static inline double ppca_arithmetic_tolerance(size_t order) {
 }
 
 /* The eigenvalue below which rounding hides all, where the largest is this. */
-double ppca_least_eigenvalue(const ppca_gramian *gramian, double largest);
+double ppca_rank_tolerance(const ppca_gramian *gramian, double largest);
 
 /* ---- null_space.c: relations that the analysed columns obey ---- */
 
@@ -100,7 +100,7 @@ typedef struct ppca_resolution {
   ppca_spectrum spectrum; /* its values have space for all that are kept, zero beyond the rank */
   /* Where the spectrum has no values: the log determinant and, under unequal noise, the variance of
    * each column given all the others. */
-  double logdet, *unexplained;
+  double logdet, *partial_variance;
 } ppca_resolution;
 
 /* Finds the relations, and applies the option rank_deficient with its errors and warnings. The

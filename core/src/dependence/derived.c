@@ -23,13 +23,13 @@ static const double most_terms = 1e8;
 
 static double log_noise(const ppca_regression *work, size_t b) {
   const ppca_dependence *found = work->found;
-  return log(ppca_square_of(work->gramian, found->basis[b])) -
-         log(work->precision[b + b * found->size]);
+  return log(ppca_diagonal_entry(work->gramian, found->basis[b])) -
+         log(work->precision[b + b * found->rank]);
 }
 
 /* The change in J for each other part, if dependent d replaces part i. */
-static double change_of_ties(const ppca_regression *work, size_t d, size_t i) {
-  const size_t size = work->found->size;
+static double change_in_total_correlation(const ppca_regression *work, size_t d, size_t i) {
+  const size_t size = work->found->rank;
   const double *w = work->found->combination + d * size, *K = work->precision;
   double change = 0;
   for (const size_t *b = work->parts; b < work->parts + work->part_count; b++) {
@@ -42,9 +42,9 @@ static double change_of_ties(const ppca_regression *work, size_t d, size_t i) {
 
 /* The same for the distance of the log noise from what is `typical`. */
 static double change_of_noise(const ppca_regression *work, size_t d, size_t i, double typical) {
-  const size_t size = work->found->size;
+  const size_t size = work->found->rank;
   const double w = work->found->combination[i + d * size];
-  const double entering = log(ppca_square_of(work->gramian, work->found->dependents[d])) +
+  const double entering = log(ppca_diagonal_entry(work->gramian, work->found->dependents[d])) +
                           log(w * w / work->precision[i + i * size]);
   const double change = (fabs(entering - typical) - fabs(log_noise(work, i) - typical)) / 2;
   return fmax(fmin(change / (double)ppca_max(work->part_count - 1, 1), most_for_odd_noise),
@@ -53,7 +53,7 @@ static double change_of_noise(const ppca_regression *work, size_t d, size_t i, d
 
 double ppca_cheapest_exchange(const ppca_regression *work, size_t d, bool weigh_noise,
                               size_t *cheapest) {
-  const size_t size = work->found->size, m = work->part_count;
+  const size_t size = work->found->rank, m = work->part_count;
   if (m == 0 || (double)work->found->count * (double)m * (double)m > most_terms)
     return INFINITY;
   const double plain = m > 2 ? plain_total : plain_pair * (double)(m - 1);
@@ -64,7 +64,7 @@ double ppca_cheapest_exchange(const ppca_regression *work, size_t d, bool weigh_
   for (size_t b = 0; weigh_noise && b < size; b++)
     typical += log_noise(work, b) / (double)size;
   for (const size_t *i = work->parts; i < work->parts + m; i++) {
-    double cost = change_of_ties(work, d, *i) + (is_plain ? plain : 0);
+    double cost = change_in_total_correlation(work, d, *i) + (is_plain ? plain : 0);
     if (has_plain_part && ppca_input_weight(work, d, *i) > 0)
       cost -= plain;
     if (weigh_noise)
@@ -81,7 +81,7 @@ double ppca_cheapest_exchange(const ppca_regression *work, size_t d, bool weigh_
  * of any dependent become M' c. */
 static void exchange_vectors(const ppca_regression *work, size_t d, size_t i) {
   const ppca_dependence *found = work->found;
-  const size_t size = found->size, leaving = found->basis[i];
+  const size_t size = found->rank, leaving = found->basis[i];
   double *w = found->combination + d * size, *K = work->precision;
   for (size_t b = 0; b < size; b++) {
     work->pull[b] = b == i ? 1 / w[i] - 1 : -w[b] / w[i];
@@ -123,7 +123,7 @@ ppca_status ppca_exchange_while_better(ppca_run *run, ppca_regression *work) {
   }
   if (exchanges == 0)
     return PPCA_OK;
-  for (size_t b = 0; b < found->size; b++)
+  for (size_t b = 0; b < found->rank; b++)
     in_basis[found->basis[b]] = true;
   ppca_split_basis(in_basis, work->gramian->count, found);
   found->in_order = false;

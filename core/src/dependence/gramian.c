@@ -13,8 +13,8 @@ ppca_status ppca_gramian_of(ppca_run *run, const ppca_moments *moments, const si
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++) {
     inverse[j] = scale ? 1 / scale[labels[j]] : 1;
-    rounding[j] =
-        ppca_rounding(moments->epsilon, mean[j], matrix[j + j * p] / n) * inverse[j] * inverse[j];
+    rounding[j] = ppca_rounding_variance(moments->epsilon, mean[j], matrix[j + j * p] / n) *
+                  inverse[j] * inverse[j];
   }
   for (size_t j = 0; j < p; j++)
     for (size_t i = 0; i < p; i++)
@@ -32,7 +32,7 @@ ppca_status ppca_gramian_of(ppca_run *run, const ppca_moments *moments, const si
   return PPCA_OK;
 }
 
-double ppca_least_eigenvalue(const ppca_gramian *gramian, double largest) {
+double ppca_rank_tolerance(const ppca_gramian *gramian, double largest) {
   double least = gramian->tolerance * largest;
   for (size_t i = 0; i < gramian->count; i++)
     least = fmax(least, ppca_rounding_of(gramian, i));
@@ -62,5 +62,5 @@ ppca_status ppca_sub_gramian(ppca_run *run, const ppca_gramian *gramian, const s
   part->rounding = rounding;
   part->labels = labels;
   part->mean = mean;
-  return gramian->centred ? ppca_double_centre(run, matrix, count) : PPCA_OK;
+  return gramian->double_centred ? ppca_double_centre(run, matrix, count) : PPCA_OK;
 }

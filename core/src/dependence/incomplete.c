@@ -48,7 +48,7 @@ typedef struct Subset {
 
 static bool all_vary(const ppca_gramian *gramian) {
   for (size_t j = 0; j < gramian->count; j++)
-    if (!(ppca_square_of(gramian, j) > gramian->rounding[j]))
+    if (!(ppca_diagonal_entry(gramian, j) > gramian->rounding[j]))
       return false;
   return true;
 }
@@ -61,12 +61,12 @@ static bool relation_holds(const ppca_table *table, const ppca_gramian *gramian,
     if (table->missing[row] == 0 || ppca_weight(view, row) == 0)
       continue;
     double residual = 0, rounding = 0;
-    for (size_t b = 0; b <= found->size; b++) {
-      const bool part = b < found->size;
-      if (part && !found->is_part[b + d * found->size])
+    for (size_t b = 0; b <= found->rank; b++) {
+      const bool part = b < found->rank;
+      if (part && !found->is_part[b + d * found->rank])
         continue;
       const size_t i = part ? found->basis[b] : found->dependents[d];
-      const double weight = part ? found->combination[b + d * found->size] : -1;
+      const double weight = part ? found->combination[b + d * found->rank] : -1;
       residual += weight * (ppca_element(view->matrix, row, view->columns[i]) - gramian->mean[i]) /
                   ppca_scale_of(gramian, i);
       rounding += weight * weight * ppca_rounding_of(gramian, i);
@@ -194,13 +194,13 @@ static void take_dependent(Search *search, const Subset *set) {
   double *normal =
       memset(search->normal + search->count * search->p, 0, search->p * sizeof *normal);
   search->level[search->count] = 0;
-  for (size_t b = 0; b <= found->size; b++) {
-    const size_t i = b < found->size ? found->basis[b] : found->dependents[0], j = set->members[i];
-    const double weight = b < found->size ? -found->combination[b] : 1;
+  for (size_t b = 0; b <= found->rank; b++) {
+    const size_t i = b < found->rank ? found->basis[b] : found->dependents[0], j = set->members[i];
+    const double weight = b < found->rank ? -found->combination[b] : 1;
     normal[j] = weight * search->sd[j];
     search->level[search->count] += weight * (set->gramian.mean[i] - search->mean[j]);
   }
-  take_relation(search, found->size);
+  take_relation(search, found->rank);
 }
 
 /* Dependent d of a subset must hold in all the rows that show its own parts. */
@@ -211,8 +211,8 @@ static ppca_status confirm(ppca_run *run, Search *search, const Subset *set, siz
   Subset parts;
   PPCA_TRY(start_subset(run, search, &parts));
   add_member(search, set->members[found->dependents[d]], &parts);
-  for (size_t b = 0; b < found->size; b++)
-    if (found->is_part[b + d * found->size])
+  for (size_t b = 0; b < found->rank; b++)
+    if (found->is_part[b + d * found->rank])
       add_member(search, set->members[found->basis[b]], &parts);
   PPCA_TRY(read_subset(run, search, &parts));
   PPCA_TRY(find_in_subset(run, tolerance, &parts));
@@ -245,7 +245,7 @@ static ppca_status search_round(ppca_run *run, Search *search, size_t j, double 
   PPCA_TRY(read_subset(run, search, &set));
   PPCA_TRY(find_in_subset(run, 0, &set));
   if (rounded && set.gramian.count > 0) {
-    PPCA_TRY(ppca_near_tolerance(run, &set.gramian, NULL, set.found.size, &tolerance));
+    PPCA_TRY(ppca_near_tolerance(run, &set.gramian, NULL, set.found.rank, &tolerance));
     PPCA_TRY(ppca_find_near_dependence(run, &set.gramian, tolerance, &set.found));
   }
   for (size_t d = 0; d < set.found.count && !is_noise_free(search); d++)
@@ -343,7 +343,8 @@ static void search_whole_sum(Search *search, const double *correlation, bool rou
   for (size_t j = 0; j < p; j++) {
     unique += search->sd[j] * search->sd[j] / search->precision[j + j * p];
     estimated += search->sd[j] * ppca_dot(p, search->sd, correlation + j * p);
-    squares += ppca_rounding(search->table->view.epsilon, search->mean[j], pow(search->sd[j], 2));
+    squares +=
+        ppca_rounding_variance(search->table->view.epsilon, search->mean[j], pow(search->sd[j], 2));
     level -= search->mean[j];
   }
   const double freedom = sums.count - 1, scatter = fmax(sums.scatter, sums.whole ? tie : 0);

@@ -8,7 +8,7 @@
 
 /* ---- gramian.c ---- */
 
-static inline double ppca_square_of(const ppca_gramian *gramian, size_t i) {
+static inline double ppca_diagonal_entry(const ppca_gramian *gramian, size_t i) {
   return gramian->matrix[i + i * gramian->count];
 }
 
@@ -19,11 +19,11 @@ static inline double ppca_scale_of(const ppca_gramian *gramian, size_t i) {
 /* The variance below which a multiple of column i cannot be told from zero. */
 static inline double ppca_rounding_of(const ppca_gramian *gramian, size_t i) {
   return (gramian->rounding ? gramian->rounding[i] : 0) +
-         gramian->tolerance * ppca_square_of(gramian, i);
+         gramian->tolerance * ppca_diagonal_entry(gramian, i);
 }
 
 static inline double ppca_relative_rounding(const ppca_gramian *gramian, size_t i) {
-  return ppca_rounding_of(gramian, i) / ppca_square_of(gramian, i);
+  return ppca_rounding_of(gramian, i) / ppca_diagonal_entry(gramian, i);
 }
 
 /* "columns 2 and 5" or "rows 2 and 5", for those that are flagged. */
@@ -38,18 +38,18 @@ ppca_status ppca_sub_gramian(ppca_run *run, const ppca_gramian *gramian, const s
 /* What kind of relation ties one dependent column to its parts. */
 typedef struct ppca_relation {
   size_t parts;
-  bool fixed_sum;  /* it and two or more parts add up to a constant, with positive weights */
-  bool unweighted; /* those weights are equal, in the input's units */
-  bool stands_out; /* the parts have their own noise, and the dependent has only theirs */
+  bool fixed_sum;       /* it and two or more parts add up to a constant, with positive weights */
+  bool unweighted;      /* those weights are equal, in the input's units */
+  bool clearly_derived; /* the parts have their own noise, and the dependent has only theirs */
 } ppca_relation;
 
 typedef struct ppca_dependence {
-  size_t size, *basis;       /* columns that span all the others, rising */
+  size_t rank, *basis;       /* columns that span all the others, rising */
   size_t count, *dependents; /* those others, rising */
-  double *combination;       /* size x count: each dependent in terms of the basis */
-  bool *is_part;             /* size x count: the weights that are more than rounding */
+  double *combination;       /* rank x count: each dependent in terms of the basis */
+  bool *is_part;             /* rank x count: the weights that are more than rounding */
   ppca_relation *relations;  /* count */
-  bool blurred;              /* the variance fades into rounding, so no relation is sharp */
+  bool no_eigengap;          /* the variance fades into rounding, so no relation is sharp */
   bool in_order;             /* each dependent is a combination of earlier columns */
 } ppca_dependence;
 

@@ -34,8 +34,8 @@ static ppca_status subject_of(ppca_run *run, const ppca_gramian *gramian,
     if (skip && skip[d])
       continue;
     subject->dependents[found->dependents[d]] = subject->involved[found->dependents[d]] = true;
-    for (size_t b = 0; b < found->size; b++)
-      subject->involved[found->basis[b]] |= found->is_part[b + d * found->size];
+    for (size_t b = 0; b < found->rank; b++)
+      subject->involved[found->basis[b]] |= found->is_part[b + d * found->rank];
     subject->count++;
     subject->sums += found->relations[d].fixed_sum;
   }
@@ -55,7 +55,7 @@ static Sentence cause_of(const ppca_run *run, const ppca_gramian *gramian,
   const char *noun = gramian->are_rows ? "rows" : "columns";
   const ppca_phrase involved = name_or_all(run, gramian, subject->involved);
   Sentence cause;
-  if (found->blurred)
+  if (found->no_eigengap)
     (void)snprintf(cause.text, sizeof cause.text,
                    "the %s are linearly dependent, as their variance fades into rounding error",
                    noun);
@@ -124,8 +124,8 @@ ppca_status ppca_refuse_relations(ppca_run *run, const ppca_gramian *gramian,
   for (size_t d = 0; d < found->count; d++)
     compound += found->relations[d].parts > 1;
   const char *remedy = derived.count == 0 ? "project" : NULL;
-  remedy = ppca_is_low_rank(found->size, compound) ? "exact" : remedy;
-  remedy = found->blurred ? "choose" : remedy;
+  remedy = ppca_is_low_rank(found->rank, compound) ? "exact" : remedy;
+  remedy = found->no_eigengap ? "choose" : remedy;
   if (remedy) {
     ppca_advise_on_failure(run, remedy);
     return PPCA_FAIL(run, PPCA_ERROR_RANK_DEFICIENT, "%s%s", cause.text, consequence);
@@ -144,11 +144,11 @@ ppca_status ppca_warn_of_relations(ppca_run *run, const ppca_gramian *gramian,
   PPCA_TRY(subject_of(run, gramian, found, stays, &gone));
   const ppca_phrase left_out = ppca_name_vectors(run, gramian, gone.dependents);
   warn(run, cause_of(run, gramian, found, &all).text, gone.count > 0 ? left_out.text : NULL, rule,
-       found->size - gramian->centred);
+       found->rank - gramian->double_centred);
   bool spoiled = false;
   for (size_t d = 0; d < found->count; d++)
-    spoiled |= !stays[d] && found->relations[d].fixed_sum && !found->relations[d].stands_out;
-  if (found->blurred)
+    spoiled |= !stays[d] && found->relations[d].fixed_sum && !found->relations[d].clearly_derived;
+  if (found->no_eigengap)
     ppca_advise(run, "choose");
   else if (spoiled)
     ppca_advise(run, "project");

@@ -8,7 +8,7 @@ static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purp
   const double margin = 4;
   *out =
       (ppca_resolution){.kept = *gramian,
-                        .rank = gramian->count - gramian->centred,
+                        .rank = gramian->count - gramian->double_centred,
                         .basis = ppca_sequence(run, gramian->count),
                         .spectrum = {.n = out->spectrum.n, .with_mean = out->spectrum.with_mean}};
   *near = (ppca_dependence){0};
@@ -20,7 +20,7 @@ static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purp
   ppca_dependence exact = {0};
   PPCA_TRY(ppca_find_spectrum(run, out));
   const double *values = out->spectrum.values;
-  if (!(values[out->rank - 1] > margin * ppca_least_eigenvalue(gramian, values[0])))
+  if (!(values[out->rank - 1] > margin * ppca_rank_tolerance(gramian, values[0])))
     PPCA_TRY(ppca_find_dependence(run, gramian, &exact));
   PPCA_TRY(exact.count > 0 ? ppca_apply_rank_rule(run, gramian, &exact, purpose, out)
                            : ppca_refine_spectrum(run, out));

@@ -5,10 +5,10 @@
 static const double sum_slack = 0.1;
 
 void ppca_split_basis(const bool *in_basis, size_t order, ppca_dependence *found) {
-  found->size = found->count = 0;
+  found->rank = found->count = 0;
   for (size_t i = 0; i < order; i++)
     if (in_basis[i])
-      found->basis[found->size++] = i;
+      found->basis[found->rank++] = i;
     else
       found->dependents[found->count++] = i;
 }
@@ -16,7 +16,7 @@ void ppca_split_basis(const bool *in_basis, size_t order, ppca_dependence *found
 /* Regresses the dependents on the basis. One at the edge of rounding needs its diagonal raised. */
 ppca_status ppca_regress(const ppca_regression *work) {
   const ppca_dependence *found = work->found;
-  const size_t order = work->gramian->count, size = found->size;
+  const size_t order = work->gramian->count, size = found->rank;
   double ridge = 0;
   do {
     if (ridge > 1)
@@ -36,7 +36,7 @@ ppca_status ppca_regress(const ppca_regression *work) {
 /* A part counts if the dependent would be measurably different without it. */
 void ppca_list_parts(ppca_regression *work, size_t d) {
   const ppca_dependence *found = work->found;
-  const size_t size = found->size;
+  const size_t size = found->rank;
   const double *w = found->combination + d * size;
   double floor = ppca_relative_rounding(work->gramian, found->dependents[d]);
   for (size_t b = 0; b < size; b++)
@@ -50,9 +50,9 @@ void ppca_list_parts(ppca_regression *work, size_t d) {
 double ppca_input_weight(const ppca_regression *work, size_t d, size_t b) {
   const ppca_gramian *gramian = work->gramian;
   const size_t i = work->found->basis[b], j = work->found->dependents[d];
-  return work->found->combination[b + d * work->found->size] *
-         (sqrt(ppca_square_of(gramian, j)) * ppca_scale_of(gramian, j)) /
-         (sqrt(ppca_square_of(gramian, i)) * ppca_scale_of(gramian, i));
+  return work->found->combination[b + d * work->found->rank] *
+         (sqrt(ppca_diagonal_entry(gramian, j)) * ppca_scale_of(gramian, j)) /
+         (sqrt(ppca_diagonal_entry(gramian, i)) * ppca_scale_of(gramian, i));
 }
 
 size_t ppca_parts_of_weight(const ppca_regression *work, size_t d, double weight) {

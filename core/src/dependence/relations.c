@@ -9,7 +9,7 @@ static const double clear_cost = 0.35;
 static void describe_relation(ppca_regression *work, size_t d) {
   const ppca_gramian *gramian = work->gramian;
   const ppca_dependence *found = work->found;
-  const size_t size = found->size, j = found->dependents[d];
+  const size_t size = found->rank, j = found->dependents[d];
   double *w = found->combination + d * size;
   size_t cheapest = 0;
   ppca_list_parts(work, d);
@@ -18,22 +18,24 @@ static void describe_relation(ppca_regression *work, size_t d) {
   for (const size_t *b = work->parts; b < work->parts + m; b++)
     positive &= w[*b] < 0;
   ppca_relation relation = {m, .unweighted = positive && ppca_parts_of_weight(work, d, -1) == m};
-  if (!found->blurred) {
+  if (!found->no_eigengap) {
     const double cost = ppca_cheapest_exchange(work, d, false, &cheapest);
-    relation.stands_out = cost > clear_cost && isfinite(cost);
+    relation.clearly_derived = cost > clear_cost && isfinite(cost);
   }
-  relation.fixed_sum = relation.unweighted || (positive && !relation.stands_out && !found->blurred);
+  relation.fixed_sum =
+      relation.unweighted || (positive && !relation.clearly_derived && !found->no_eigengap);
   for (size_t b = 0; b < size; b++)
-    w[b] *= sqrt(ppca_square_of(gramian, j)) / sqrt(ppca_square_of(gramian, found->basis[b]));
+    w[b] *=
+        sqrt(ppca_diagonal_entry(gramian, j)) / sqrt(ppca_diagonal_entry(gramian, found->basis[b]));
   for (const size_t *b = work->parts; b < work->parts + m; b++)
     found->is_part[*b + d * size] = true;
   found->relations[d] = relation;
 }
 
 static bool parts_lie_in(const ppca_dependence *found, size_t inner, size_t outer) {
-  const bool *own = found->is_part + inner * found->size,
-             *other = found->is_part + outer * found->size;
-  for (size_t b = 0; b < found->size; b++)
+  const bool *own = found->is_part + inner * found->rank,
+             *other = found->is_part + outer * found->rank;
+  for (size_t b = 0; b < found->rank; b++)
     if (own[b] && !other[b])
       return false;
   return true;
@@ -46,12 +48,12 @@ static void demote_nested_sums(const ppca_dependence *found) {
   for (size_t d = found->count; d-- > 0;)
     for (size_t e = 0; relations[d].fixed_sum && e < found->count; e++)
       if (e != d && relations[e].fixed_sum && parts_lie_in(found, d, e))
-        relations[d] = (ppca_relation){.parts = relations[d].parts, .stands_out = true};
+        relations[d] = (ppca_relation){.parts = relations[d].parts, .clearly_derived = true};
 }
 
 ppca_status ppca_find_relations(ppca_run *run, const ppca_gramian *gramian, bool exchange,
                                 ppca_dependence *found) {
-  const size_t size = found->size;
+  const size_t size = found->rank;
   found->combination = ppca_doubles(run, size * found->count);
   found->is_part = ppca_scratch_zeros(run, size * found->count, sizeof(bool));
   found->relations = ppca_scratch(run, found->count, sizeof(ppca_relation));

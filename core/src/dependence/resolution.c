@@ -8,13 +8,13 @@ ppca_status ppca_find_spectrum(ppca_run *run, ppca_resolution *out) {
   PPCA_TRY(ppca_allocated(run));
   out->spectrum.values = axes.values;
   out->spectrum.p =
-      out->constraints.rule == PPCA_RANK_NOISE_FREE ? count - out->kept.centred : out->rank;
+      out->constraints.rule == PPCA_RANK_NOISE_FREE ? count - out->kept.double_centred : out->rank;
   return ppca_principal_axes_of(run, out->kept.matrix, count, &axes);
 }
 
 ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_resolution *out) {
   double *values = out->spectrum.values;
-  if (!out->kept.centred)
+  if (!out->kept.double_centred)
     PPCA_TRY(ppca_refine_axes(run, out->kept.matrix, out->kept.count, out->basis, out->rank,
                               &(ppca_axes){.values = values}));
   for (size_t i = 1; i < out->kept.count; i++)
@@ -27,17 +27,17 @@ ppca_status ppca_keep_vectors(ppca_run *run, const ppca_gramian *gramian,
                               const ppca_dependence *found, const bool *stays, bool noise_free,
                               ppca_resolution *out) {
   size_t count = 0, *kept = ppca_scratch(run, gramian->count, sizeof *kept);
-  out->basis = ppca_scratch(run, found->size, sizeof(size_t));
+  out->basis = ppca_scratch(run, found->rank, sizeof(size_t));
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0, b = 0, d = 0; j < gramian->count; j++) {
-    const bool in_basis = b < found->size && found->basis[b] == j;
+    const bool in_basis = b < found->rank && found->basis[b] == j;
     if (in_basis)
       out->basis[b++] = count;
     if (in_basis || stays[d++])
       kept[count++] = j;
   }
   out->constraints.rule = noise_free            ? PPCA_RANK_NOISE_FREE
-                          : count > found->size ? PPCA_RANK_PROJECT
+                          : count > found->rank ? PPCA_RANK_PROJECT
                                                 : PPCA_RANK_DROP;
   PPCA_TRY(ppca_sub_gramian(run, gramian, kept, count, &out->kept));
   PPCA_TRY(ppca_find_spectrum(run, out));
@@ -47,7 +47,7 @@ ppca_status ppca_keep_vectors(ppca_run *run, const ppca_gramian *gramian,
 /* The weight of basis column b in dependent d, in the input's units. */
 static double weight_of(const ppca_gramian *gramian, const ppca_dependence *found, size_t d,
                         size_t b) {
-  return found->combination[b + d * found->size] * ppca_scale_of(gramian, found->dependents[d]) /
+  return found->combination[b + d * found->rank] * ppca_scale_of(gramian, found->dependents[d]) /
          ppca_scale_of(gramian, found->basis[b]);
 }
 
@@ -67,7 +67,7 @@ ppca_status ppca_record_derived(ppca_run *run, const ppca_gramian *gramian,
       continue;
     const size_t at = constraints->derived_count++, j = found->dependents[d];
     double *weights = constraints->combination + at * p;
-    for (size_t b = 0; b < found->size; b++)
+    for (size_t b = 0; b < found->rank; b++)
       weights[out->basis[b]] = weight_of(gramian, found, d, b);
     constraints->derived[at] = gramian->labels[j];
     constraints->intercept[at] = gramian->mean[j] - ppca_dot(p, weights, out->kept.mean);
@@ -85,7 +85,7 @@ ppca_status ppca_record_null_space(ppca_run *run, const ppca_gramian *gramian,
   double *sd = ppca_doubles(run, p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
-    sd[j] = sqrt(ppca_square_of(&out->kept, j)) * ppca_scale_of(&out->kept, j);
+    sd[j] = sqrt(ppca_diagonal_entry(&out->kept, j)) * ppca_scale_of(&out->kept, j);
   for (size_t i = 0, j = 0; j < p; i++) {
     place[i] = j;
     j += gramian->labels[i] == out->kept.labels[j];
@@ -97,8 +97,8 @@ ppca_status ppca_record_null_space(ppca_run *run, const ppca_gramian *gramian,
     if (!stays[d])
       continue;
     relations[place[found->dependents[d]]] = 1;
-    for (size_t b = 0; b < found->size; b++)
-      if (!relation->fixed_sum || found->is_part[b + d * found->size])
+    for (size_t b = 0; b < found->rank; b++)
+      if (!relation->fixed_sum || found->is_part[b + d * found->rank])
         relations[place[found->basis[b]]] =
             rounded && relation->unweighted ? 1 : -weight_of(gramian, found, d, b);
     for (size_t j = 0; j < p; j++)

@@ -12,9 +12,9 @@ static ppca_status whole_sum(ppca_run *run, size_t order, ppca_dependence *sum) 
                            .is_part = ppca_scratch(run, order, sizeof(bool)),
                            .relations = ppca_scratch(run, 1, sizeof(ppca_relation))};
   PPCA_TRY(ppca_allocated(run));
-  for (size_t b = 0; b < sum->size; b++)
+  for (size_t b = 0; b < sum->rank; b++)
     sum->is_part[b] = true;
-  *sum->relations = (ppca_relation){sum->size, .fixed_sum = true, .unweighted = true};
+  *sum->relations = (ppca_relation){sum->rank, .fixed_sum = true, .unweighted = true};
   return PPCA_OK;
 }
 
@@ -22,11 +22,11 @@ static ppca_status whole_sum(ppca_run *run, size_t order, ppca_dependence *sum) 
 static size_t flag_sums(const ppca_dependence *near, bool *is_sum, bool *members) {
   size_t count = 0;
   for (size_t d = 0; d < near->count; d++) {
-    const bool *is_part = near->is_part + d * near->size;
+    const bool *is_part = near->is_part + d * near->rank;
     is_sum[d] = near->relations[d].fixed_sum;
-    for (size_t b = 0; b < near->size; b++)
+    for (size_t b = 0; b < near->rank; b++)
       is_sum[d] &= !(is_part[b] && members[near->basis[b]]);
-    for (size_t b = 0; is_sum[d] && b < near->size; b++)
+    for (size_t b = 0; is_sum[d] && b < near->rank; b++)
       members[near->basis[b]] |= is_part[b];
     count += members[near->dependents[d]] = is_sum[d];
   }
@@ -43,7 +43,7 @@ static ppca_status make_exact(ppca_run *run, ppca_resolution *out) {
                                  kept->unequal_noise, &space));
   PPCA_TRY(ppca_project_covariance(run, &space, matrix));
   for (size_t i = 0; i < order; i++)
-    out->residue += ppca_square_of(kept, i) - matrix[i + i * order];
+    out->residue += ppca_diagonal_entry(kept, i) - matrix[i + i * order];
   kept->matrix = matrix;
   PPCA_TRY(ppca_find_spectrum(run, out));
   return ppca_refine_spectrum(run, out);

@@ -3,7 +3,7 @@
 #include "dependence/internal.h"
 
 static bool is_copy(const ppca_gramian *gramian, size_t i, size_t j) {
-  return ppca_square_of(gramian, i) + ppca_square_of(gramian, j) -
+  return ppca_diagonal_entry(gramian, i) + ppca_diagonal_entry(gramian, j) -
              2 * gramian->matrix[i + j * gramian->count] <=
          ppca_rounding_of(gramian, i) + ppca_rounding_of(gramian, j);
 }
@@ -14,7 +14,7 @@ static size_t flag_distinct(const ppca_gramian *gramian, const ppca_dependence *
   size_t count = 0;
   for (size_t d = 0; d < found->count; d++) {
     bool copy = false;
-    for (size_t b = 0; !copy && b < found->size; b++)
+    for (size_t b = 0; !copy && b < found->rank; b++)
       copy = is_copy(gramian, found->basis[b], found->dependents[d]);
     for (size_t e = 0; !copy && e < d; e++)
       copy = is_copy(gramian, found->dependents[e], found->dependents[d]);
@@ -28,9 +28,11 @@ static size_t flag_distinct(const ppca_gramian *gramian, const ppca_dependence *
 static void flag_shared(const ppca_dependence *found, bool grouped, bool *shared) {
   for (size_t d = 0; d < found->count; d++) {
     const ppca_relation *relation = &found->relations[d];
-    const bool spread_out = !relation->stands_out && relation->parts > ppca_max(found->size / 2, 2);
-    shared[d] = !found->blurred && (grouped ? relation->fixed_sum || spread_out
-                                            : relation->unweighted && !relation->stands_out);
+    const bool spread_out =
+        !relation->clearly_derived && relation->parts > ppca_max(found->rank / 2, 2);
+    shared[d] =
+        !found->no_eigengap && (grouped ? relation->fixed_sum || spread_out
+                                        : relation->unweighted && !relation->clearly_derived);
   }
 }
 
@@ -45,12 +47,13 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
   const bool noise_free = ppca_is_low_rank(out->rank, flag_distinct(gramian, found, distinct));
   bool doubtful = false;
   for (size_t d = 0; d < found->count; d++) {
-    distinct[d] &= noise_free || !(found->relations[d].stands_out && found->relations[d].parts > 2);
+    distinct[d] &=
+        noise_free || !(found->relations[d].clearly_derived && found->relations[d].parts > 2);
     doubtful |= distinct[d] && !shared[d];
   }
   *stays = distinct;
   PPCA_TRY(ppca_keep_vectors(run, gramian, found, distinct, noise_free, out));
-  if (noise_free || found->blurred || !doubtful)
+  if (noise_free || found->no_eigengap || !doubtful)
     return PPCA_OK;
   ppca_resolution dropped = *out;
   double score = 0, dropped_score = 0;
@@ -76,14 +79,14 @@ static ppca_status keep_for_counting(ppca_run *run, const ppca_gramian *gramian,
   size_t count = 0;
   for (size_t d = 0; d < found->count; d++)
     count += distinct[d] =
-        found->size == 1 || (distinct[d] && (found->blurred || found->relations[d].parts > 1));
-  const bool noise_free = found->blurred || ppca_is_low_rank(out->rank, count + 1);
+        found->rank == 1 || (distinct[d] && (found->no_eigengap || found->relations[d].parts > 1));
+  const bool noise_free = found->no_eigengap || ppca_is_low_rank(out->rank, count + 1);
   *stays = noise_free ? distinct : *stays;
   return ppca_keep_vectors(run, gramian, found, *stays, noise_free, out);
 }
 
 static bool is_refused(const ppca_run *run, const ppca_dependence *found, bool grouped) {
-  bool sums_only = !found->blurred;
+  bool sums_only = !found->no_eigengap;
   for (size_t d = 0; d < found->count; d++)
     sums_only &= found->relations[d].fixed_sum;
   return ppca_forbids_dependence(run, grouped, sums_only);
@@ -100,7 +103,7 @@ ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,
               stays);
   if (is_refused(run, found, gramian->unequal_noise))
     return ppca_refuse_relations(run, gramian, found, stays);
-  out->rank = found->size - gramian->centred;
+  out->rank = found->rank - gramian->double_centred;
   if (out->rank == 0)
     return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "the rows differ only by rounding");
   for (size_t d = 0; !automatic && d < found->count; d++)

@@ -22,7 +22,7 @@ typedef struct Drawing {
   ppca_random random;
 } Drawing;
 
-static ppca_status complete_row(ppca_run *run, Drawing *drawing, double *x, size_t stride) {
+static ppca_status draw_row(ppca_run *run, Drawing *drawing, double *x, size_t stride) {
   const size_t p = drawing->basis.p, k = drawing->basis.k;
   const double *mean = drawing->fit->mean, *noise = drawing->noise;
   size_t count = 0;
@@ -56,8 +56,8 @@ static ppca_status complete_row(ppca_run *run, Drawing *drawing, double *x, size
 }
 
 /* The observations of swapped data are the columns. */
-static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool swapped,
-                                 const ppca_subsample *subsample) {
+static ppca_status draw_missing_cells(ppca_run *run, const ppca_solution *fit, bool swapped,
+                                      const ppca_subsample *subsample) {
   const size_t p = fit->count, k = fit->k, height = subsample->height;
   double *vectors = ppca_doubles(run, p * k), *prior = ppca_doubles(run, k);
   Drawing drawing = {fit,
@@ -81,8 +81,8 @@ static ppca_status complete_rows(ppca_run *run, const ppca_solution *fit, bool s
   for (size_t h = 0; h < k; h++)
     prior[h] = 1 / fmax(drawing.lengths[h] * drawing.lengths[h], DBL_EPSILON);
   for (size_t i = 0; i < (swapped ? subsample->width : height); i++) {
-    PPCA_TRY(complete_row(run, &drawing, subsample->values + i * (swapped ? height : 1),
-                          swapped ? 1 : height));
+    PPCA_TRY(draw_row(run, &drawing, subsample->values + i * (swapped ? height : 1),
+                      swapped ? 1 : height));
     if (i % 256 == 0)
       PPCA_TRY(ppca_poll(run));
   }
@@ -121,7 +121,7 @@ ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
     observed += !isnan(subsample.values[at]);
   if ((double)observed < least_observed * (double)(subsample.height * p))
     return PPCA_OK;
-  PPCA_TRY(complete_rows(run, fit, sample->swapped, &subsample));
+  PPCA_TRY(draw_missing_cells(run, fit, sample->swapped, &subsample));
   ppca_input *input = ppca_scratch(run, 1, sizeof *input);
   PPCA_TRY(ppca_allocated(run));
   *input =

@@ -104,7 +104,7 @@ static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, s
   const size_t nuisance = counted->nuisance;
   const bool ends_clearly = first->k > nuisance && ppca_eigengap(first, first->k) > clear_gap &&
                             ppca_leaves_little(first, first->k);
-  const size_t clear = ends_clearly ? first->k : 0;
+  const size_t clear_k = ends_clearly ? first->k : 0;
   ppca_principal_fit own, *fit = ppca_least_steps(first->covariance.p) > 0 ? &own : first;
   if (fit == &own) {
     PPCA_TRY(new_fit(run, counted, fit));
@@ -113,7 +113,7 @@ static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, s
   bool ended = false;
   for (size_t j = nuisance; j <= top; j++) {
     ppca_stage(run, "counting the factors", (double)j / (double)(top + 1));
-    if (j == clear && j > nuisance &&
+    if (j == clear_k && j > nuisance &&
         test->step[j - nuisance - 1].gap < ppca_eigengap(first, j) / 2) {
       test->step[j - nuisance - 1].gap = ppca_eigengap(first, j);
       fit = first;
@@ -123,7 +123,7 @@ static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, s
       break;
     const ppca_test_step *step = &test->step[j - nuisance];
     test->detected = j - nuisance;
-    ended = j >= clear && step->statistic <= PPCA_DETECTABLE;
+    ended = j >= clear_k && step->statistic <= PPCA_DETECTABLE;
     if (ended && step->exact)
       break;
   }

@@ -90,13 +90,13 @@ void ppca_score_terms(const ppca_sequential_test *test, double *terms) {
       term[LAST] = 5 * (1 - passes(test->step, PPCA_CROWDED));
     } else {
       const ppca_test_step *last = &test->step[k - 1];
-      const bool wording = test->items && term[FEW_MARKERS] > 0;
+      const bool too_few_items = test->items && term[FEW_MARKERS] > 0;
       term[GAP] = log(last->gap + 0.02);
       term[LATE_GAP] = lateness(test, k, term[LEFT]) * fmin(last->gap, 1.5);
       term[SIZE] = size += clamp(log(last->strength / test->edge), -0.7, 0.7);
       term[SPREAD] = spread +=
           log(last->spread * fmax(0.3 / (widest_gap(test, k - 1, test->steps) + 0.01), 1));
-      term[LAST] = wording ? 0 : log_excess(last) * (1 - passes(&test->step[k], -0.5));
+      term[LAST] = too_few_items ? 0 : log_excess(last) * (1 - passes(&test->step[k], -0.5));
     }
     for (size_t t = 0; t < PPCA_CHOICE_TERMS; t++)
       terms[k + t * test->steps] = term[t];

@@ -47,7 +47,7 @@ static ppca_status fit_factors(ppca_run *run, const ppca_sample *sample, const d
 
 /* A model with more factors than this would fit well whether it were true or not. */
 static size_t most_testable(size_t p, size_t factors) {
-  while (factors > 0 && (2 * factors >= p || ppca_freedom(p, factors, p) <= (double)p))
+  while (factors > 0 && (2 * factors >= p || ppca_degrees_of_freedom(p, factors, p) <= (double)p))
     factors--;
   return factors;
 }
@@ -58,7 +58,7 @@ static size_t most_testable(size_t p, size_t factors) {
 static bool fits_as_well(const ppca_sample *sample, size_t k, double isotropic, size_t factors,
                          double loglik) {
   const size_t p = sample->p;
-  const double spared = ppca_dimension(p, k, 1) - ppca_dimension(p, factors, p);
+  const double spared = ppca_parameter_count(p, k, 1) - ppca_parameter_count(p, factors, p);
   return loglik - isotropic + spared / 2 > -chance_spread * sqrt((double)p);
 }
 

@@ -59,8 +59,8 @@ static void multiply_segment(const Pass *pass, size_t j, const size_t *start, do
   const ppca_view *view = &pass->rows->view;
   const ppca_matrix *matrix = view->matrix;
   for (size_t at = start[0]; at < start[view->p]; at += PPCA_TILE_ROWS) {
-    ppca_picks segment = {ppca_min(PPCA_TILE_ROWS, start[view->p] - at), .factors = workspace,
-                          .long_rows = matrix->row_index + at};
+    ppca_sparse_vector segment = {ppca_min(PPCA_TILE_ROWS, start[view->p] - at),
+                                  .factors = workspace, .long_rows = matrix->row_index + at};
     if (matrix->type == PPCA_DOUBLE && !view->weight)
       segment.factors = (const double *)matrix->values + at;
     else

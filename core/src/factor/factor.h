@@ -97,9 +97,10 @@ typedef struct ppca_problem {
   double n;
   ppca_operator covariance;
   ppca_noise noise;
-  bool definite;       /* the covariance has an inverse; else the next two hold fallback values */
-  double saturated;    /* the deviance log det S + p, or 0 */
-  double *unexplained; /* of each group, by regression on all other variables; or its variance */
+  bool definite; /* the covariance has an inverse; else the next two hold fallback values */
+  double saturated_deviance; /* log det S + p, or 0 */
+  double
+      *partial_variance; /* of each group, by regression on all other variables; or its variance */
   /* For Newton's method; NULL in a problem of products. */
   double *precision; /* the inverse of the correlation matrix */
   double *root;      /* precision = root' root */
@@ -147,16 +148,16 @@ typedef struct ppca_optimum {
 
 /* What a search has found already. A minimisation that is clearly heading for one of these, or for
  * something worse than `cutoff`, is given up, and gets an infinite discrepancy. */
-typedef struct ppca_known {
+typedef struct ppca_known_optima {
   const ppca_optimum *optima;
   size_t count;
   double cutoff;
-} ppca_known;
+} ppca_known_optima;
 
 /* Whether a minimisation at psi, with this discrepancy and at most `decrease` still to lose, is
  * about to end in a known optimum. */
-bool ppca_nears_known(const ppca_problem *problem, const ppca_known *known, const double *psi,
-                      double discrepancy, double decrease);
+bool ppca_nears_known(const ppca_problem *problem, const ppca_known_optima *known,
+                      const double *psi, double discrepancy, double decrease);
 
 /* ---- effort.c ----
  * How long to search for better optima. */
@@ -189,9 +190,9 @@ bool ppca_suits_products(const ppca_run *run, const ppca_problem *problem, size_
 
 typedef struct ppca_local_fit {
   size_t k;
-  bool own_start;          /* ignore the variances given, and start as the method likes to */
-  bool rough;              /* the model cannot win, so its last digits are not worth having */
-  const ppca_known *known; /* may be NULL */
+  bool own_start; /* ignore the variances given, and start as the method likes to */
+  bool rough;     /* the model cannot win, so its last digits are not worth having */
+  const ppca_known_optima *known; /* may be NULL */
   /* Space for p x k loadings, if k suits products. The first `valid` belong to the variances: going
    * in, they shorten the way; coming out, they are all k or none. */
   double *loadings;
@@ -254,7 +255,7 @@ ppca_status ppca_derivatives_at(ppca_run *run, const ppca_problem *problem,
 
 /* Minimises from optimum->psi, which is first brought inside the bounds. `known` may be NULL. */
 ppca_status ppca_newton(ppca_run *run, const ppca_problem *problem, size_t k,
-                        const ppca_known *known, ppca_optimum *optimum);
+                        const ppca_known_optima *known, ppca_optimum *optimum);
 
 /* ---- search.c ----
  * The search for the global optimum of one noise structure, over several k at once. Starts run in

@@ -22,7 +22,7 @@ typedef struct ppca_pool {
  * its space for found->psi. Returns whether it is now the best. */
 bool ppca_pool_offer(ppca_pool *pool, const ppca_problem *problem, ppca_optimum *found);
 
-ppca_known ppca_pool_known(const ppca_pool *pool);
+ppca_known_optima ppca_pool_known(const ppca_pool *pool);
 
 /* ---- starts.c ----
  * Starting points for the noise variances. */

@@ -36,9 +36,9 @@ static ppca_status by_newton(ppca_run *run, const ppca_problem *problem, ppca_lo
   return PPCA_OK;
 }
 
-static bool is_pointless(const ppca_problem *problem, const ppca_known *known,
+static bool is_pointless(const ppca_problem *problem, const ppca_known_optima *known,
                          const ppca_factors *fit) {
-  const double discrepancy = fit->deviance - problem->saturated;
+  const double discrepancy = fit->deviance - problem->saturated_deviance;
   const double decrease = ppca_discrepancy_margin(problem, hidden_gain);
   return fit->converged && (discrepancy - decrease > known->cutoff ||
                             ppca_nears_known(problem, known, fit->psi, discrepancy, decrease));
@@ -57,7 +57,7 @@ static ppca_status finish(ppca_run *run, const ppca_problem *problem, ppca_local
     PPCA_TRY(
         ppca_factors_profile(run, &problem->covariance, &problem->noise, leading_tolerance, fit));
   local->valid = fit->k;
-  optimum->discrepancy = fit->deviance - problem->saturated;
+  optimum->discrepancy = fit->deviance - problem->saturated_deviance;
   return PPCA_OK;
 }
 
@@ -96,7 +96,7 @@ ppca_status ppca_evaluate_variances(ppca_run *run, const ppca_problem *problem, 
   if (ppca_suits_products(run, problem, k)) {
     PPCA_TRY(
         ppca_factors_profile(run, &problem->covariance, &problem->noise, leading_tolerance, &fit));
-    point->discrepancy = fit.deviance - problem->saturated;
+    point->discrepancy = fit.deviance - problem->saturated_deviance;
   }
   if (problem->definite && fit.rounding > visible_rounding * (double)problem->p) {
     ppca_problem inverted = *problem;

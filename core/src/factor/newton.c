@@ -93,7 +93,7 @@ static void set_bounds(Iteration *d) {
   for (size_t g = 0; g < problem->noise.s; g++) {
     const double psi = d->here.psi[g];
     const double least =
-        psi > small_variance * problem->unexplained[g] ? psi / steepest_decrease : 0;
+        psi > small_variance * problem->partial_variance[g] ? psi / steepest_decrease : 0;
     d->lower[g] = fmax(least, problem->noise.floor[g]) / psi - 1;
     d->upper[g] = problem->noise.ceiling[g] / psi - 1;
   }
@@ -171,7 +171,7 @@ static double plan_step(Iteration *d) {
   return decrease;
 }
 
-static bool is_pointless(const Iteration *d, const ppca_known *known, double decrease) {
+static bool is_pointless(const Iteration *d, const ppca_known_optima *known, double decrease) {
   if (!known || d->scoring || d->damping > damping.slight)
     return false;
   return ppca_nears_known(d->problem, known, d->trial.psi, d->here.discrepancy,
@@ -212,7 +212,8 @@ static double plan_convex_step(Iteration *d) {
   return -1;
 }
 
-static ppca_status iterate(ppca_run *run, Iteration *d, const ppca_known *known, Progress *result) {
+static ppca_status iterate(ppca_run *run, Iteration *d, const ppca_known_optima *known,
+                           Progress *result) {
   const double tolerance =
       ppca_discrepancy_margin(d->problem, least_gain) + least_share * d->here.discrepancy;
   ppca_derivatives wanted = d->derivatives;
@@ -244,7 +245,7 @@ static ppca_status iterate(ppca_run *run, Iteration *d, const ppca_known *known,
 }
 
 ppca_status ppca_newton(ppca_run *run, const ppca_problem *problem, size_t k,
-                        const ppca_known *known, ppca_optimum *optimum) {
+                        const ppca_known_optima *known, ppca_optimum *optimum) {
   const size_t s = problem->noise.s;
   ppca_block *mark = ppca_mark(run);
   Iteration d = {.problem = problem, .k = k, .scoring = true, .damping = damping.first};

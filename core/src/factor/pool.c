@@ -41,8 +41,8 @@ bool ppca_pool_offer(ppca_pool *pool, const ppca_problem *problem, ppca_optimum 
   return place == 0;
 }
 
-ppca_known ppca_pool_known(const ppca_pool *pool) {
+ppca_known_optima ppca_pool_known(const ppca_pool *pool) {
   const bool full = pool->count == PPCA_POOL_SIZE;
-  return (ppca_known){pool->optima, pool->count,
-                      full ? pool->optima[PPCA_POOL_SIZE - 1].discrepancy : INFINITY};
+  return (ppca_known_optima){pool->optima, pool->count,
+                             full ? pool->optima[PPCA_POOL_SIZE - 1].discrepancy : INFINITY};
 }

@@ -21,16 +21,16 @@ static ppca_status set_up(ppca_run *run, ppca_problem *problem, const ppca_opera
   *problem = (ppca_problem){.p = covariance->p,
                             .n = n,
                             .covariance = *covariance,
-                            .unexplained = ppca_zeros(run, partition->count)};
+                            .partial_variance = ppca_zeros(run, partition->count)};
   return ppca_noise_init(run, covariance->diagonal, covariance->p, partition, reference,
                          &problem->noise);
 }
 
 static void average_unexplained(ppca_problem *problem, const double *unexplained) {
   for (size_t i = 0; i < problem->p; i++)
-    problem->unexplained[problem->noise.group[i]] += unexplained[i];
+    problem->partial_variance[problem->noise.group[i]] += unexplained[i];
   for (size_t g = 0; g < problem->noise.s; g++)
-    problem->unexplained[g] /= problem->noise.size[g];
+    problem->partial_variance[g] /= problem->noise.size[g];
 }
 
 ppca_status ppca_problem_invert(ppca_run *run, ppca_problem *problem) {
@@ -105,7 +105,7 @@ ppca_status ppca_problem_init(ppca_run *run, ppca_problem *problem, const double
     if (!(stored.diagonal[i] > 0))
       return PPCA_ERROR_NUMERICAL;
     unexplained[i] = stored.diagonal[i] / problem->precision[i + i * p];
-    problem->saturated += 1 + log(stored.diagonal[i]) - 2 * log(problem->root[i + i * p]);
+    problem->saturated_deviance += 1 + log(stored.diagonal[i]) - 2 * log(problem->root[i + i * p]);
   }
   problem->definite = true;
   average_unexplained(problem, unexplained);
@@ -118,7 +118,7 @@ ppca_status ppca_problem_of_products(ppca_run *run, ppca_problem *problem,
                                      double logdet) {
   PPCA_TRY(set_up(run, problem, covariance, n, partition, NULL));
   problem->definite = unexplained != NULL;
-  problem->saturated = unexplained ? logdet + (double)problem->p : 0;
+  problem->saturated_deviance = unexplained ? logdet + (double)problem->p : 0;
   average_unexplained(problem, unexplained ? unexplained : covariance->diagonal);
   return PPCA_OK;
 }
@@ -140,13 +140,13 @@ size_t ppca_count_at_floor(const double *floor, const double *psi, size_t s) {
 
 static bool nearby(const ppca_problem *problem, const double *a, const double *b) {
   for (size_t g = 0; g < problem->noise.s; g++)
-    if (fabs(a[g] - b[g]) > same_basin * problem->unexplained[g])
+    if (fabs(a[g] - b[g]) > same_basin * problem->partial_variance[g])
       return false;
   return true;
 }
 
-bool ppca_nears_known(const ppca_problem *problem, const ppca_known *known, const double *psi,
-                      double discrepancy, double decrease) {
+bool ppca_nears_known(const ppca_problem *problem, const ppca_known_optima *known,
+                      const double *psi, double discrepancy, double decrease) {
   for (const ppca_optimum *other = known->optima; other < known->optima + known->count; other++)
     if (other->converged && discrepancy >= other->discrepancy &&
         discrepancy - decrease <= other->discrepancy && nearby(problem, psi, other->psi))

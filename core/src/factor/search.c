@@ -100,7 +100,7 @@ static ppca_status run_job(ppca_run *run, void *context, size_t index, double *s
     local->valid = ppca_min(job->hint->k, k);
     memcpy(local->loadings, job->hint->values, search->problem->p * local->valid * sizeof(double));
   }
-  const ppca_known known = ppca_pool_known(&level_at(search, k)->pool);
+  const ppca_known_optima known = ppca_pool_known(&level_at(search, k)->pool);
   local->known = &known;
   return ppca_local_optimum(run, search->problem, local, &job->optimum);
 }

@@ -16,7 +16,7 @@ static const double shaken_share = 0.3;
 void ppca_classical_start(const ppca_problem *problem, size_t k, double *psi) {
   const double share = 1 - (double)k / (2 * (double)problem->p);
   for (size_t g = 0; g < problem->noise.s; g++)
-    psi[g] = k == 0 ? problem->noise.mean_variance[g] : share * problem->unexplained[g];
+    psi[g] = k == 0 ? problem->noise.mean_variance[g] : share * problem->partial_variance[g];
 }
 
 /* The index of the rank-th largest merit, cycling. The merits are spent. */
@@ -87,20 +87,21 @@ static ppca_status push(ppca_run *run, const ppca_problem *problem, size_t fitte
 }
 
 /* Frees the rank-th lowest variance, against what its group leaves unexplained. */
-static ppca_status release(ppca_run *run, const ppca_problem *problem, size_t rank, double *psi) {
+static ppca_status free_lowest(ppca_run *run, const ppca_problem *problem, size_t rank,
+                               double *psi) {
   double *merit = ppca_doubles(run, problem->noise.s);
   PPCA_TRY(ppca_allocated(run));
   for (size_t g = 0; g < problem->noise.s; g++)
-    merit[g] = psi[g] > problem->noise.floor[g] ? -psi[g] / problem->unexplained[g] : 0;
+    merit[g] = psi[g] > problem->noise.floor[g] ? -psi[g] / problem->partial_variance[g] : 0;
   const size_t chosen = ranked(merit, problem->noise.s, rank);
-  psi[chosen] = problem->unexplained[chosen];
+  psi[chosen] = problem->partial_variance[chosen];
   return PPCA_OK;
 }
 
 static void redraw(const ppca_problem *problem, ppca_random *random, double share, double *psi) {
   for (size_t g = 0; g < problem->noise.s; g++)
     if (ppca_uniform(random) < share)
-      psi[g] = problem->unexplained[g] * ppca_uniform(random);
+      psi[g] = problem->partial_variance[g] * ppca_uniform(random);
 }
 
 /* Equal variances, whose loadings are the principal components in the columns' own units. */
@@ -127,7 +128,7 @@ ppca_status ppca_exploring_start(ppca_run *run, const ppca_problem *problem, siz
     return PPCA_OK;
   }
   if (move == REMOVE_FACTOR)
-    return release(run, problem, rank, psi);
+    return free_lowest(run, problem, rank, psi);
   if (move == SWAP_FACTOR || base == bases->fewer)
     return push(run, problem, move == SWAP_FACTOR ? k : k - 1, rank, psi);
   ppca_random random = ppca_random_stream(k, attempt);

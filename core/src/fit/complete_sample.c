@@ -50,7 +50,7 @@ static ppca_status sample_wide_moments(ppca_run *run, const ppca_gramian *covari
   PPCA_TRY(ppca_operator_of_matrix(run, sample->covariance, sample->p, &sample->products));
   PPCA_TRY(ppca_principal_axes_of(run, sample->covariance, sample->p, &axes));
   return ppca_sample_spectrum(run, sample, axes.values,
-                              ppca_least_eigenvalue(covariance, axes.values[0]));
+                              ppca_rank_tolerance(covariance, axes.values[0]));
 }
 
 void ppca_sample_wide_column(const ppca_sample *sample, size_t j, double *out) {
@@ -71,7 +71,7 @@ static ppca_status sample_gram(ppca_run *run, const ppca_gram *given, ppca_sampl
   for (size_t j = 0; j < sample->p; j++) {
     const size_t column = sample->columns[j];
     const ppca_summary *own = &sample->preparation.table.summary[column];
-    rounding[0] += ppca_rounding(sample->rows.epsilon, own->mean, own->variance) /
+    rounding[0] += ppca_rounding_variance(sample->rows.epsilon, own->mean, own->variance) /
                    (sample->scale[column] * sample->scale[column] * p);
   }
   for (size_t i = 1; i < n; i++)
@@ -85,7 +85,7 @@ static ppca_status sample_gram(ppca_run *run, const ppca_gram *given, ppca_sampl
                              .observations = p + 1,
                              .labels = gram->rows,
                              .are_rows = true,
-                             .centred = sample->plan.centred};
+                             .double_centred = sample->plan.centred};
   ppca_resolution resolution = {.spectrum = {.n = p}};
   PPCA_TRY(ppca_resolve_rank(run, &rows, PPCA_FOR_SPECTRUM, &resolution));
   sample->kind = PPCA_SAMPLE_GRAM;
@@ -128,7 +128,7 @@ static ppca_status sample_covariance(ppca_run *run, const ppca_resolution *resol
   sample->basis = resolution->basis;
   sample->residue = resolution->residue;
   sample->logdet = resolution->logdet;
-  sample->unexplained = resolution->unexplained;
+  sample->partial_variance = resolution->partial_variance;
   if (sample->oblique)
     PPCA_TRY(score_contrasts(run, sample));
   return ppca_operator_of_matrix(run, sample->covariance, sample->p, &sample->products);
@@ -169,7 +169,7 @@ static ppca_status resolve_prepared(ppca_run *run, const ppca_constraints *const
 /* What the screen has formed serves, unless the rows have changed since. */
 ppca_status ppca_sample_complete(ppca_run *run, const ppca_screened *screened,
                                  ppca_sample *sample) {
-  const ppca_preparation *prepared = &sample->preparation;
+  const ppca_prepared_data *prepared = &sample->preparation;
   if (!prepared->changed && screened->resolution.rank > 0)
     return sample_covariance(run, &screened->resolution, sample);
   const ppca_form form = ppca_form_of(run, &sample->plan, &sample->rows);

@@ -52,9 +52,9 @@ typedef struct ppca_pairs {
 typedef struct ppca_sample {
   ppca_sample_kind kind;
   ppca_plan plan;
-  const ppca_input *input;      /* the caller's */
-  ppca_preparation preparation; /* what became of it; all that follows is of that */
-  size_t p;                     /* columns used */
+  const ppca_input *input;        /* the caller's */
+  ppca_prepared_data preparation; /* what became of it; all that follows is of that */
+  size_t p;                       /* columns used */
   const size_t *columns;
   double n;
   bool swapped;             /* wide data, scored with rows and columns exchanged */
@@ -70,11 +70,11 @@ typedef struct ppca_sample {
   ppca_view rows;         /* on `columns`; without a matrix if there are none */
 
   /* What the kind names. */
-  const double *covariance;  /* p x p, divisor n */
-  const double *contrasts;   /* the matrix of the spectrum: that one, unless it is oblique */
-  const size_t *basis;       /* `rank` columns that span it, unless the sample is swapped */
-  double logdet;             /* of the covariance, where it has no spectrum */
-  const double *unexplained; /* there too, for unequal noise: the variances given all others */
+  const double *covariance;       /* p x p, divisor n */
+  const double *contrasts;        /* the matrix of the spectrum: that one, unless it is oblique */
+  const size_t *basis;            /* `rank` columns that span it, unless the sample is swapped */
+  double logdet;                  /* of the covariance, where it has no spectrum */
+  const double *partial_variance; /* there too, for unequal noise: the variances given all others */
   ppca_operator products;
   const ppca_gram *gram; /* divided by p */
   const ppca_incomplete *incomplete;

@@ -16,7 +16,8 @@ static double rounding_of(const ppca_sample *sample) {
   for (size_t j = 0; j < sample->p; j++) {
     const size_t column = sample->columns[j];
     const double variance = sample->products.diagonal[j];
-    sum += ppca_rounding(epsilon, sample->location[column] / sample->scale[column], variance) +
+    sum += ppca_rounding_variance(epsilon, sample->location[column] / sample->scale[column],
+                                  variance) +
            variance * (sample->products.rows ? arithmetic * arithmetic : arithmetic);
   }
   return sum;

@@ -34,8 +34,8 @@ static double deficit_of(const Sweep *sweep, const ppca_chain *chain, size_t k, 
   const ppca_lattice *lattice = sweep->lattice;
   if (chain->structure == PPCA_NONE || k < lattice->first || best == PPCA_NONE)
     return 0;
-  return ppca_lattice_weight(lattice, best) -
-         ppca_lattice_weight(lattice, ppca_model_index(lattice, k, chain->structure));
+  return ppca_log_posterior(lattice, best) -
+         ppca_log_posterior(lattice, ppca_model_index(lattice, k, chain->structure));
 }
 
 /* Isotropic noise has no local optima to search among. */

@@ -134,10 +134,10 @@ static ppca_status set_up_problem(ppca_run *run, const ppca_models *models, Stat
   if (sample->spectrum.values)
     return ppca_problem_init(run, &state->problem, sample->covariance, sample->p, sample->n,
                              models->partition, NULL);
-  if (!sample->unexplained)
+  if (!sample->partial_variance)
     state->saturated = ppca_loglik_at(0, sample->p, sample->n);
   return ppca_problem_of_products(run, &state->problem, &sample->products, sample->n,
-                                  models->partition, sample->unexplained, sample->logdet);
+                                  models->partition, sample->partial_variance, sample->logdet);
 }
 
 ppca_status ppca_unequal_solver(ppca_run *run, ppca_solver *solver) {

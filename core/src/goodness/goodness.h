@@ -34,10 +34,10 @@ typedef struct ppca_fit_test {
   ppca_test kind;
   double statistic, freedom;
   const char *note; /* why it is NaN or in doubt, or NULL */
-  /* For the indices: `misfit` is chi-square on that freedom, with the non-centrality count F for
-   * the population's discrepancy F. A test of residuals also estimates the F of independent
-   * columns. */
-  double misfit, count, independence;
+  /* For the indices: `index_statistic` is chi-square on that freedom, with the non-centrality
+   * multiplier F for the population's discrepancy F. A test of residuals also estimates the F of
+   * independent columns. */
+  double index_statistic, multiplier, independence;
   const char *index_note;
 } ppca_fit_test;
 

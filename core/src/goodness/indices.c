@@ -52,8 +52,8 @@ ppca_status ppca_estimate_discrepancy(ppca_run *run, size_t p, const double *obs
   if (!isfinite(discrepancy))
     return PPCA_OK;
   test->index_note = NULL;
-  test->misfit = count * squares / 2;
-  test->count = wanted > 1e-9 ? count * wanted / 2 / discrepancy : count;
+  test->index_statistic = count * squares / 2;
+  test->multiplier = wanted > 1e-9 ? count * wanted / 2 / discrepancy : count;
   test->independence = 0 - logdet;
   return PPCA_OK;
 }

@@ -105,7 +105,8 @@ ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
 
 /* ---- indices.c ---- */
 
-/* Sets the test's misfit, count and independence, from observed and fitted correlations. */
+/* Sets the test's index statistic, multiplier and independence, from observed and fitted
+ * correlations. */
 ppca_status ppca_estimate_discrepancy(ppca_run *run, size_t p, const double *observed,
                                       const double *fitted, double n, double bias,
                                       ppca_fit_test *test);

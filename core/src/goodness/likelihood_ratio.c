@@ -71,12 +71,12 @@ static ppca_status scale_test(ppca_run *run, const ppca_test_request *request,
   if (sample->incomplete)
     PPCA_TRY(ppca_normal_trace(run, &space, &influence, &normal));
   if (!(traces.first > 0) || mean_uniqueness(request) < least_uniqueness) {
-    test->misfit = test->statistic = NAN;
+    test->index_statistic = test->statistic = NAN;
     test->note = "The noise is too faint for a scaled test.";
     return PPCA_OK;
   }
-  test->misfit = test->statistic *= normal / traces.first;
-  test->count *= normal / traces.first;
+  test->index_statistic = test->statistic *= normal / traces.first;
+  test->multiplier *= normal / traces.first;
   if (!test->note && traces.second * test->freedom > most_dispersion * traces.first * traces.first)
     test->note = "A few rows sway the scaled test, so it rejects true models too often.";
   if (!request->earlier)
@@ -93,8 +93,9 @@ static ppca_status scale_test(ppca_run *run, const ppca_test_request *request,
 static void add_normal_shift(const ppca_test_request *request, size_t s, ppca_fit_test *test) {
   const ppca_sample *sample = request->analysis->sample;
   const double loss = fmax(request->earlier->discrepancy - request->discrepancy, 0);
-  test->misfit = test->statistic += test->count * loss / (1 + sample->n / request->earlier->n);
-  test->freedom += ppca_dimension(sample->spectrum.p, request->estimate->k, s) +
+  test->index_statistic = test->statistic +=
+      test->multiplier * loss / (1 + sample->n / request->earlier->n);
+  test->freedom += ppca_parameter_count(sample->spectrum.p, request->estimate->k, s) +
                    (sample->incomplete ? ppca_mean_dimension(&sample->spectrum) : 0);
 }
 
@@ -115,14 +116,14 @@ ppca_status ppca_test_likelihood_ratio(ppca_run *run, const ppca_test_request *r
   const double n = sample->n, correction = correction_of(sample, request->estimate->k, s == 1);
   const bool corrected = request->earlier || test->kind == PPCA_TEST_SCALED ||
                          (!request->assessing && (s == 1 || s == sample->p));
-  test->count = corrected ? n - correction : n - request->assessing;
+  test->multiplier = corrected ? n - correction : n - request->assessing;
   if (isnan(request->discrepancy) || (test->freedom == 0 && !request->assessing))
     return PPCA_OK;
-  if (!(test->count > 0)) {
+  if (!(test->multiplier > 0)) {
     test->note = "There are too few rows for a test of fit.";
     return PPCA_OK;
   }
-  test->misfit = test->statistic = test->count * fmax(request->discrepancy, 0);
+  test->index_statistic = test->statistic = test->multiplier * fmax(request->discrepancy, 0);
   test->note = doubt_of(sample, test->freedom, correction / n, corrected);
   if (test->kind == PPCA_TEST_SCALED && test->freedom > 0)
     return scale_test(run, request, test);

@@ -21,7 +21,7 @@ ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
   const double square = n * ppca_weighted_square(space, change) / (1 + n / earlier->n);
   const double statistic = square / traces.first * freedom;
   test->statistic += statistic;
-  test->misfit += statistic;
+  test->index_statistic += statistic;
   test->freedom += freedom;
   return PPCA_OK;
 }

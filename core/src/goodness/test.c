@@ -33,7 +33,7 @@ static const char *too_large(const ppca_run *run, const ppca_sample *sample, siz
 
 static const char *obstacle_to_residuals(const ppca_analysis *analysis, ppca_test kind) {
   const ppca_sample *sample = analysis->sample;
-  const ppca_preparation *prepared = &sample->preparation;
+  const ppca_prepared_data *prepared = &sample->preparation;
   if (ppca_winning_partition(analysis)->count < sample->p)
     return "A test of ordinal items needs diagonal noise.";
   if (sample->null.count > 0)
@@ -68,8 +68,8 @@ ppca_status ppca_test_fit(ppca_run *run, const ppca_test_request *request, ppca_
   if (sample->swapped || sample->kind == PPCA_SAMPLE_PRODUCTS ||
       analysis->span.resolved == PPCA_RANK_NOISE_FREE)
     return PPCA_OK;
-  test->freedom = ppca_freedom(sample->spectrum.p, request->estimate->k,
-                               ppca_winning_partition(analysis)->count);
+  test->freedom = ppca_degrees_of_freedom(sample->spectrum.p, request->estimate->k,
+                                          ppca_winning_partition(analysis)->count);
   if (residuals ? test->freedom == 0 : isnan(request->discrepancy))
     return PPCA_OK;
   test->note = obstacle_of(run, analysis, test->kind);

@@ -17,7 +17,7 @@ ppca_status ppca_overdetermination(ppca_run *run, const ppca_scores_problem *pro
   PPCA_TRY(ppca_allocated(run));
   for (size_t line = 0; line < cells->lines; line++) {
     const bool missing = cells->marks_missing[line];
-    const ppca_picks marks = ppca_picks_of(&cells->marks, line, missing ? -1 : 1);
+    const ppca_sparse_vector marks = ppca_line_entries(&cells->marks, line, missing ? -1 : 1);
     if (!cells->by_variable)
       shown[line] = (double)(missing ? cells->p - marks.count : marks.count);
     everywhere += cells->by_variable && missing;

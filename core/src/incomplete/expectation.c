@@ -17,7 +17,7 @@ double *ppca_gaussian_of(ppca_run *run, const ppca_solution *solution) {
 
 /* The panels first..end - 1, which are all on one side. */
 typedef struct Side {
-  const ppca_gaussian *gaussian;
+  const ppca_stored_gaussian *gaussian;
   size_t first, end, chunks;
 } Side;
 
@@ -62,14 +62,14 @@ static ppca_status add_missing_side(ppca_run *run, Side side, double *about, dou
   ppca_panel_sums sums;
   PPCA_TRY(sum_side(run, side, &sums));
   for (size_t j = 0; j < p; j++) {
-    sums.vector[j] += patterns->known_sum[j];
-    about[j] = sums.vector[j] - patterns->known_n * mean[j];
+    sums.vector[j] += patterns->fixed_sum[j];
+    about[j] = sums.vector[j] - patterns->fixed_n * mean[j];
   }
   for (size_t j = 0; j < p; j++) {
     double *column = about + p + j * p;
     const double *precision = side.gaussian->precision + j * lead;
     for (size_t i = j; i < p; i++)
-      column[i] = patterns->known_square[i + j * p] + sums.matrix[i + j * lead] -
+      column[i] = patterns->fixed_square[i + j * p] + sums.matrix[i + j * lead] -
                   sums.vector[i] * mean[j] - mean[i] * about[j];
     *deviance += 2 * ppca_dot(p - j, precision + j, column + j) - precision[j] * column[j];
   }
@@ -81,7 +81,7 @@ static ppca_status add_missing_side(ppca_run *run, Side side, double *about, dou
 static ppca_status add_observed_side(ppca_run *run, Side side, double *about, double *deviance) {
   const ppca_patterns *patterns = side.gaussian->patterns;
   const size_t p = patterns->p, lead = patterns->cells->lead;
-  const double *covariance = side.gaussian->covariance, n = patterns->n - patterns->known_n;
+  const double *covariance = side.gaussian->covariance, n = patterns->n - patterns->fixed_n;
   const ppca_operand sigma = ppca_plain(covariance, p);
   ppca_panel_sums sums;
   double *half = ppca_doubles(run, p * p);
@@ -103,7 +103,7 @@ static ppca_status add_observed_side(ppca_run *run, Side side, double *about, do
   return PPCA_OK;
 }
 
-static ppca_status add_sides(ppca_run *run, const ppca_gaussian *gaussian, double *about,
+static ppca_status add_sides(ppca_run *run, const ppca_stored_gaussian *gaussian, double *about,
                              double *deviance) {
   const ppca_patterns *patterns = gaussian->patterns;
   size_t border = 0;
@@ -147,7 +147,7 @@ ppca_status ppca_e_step(ppca_run *run, const ppca_patterns *patterns, bool with_
   ppca_mirror(gaussian + p, p);
   memcpy(precision, gaussian + p, p * p * sizeof *precision);
   const double logdet = ppca_invert_definite(precision, p);
-  double deviance = patterns->observed * PPCA_LOG_2PI + patterns->known_n * logdet;
+  double deviance = patterns->observed * PPCA_LOG_2PI + patterns->fixed_n * logdet;
   expectation->least_unexplained = 1;
   for (size_t j = 0; j < p; j++) {
     mean[j] = gaussian[j] + patterns->cells->shift[j];
@@ -159,7 +159,8 @@ ppca_status ppca_e_step(ppca_run *run, const ppca_patterns *patterns, bool with_
       memcpy(expectation->precision, precision, p * p * sizeof *precision);
     ppca_add_product(p, p, 1, ppca_plain(precision, p), mean, natural);
     pad_columns(precision, p, lead);
-    PPCA_TRY(add_sides(run, &(ppca_gaussian){patterns, mean, gaussian + p, precision, natural},
+    PPCA_TRY(add_sides(run,
+                       &(ppca_stored_gaussian){patterns, mean, gaussian + p, precision, natural},
                        expectation->moments, &deviance));
     finish_moments(patterns, with_mean, gaussian, expectation->moments);
   }

@@ -114,7 +114,7 @@ typedef struct ppca_patterns {
   size_t *panel_start; /* panels + 1 patterns */
   /* What never changes: the count, sums and products of the stored values in the complete rows and
    * in those whose system is on the missing cells. */
-  double known_n, *known_sum, *known_square;
+  double fixed_n, *fixed_sum, *fixed_square;
   double work; /* the multiply-adds of one E-step, roughly */
 } ppca_patterns;
 

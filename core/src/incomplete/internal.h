@@ -130,12 +130,12 @@ double ppca_pass_cost(const ppca_cells *cells, const ppca_data_pass *plan);
  * One panel's share of the E-step on the moments. */
 
 /* The Gaussian of the stored values. */
-typedef struct ppca_gaussian {
+typedef struct ppca_stored_gaussian {
   const ppca_patterns *patterns;
   const double *mean, *covariance;
   const double *precision; /* p columns, each padded with zeros like a line of the cells */
   const double *natural;   /* the precision times the mean */
-} ppca_gaussian;
+} ppca_stored_gaussian;
 
 /* For rows whose system is on the missing cells, the terms of their first and second moments that
  * involve a missing cell. For the others, the sums of a = inv(Sigma_oo) r and of a a' -
@@ -145,7 +145,7 @@ typedef struct ppca_panel_sums {
   double *deviance; /* what -2 loglik needs beside those, or +Inf if a system is singular */
 } ppca_panel_sums;
 
-ppca_status ppca_e_step_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t index,
+ppca_status ppca_e_step_panel(ppca_run *run, const ppca_stored_gaussian *gaussian, size_t index,
                               const ppca_panel_sums *sums);
 
 #endif

@@ -15,7 +15,7 @@ static const double determined = 1e-10;
 enum { SHORT_ROW = 32 };
 
 typedef struct Panel {
-  const ppca_gaussian *gaussian;
+  const ppca_stored_gaussian *gaussian;
   const ppca_cells *cells;
   const ppca_simd *loops;
   const ppca_panel_sums *sums;
@@ -50,17 +50,17 @@ static void index_by_column(const Panel *panel) {
       }
 }
 
-static ppca_picks rows_missing(const Panel *panel, size_t j) {
+static ppca_sparse_vector rows_missing(const Panel *panel, size_t j) {
   const size_t start = panel->column_start[j];
-  return (ppca_picks){panel->column_start[j + 1] - start, panel->row + start,
-                      .factors = panel->workspace};
+  return (ppca_sparse_vector){panel->column_start[j + 1] - start, panel->row + start,
+                              .factors = panel->workspace};
 }
 
 /* By columns, so that each column of K is read once for the panel. */
 static void set_right_sides(const Panel *panel) {
   const size_t lead = panel->cells->lead;
   for (size_t j = 0; j < panel->cells->p; j++) {
-    const ppca_picks picks = rows_missing(panel, j);
+    const ppca_sparse_vector picks = rows_missing(panel, j);
     panel->loops->dots(&picks, lead, panel->rows, panel->gaussian->precision + j * lead,
                        panel->workspace);
     for (size_t e = 0; e < picks.count; e++)
@@ -73,7 +73,7 @@ static void set_right_sides(const Panel *panel) {
 static void add_cross_products(const Panel *panel) {
   const size_t lead = panel->cells->lead;
   for (size_t j = 0; j < panel->cells->p; j++) {
-    const ppca_picks picks = rows_missing(panel, j);
+    const ppca_sparse_vector picks = rows_missing(panel, j);
     for (size_t e = 0; e < picks.count; e++)
       panel->workspace[e] = panel->cells->weight[panel->line[picks.rows[e]]] *
                             panel->solved[panel->slot[panel->column_start[j] + e]];
@@ -221,7 +221,7 @@ static ppca_status solve_patterns(ppca_run *run, const Panel *panel) {
   return PPCA_OK;
 }
 
-ppca_status ppca_e_step_panel(ppca_run *run, const ppca_gaussian *gaussian, size_t index,
+ppca_status ppca_e_step_panel(ppca_run *run, const ppca_stored_gaussian *gaussian, size_t index,
                               const ppca_panel_sums *sums) {
   const ppca_patterns *patterns = gaussian->patterns;
   const ppca_cells *cells = patterns->cells;

@@ -28,7 +28,7 @@ static bool has_total(const ppca_totals *totals, size_t line) {
 }
 
 static size_t missing_in(const ppca_cells *cells, size_t line) {
-  const size_t marks = ppca_picks_of(&cells->marks, line, 0).count;
+  const size_t marks = ppca_line_entries(&cells->marks, line, 0).count;
   return cells->marks_missing[line] ? marks : cells->p - marks;
 }
 
@@ -43,7 +43,7 @@ static size_t make_keys(const ppca_patterns *patterns, Key *keys, size_t *sizes)
   const uint32_t prime = 0x9e3779b1U;
   size_t count = 0;
   for (size_t line = 0; line < cells->lines; line++) {
-    const ppca_picks marks = ppca_picks_of(&cells->marks, line, 0);
+    const ppca_sparse_vector marks = ppca_line_entries(&cells->marks, line, 0);
     const bool on_missing = is_on_missing(patterns, line);
     const uint64_t size = on_missing ? missing_in(cells, line) : marks.count;
     uint32_t hash = 0;
@@ -141,15 +141,15 @@ static ppca_status sum_known(ppca_run *run, void *context, size_t chunk, double 
 static void add_complete_rows(ppca_patterns *patterns, const ppca_moments *complete) {
   const size_t p = patterns->p;
   const double *shift = patterns->cells->shift, *mean = complete->mean;
-  patterns->known_n += complete->n;
+  patterns->fixed_n += complete->n;
   patterns->n += complete->n;
   patterns->observed += complete->n * (double)p;
   for (size_t j = 0; j < p; j++) {
     const double sum = complete->n * (mean[j] + shift[j]), count = patterns->column_count[j];
     const double square = complete->scatter[j + j * p] + complete->n * mean[j] * mean[j];
-    patterns->known_sum[j] += sum;
+    patterns->fixed_sum[j] += sum;
     for (size_t i = j; i < p; i++)
-      patterns->known_square[i + j * p] +=
+      patterns->fixed_square[i + j * p] +=
           complete->scatter[i + j * p] + sum * (mean[i] + shift[i]);
     patterns->column_count[j] += complete->n;
     patterns->mean_square[j] =
@@ -173,9 +173,9 @@ ppca_status ppca_patterns_of(ppca_run *run, const ppca_cells *cells, const ppca_
   Known job = {patterns, ppca_chunks_within(cells->lines / PPCA_PANEL_ROWS, work, length)};
   PPCA_TRY(
       ppca_parallel(run, &(ppca_loop){sum_known, &job, job.chunks, work, known, length, NULL}));
-  patterns->known_n = known[0];
-  patterns->known_sum = known + 1;
-  patterns->known_square = known + 1 + p;
+  patterns->fixed_n = known[0];
+  patterns->fixed_sum = known + 1;
+  patterns->fixed_square = known + 1 + p;
   if (complete)
     add_complete_rows(patterns, complete);
   return PPCA_OK;

@@ -183,16 +183,16 @@ ppca_status ppca_saturated_em(ppca_run *run, const ppca_patterns *patterns, bool
 /* Rows that are mostly missing are not among those products, and add only to the diagonal. */
 void ppca_zero_filled_gaussian(const ppca_patterns *patterns, double *gaussian) {
   const size_t p = patterns->p;
-  const double n = patterns->n, rows = fmax(patterns->known_n, 1), least_rest = 1e-3;
+  const double n = patterns->n, rows = fmax(patterns->fixed_n, 1), least_rest = 1e-3;
   for (size_t j = 0; j < p; j++) {
     double *column = gaussian + p + j * p;
     const double mean = gaussian[j] = patterns->cells->mean[j];
     for (size_t i = j; i < p; i++)
-      column[i] = (patterns->known_square[i + j * p] -
-                   patterns->known_sum[i] * patterns->known_sum[j] / rows) /
+      column[i] = (patterns->fixed_square[i + j * p] -
+                   patterns->fixed_sum[i] * patterns->fixed_sum[j] / rows) /
                   n;
     column[j] +=
-        (1 - patterns->known_n / n + least_rest) * (patterns->mean_square[j] - mean * mean);
+        (1 - patterns->fixed_n / n + least_rest) * (patterns->mean_square[j] - mean * mean);
   }
   ppca_mirror(gaussian + p, p);
 }

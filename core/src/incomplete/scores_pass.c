@@ -43,10 +43,10 @@ static void exchange(const Pass *pass, const ppca_vector_block *block, const Tab
   for (size_t i = 0; i < block->count; i++) {
     const size_t line = block->first + i;
     const bool missing = cells->marks_missing[line];
-    const ppca_picks picks[] = {{missing, &last, .common = 1},
-                                ppca_picks_of(&cells->marks, line, missing ? -1 : 1),
-                                cells->dense ? (ppca_picks){0}
-                                             : ppca_picks_of(&cells->values, line, 0)};
+    const ppca_sparse_vector picks[] = {{missing, &last, .common = 1},
+                                        ppca_line_entries(&cells->marks, line, missing ? -1 : 1),
+                                        cells->dense ? (ppca_sparse_vector){0}
+                                                     : ppca_line_entries(&cells->values, line, 0)};
     for (size_t part = 0; part < 3; part++) {
       const size_t width = part < 2 ? pass->plain : pass->valued;
       double *own = (part < 2 ? block->plain : block->valued) + i * width;

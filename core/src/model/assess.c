@@ -76,18 +76,18 @@ static void test_sphericity(double independence, ppca_assessment *result) {
  * covariance alone. */
 static void complete_test(const ppca_discrepancies *discrepancies, double df0,
                           ppca_fit_test *test) {
-  const double independence = test->count * discrepancies->independence;
+  const double independence = test->multiplier * discrepancies->independence;
   test->independence = discrepancies->independence_alone * (1 - df0 / independence);
   if (discrepancies->independence == 0)
-    test->independence = -df0 / test->count;
+    test->independence = -df0 / test->multiplier;
   if (discrepancies->model != discrepancies->model_alone && discrepancies->model_alone > 1e-9)
-    test->count *= fmin(discrepancies->model / discrepancies->model_alone, 1);
+    test->multiplier *= fmin(discrepancies->model / discrepancies->model_alone, 1);
 }
 
 static void find_indices(const ppca_fit_test *test, ppca_assessment *result) {
   const double p = (double)result->used, df0 = p * (p - 1) / 2, df = test->freedom,
-               t = test->misfit;
-  const double estimate = (t - df) / test->count, excess = fmax(estimate, 0),
+               t = test->index_statistic;
+  const double estimate = (t - df) / test->multiplier, excess = fmax(estimate, 0),
                worst = fmax(excess, test->independence);
   result->chisq = test->statistic;
   result->dfe = df;
@@ -101,8 +101,8 @@ static void find_indices(const ppca_fit_test *test, ppca_assessment *result) {
   if (!isfinite(estimate))
     return;
   result->rmsea = sqrt(excess / df);
-  result->rmsea_ci[0] = sqrt(ppca_noncentrality(t, df, rmsea_tail) / df / test->count);
-  result->rmsea_ci[1] = sqrt(ppca_noncentrality(t, df, 1 - rmsea_tail) / df / test->count);
+  result->rmsea_ci[0] = sqrt(ppca_noncentrality(t, df, rmsea_tail) / df / test->multiplier);
+  result->rmsea_ci[1] = sqrt(ppca_noncentrality(t, df, 1 - rmsea_tail) / df / test->multiplier);
   result->tli = 1 - estimate / df / (test->independence / df0);
 }
 

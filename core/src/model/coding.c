@@ -10,7 +10,7 @@
 struct ppca_categories {
   size_t count; /* 0 unless the column is ordinal */
   const double *values, *thresholds;
-  double *codes;      /* s / a^2 for each category */
+  double *scores;     /* s / a^2 for each category */
   double reliability; /* a^2 */
   double unit;        /* the latent variable's standard deviation in the model */
   double error;       /* in that unit, its deviation from a prediction */
@@ -21,7 +21,7 @@ static ppca_status add_item(ppca_run *run, size_t index, ppca_categories *item) 
   const ppca_prepared *record = ppca_prepared_of(run);
   *item = (ppca_categories){.values = record->values + index * record->categories,
                             .thresholds = record->thresholds + index * record->categories,
-                            .codes = ppca_doubles(run, record->categories),
+                            .scores = ppca_doubles(run, record->categories),
                             .unit = 1,
                             .error = 1};
   double *shares = ppca_doubles(run, record->categories);
@@ -29,9 +29,9 @@ static ppca_status add_item(ppca_run *run, size_t index, ppca_categories *item) 
   for (size_t c = 0; c < record->categories && !isnan(item->values[c]); c = ++item->count)
     shares[c] = ppca_normal_cdf(item->thresholds[c]) -
                 (c > 0 ? ppca_normal_cdf(item->thresholds[c - 1]) : 0);
-  item->reliability = ppca_category_means(item->thresholds, shares, item->count, item->codes);
+  item->reliability = ppca_category_means(item->thresholds, shares, item->count, item->scores);
   for (size_t c = 0; c < item->count; c++)
-    item->codes[c] /= item->reliability;
+    item->scores[c] /= item->reliability;
   return item->count > 1 && item->reliability > 0 && item->reliability < 1
              ? PPCA_OK
              : ppca_damaged_model(run);
@@ -93,7 +93,7 @@ const double *ppca_masked_cells(const ppca_coding *coding, const ppca_matrix *da
 
 /* New rows may hold an answer that the fit never saw. It goes to the nearest category, unless it
  * lies more than a step beyond the scale: that is likely to be a code for a missing answer. */
-static double code_of(const ppca_categories *item, double value) {
+static double score_of(const ppca_categories *item, double value) {
   const double first = item->values[0], last = item->values[item->count - 1];
   const double step = (last - first) / (double)(item->count - 1);
   if (isnan(value))
@@ -103,14 +103,14 @@ static double code_of(const ppca_categories *item, double value) {
   size_t c = 0;
   while (c + 1 < item->count && value - item->values[c] > item->values[c + 1] - value)
     c++;
-  return item->codes[c];
+  return item->scores[c];
 }
 
 const double *ppca_encode(const ppca_coding *coding, size_t column, const double *cells,
                           size_t count, double *workspace) {
   const ppca_categories *item = item_of(coding, column);
   for (size_t i = 0; item && i < count; i++)
-    workspace[i] = coding->model.mu[column] + item->unit * code_of(item, cells[i]);
+    workspace[i] = coding->model.mu[column] + item->unit * score_of(item, cells[i]);
   return item ? workspace : cells;
 }
 
@@ -132,7 +132,7 @@ ppca_status ppca_check_categories(ppca_run *run, const ppca_coding *coding,
     for (size_t i = 0; item && i < data->rows; i++) {
       double workspace = 0;
       const double value = *ppca_masked_cells(coding, data, column, i, 1, &workspace);
-      if (isfinite(value) && isinf(code_of(item, value)))
+      if (isfinite(value) && isinf(score_of(item, value)))
         return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                          "row %zu has %g in %s, whose categories run from %g to %g. Use NaN for a "
                          "missing answer",

@@ -47,8 +47,8 @@ static size_t row_at(const ppca_resampler *resampler, size_t place) {
 static double draw_binomial(ppca_random *random, double n, double chance) {
   double count = 0;
   while (n > 0) {
-    const double rank = ceil(n / 2), below = ppca_chi_square(random, 2 * rank);
-    const double median = below / (below + ppca_chi_square(random, 2 * (n + 1 - rank)));
+    const double rank = ceil(n / 2), below = ppca_random_chi_square(random, 2 * rank);
+    const double median = below / (below + ppca_random_chi_square(random, 2 * (n + 1 - rank)));
     if (median < chance) {
       count += rank;
       n -= rank;

@@ -11,8 +11,8 @@ static void fill_tables(const ppca_lattice *lattice, ppca_selection *out) {
       out->scores[cell] = lattice->score[from];
       out->loglik[cell] = lattice->loglik[from];
       out->bic[cell] = ppca_lattice_bic(lattice, k, lattice->twin[c]);
-      out->posterior[cell] = cell == from ? ppca_lattice_weight(lattice, cell) : NAN;
-      out->saturated[cell] = ppca_freedom(lattice->shape.p, k, s) == 0;
+      out->posterior[cell] = cell == from ? ppca_log_posterior(lattice, cell) : NAN;
+      out->saturated[cell] = ppca_degrees_of_freedom(lattice->shape.p, k, s) == 0;
       out->converged[cell] = fitted && lattice->converged[from];
       out->heywood[cell] = fitted ? lattice->heywood[from] : 0;
     }

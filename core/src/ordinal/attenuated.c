@@ -30,7 +30,7 @@ static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *f
   double *column = pairs->result->matrix + j * p;
   column[j] = 1;
   for (size_t i = j + 1; i < p; i++) {
-    const double rho = ppca_latent_correlation(&pairs->mehler, i, j);
+    const double rho = ppca_mehler_correlation(&pairs->mehler, i, j);
     column[i] = isnan(rho) ? 0 : a[i] * a[j] * rho;
     *flat += !isnan(rho) && ppca_mehler_series(&pairs->mehler, i, j, rho).slope <
                                 least_slope * item[i].attenuation * item[j].attenuation;

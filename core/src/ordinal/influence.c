@@ -22,9 +22,9 @@ typedef struct Pass {
 double ppca_influence_size(const ppca_item_set *items) {
   double size = 0, before = 0;
   for (size_t j = 0; j < items->view.p; j++) {
-    const double codes = items->item[j].categories > 0 ? (double)items->item[j].categories + 1 : 0;
-    size += codes * before;
-    before += codes;
+    const double cells = items->item[j].categories > 0 ? (double)items->item[j].categories + 1 : 0;
+    size += cells * before;
+    before += cells;
   }
   return size;
 }
@@ -71,7 +71,7 @@ static double score_cells(const ppca_contingency *table, double rho, double shar
 static ppca_status ordinal_pair(ppca_run *run, const Pass *pass, size_t i, size_t j) {
   const ppca_latent_influence *out = pass->influence;
   const size_t at = i + j * out->latent->items->view.p;
-  const double n = out->latent->items->view.n, rho = out->at[at];
+  const double n = out->latent->items->view.n, rho = out->correlations[at];
   const double shared = ppca_rows_shared(&out->latent->mehler->sums, i, j);
   ppca_contingency table;
   PPCA_TRY(ppca_contingency_of(run, out->latent, i, j, &table));
@@ -100,8 +100,8 @@ static void other_pair(const ppca_latent_influence *out, size_t i, size_t j) {
   const ppca_item_set *items = out->latent->items;
   const size_t at = i + j * items->view.p;
   const double a = items->item[i].attenuation * items->item[j].attenuation,
-               left = 1 - out->at[at] * out->at[at];
-  out->step[at] = ppca_latent_correlation(out->latent->mehler, i, j) - out->at[at];
+               left = 1 - out->correlations[at] * out->correlations[at];
+  out->step[at] = ppca_mehler_correlation(out->latent->mehler, i, j) - out->correlations[at];
   out->variance[at] = left * (left + 1 / (a * a) - 1) * items->view.n /
                       ppca_rows_shared(&out->latent->mehler->sums, i, j);
 }
@@ -114,12 +114,12 @@ static ppca_status column_of_pairs(ppca_run *run, void *context, size_t j, doubl
   const double least_variance = 1e-6;
   ppca_block *mark = ppca_mark(run);
   for (size_t i = j + 1; i < p; i++) {
-    if (latent->codes[i] && latent->codes[j])
+    if (latent->category[i] && latent->category[j])
       PPCA_TRY(ordinal_pair(run, pass, i, j));
     else
       other_pair(pass->influence, i, j);
     /* An empty corner can hide the variance, which is never far below that of Pearson's. */
-    const double left = 1 - pow(pass->influence->at[i + j * p], 2);
+    const double left = 1 - pow(pass->influence->correlations[i + j * p], 2);
     double *variance = &pass->influence->variance[i + j * p];
     *variance = fmax(*variance, fmax(left * left / 2, least_variance));
     ppca_release(run, mark);
@@ -141,7 +141,7 @@ ppca_status ppca_latent_influence_of(ppca_run *run, const ppca_latent *latent, c
   for (size_t j = 0, next = 0; tables && j < p; j++)
     for (size_t i = j + 1; i < p; i++) {
       influence->start[i + j * p] = next;
-      if (latent->codes[i] && latent->codes[j])
+      if (latent->category[i] && latent->category[j])
         next += (items->item[i].categories + 1) * (items->item[j].categories + 1);
     }
   return ppca_parallel(
@@ -185,7 +185,8 @@ static void read_scores(const ppca_latent *latent, size_t j, size_t first, size_
   if (item->categories > 0)
     item_halves(item, half);
   for (size_t r = 0; r < count; r++) {
-    const double own = item->categories > 0 ? half[latent->codes[j][first + r]] : x[r] * x[r] / 2;
+    const double own =
+        item->categories > 0 ? half[latent->category[j][first + r]] : x[r] * x[r] / 2;
     h[r] = isnan(h[r]) || ppca_weight(view, first + r) == 0 ? NAN : own;
     x[r] /= item->attenuation;
   }
@@ -195,8 +196,8 @@ static void read_pair(const ppca_latent_influence *influence, size_t i, size_t j
                       size_t count, const double *scores, double *restrict out) {
   const ppca_latent *latent = influence->latent;
   const size_t p = latent->items->view.p, at = i + j * p;
-  if (latent->codes[i] && latent->codes[j]) {
-    const uint8_t *a = latent->codes[i] + first, *b = latent->codes[j] + first;
+  if (latent->category[i] && latent->category[j]) {
+    const uint8_t *a = latent->category[i] + first, *b = latent->category[j] + first;
     const size_t lead = latent->items->item[i].categories + 1;
     const double *table = influence->tables + influence->start[at];
     for (size_t r = 0; r < count; r++)
@@ -204,7 +205,7 @@ static void read_pair(const ppca_latent_influence *influence, size_t i, size_t j
     return;
   }
   const double *x = scores + 2 * i * count, *y = scores + 2 * j * count;
-  const double rho = influence->at[at] + influence->step[at];
+  const double rho = influence->correlations[at] + influence->step[at];
   const double gain = latent->items->view.n / ppca_rows_shared(&latent->mehler->sums, i, j);
   for (size_t r = 0; r < count; r++) {
     const double own = gain * (x[r] * y[r] - rho * (x[count + r] + y[count + r]));

@@ -70,19 +70,19 @@ double ppca_cell_probability(const ppca_contingency *table, size_t a, size_t b, 
 
 /* An ordinal column, with its codes, and the continuous one at a position of the view. */
 ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, const ppca_item *item,
-                                 const uint8_t *codes, size_t continuous, double start,
+                                 const uint8_t *category, size_t continuous, double start,
                                  double *rho);
 
 /* ---- root.c ----
  * The correlation at which a function changes sign. */
 
-typedef struct ppca_tangent {
+typedef struct ppca_value_and_slope {
   double value, slope;
-} ppca_tangent;
+} ppca_value_and_slope;
 
 /* A function that is positive below its root and negative above, as the score of a likelihood is.
  * NaN marks a correlation that is too far from 0. */
-typedef ppca_tangent (*ppca_equation)(const void *context, double rho);
+typedef ppca_value_and_slope (*ppca_equation)(const void *context, double rho);
 
 /* The root in [-limit, limit], or the end beyond which it lies. */
 double ppca_solve_correlation(ppca_equation equation, const void *context, double start,
@@ -101,10 +101,10 @@ ppca_status ppca_mehler_of(ppca_run *run, const ppca_item_set *items, ppca_mehle
 
 /* For i > j. NaN unless both columns vary over the rows that show both. With a continuous column it
  * is a ratio of correlations, which may pass 1. */
-double ppca_latent_correlation(const ppca_mehler *mehler, size_t i, size_t j);
+double ppca_mehler_correlation(const ppca_mehler *mehler, size_t i, size_t j);
 
 /* The correlation of the scores of columns i and j at the latent correlation rho. */
-ppca_tangent ppca_mehler_series(const ppca_mehler *mehler, size_t i, size_t j, double rho);
+ppca_value_and_slope ppca_mehler_series(const ppca_mehler *mehler, size_t i, size_t j, double rho);
 
 /* ---- skipped.c ----
  * Answers that are missing according to the other answers, as in a skip pattern. */

@@ -24,10 +24,11 @@ static inline size_t slot_of(const ppca_codebook *book, double value) {
   return slot;
 }
 
-void ppca_item_codes(const ppca_item *item, const double *values, size_t count, uint8_t *codes) {
+void ppca_item_categories(const ppca_item *item, const double *values, size_t count,
+                          uint8_t *category) {
   const ppca_codebook *book = item->codebook;
   for (size_t i = 0; i < count; i++)
-    codes[i] = book->code[slot_of(book, values[i])];
+    category[i] = book->code[slot_of(book, values[i])];
 }
 
 void ppca_item_scores(const ppca_item *item, const double *values, size_t count, double *scores) {

@@ -19,18 +19,18 @@ ppca_status ppca_latent_init(ppca_run *run, const ppca_item_set *items, bool cor
   const size_t rows = view->matrix->rows;
   double workspace[PPCA_SEGMENT];
   *latent = (ppca_latent){items, ppca_scratch(run, 1, sizeof(ppca_mehler)),
-                          ppca_scratch_zeros(run, view->p, sizeof *latent->codes), corrected};
+                          ppca_scratch_zeros(run, view->p, sizeof *latent->category), corrected};
   uint8_t *next = ppca_scratch(run, items->ordinal, rows);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < view->p; j++) {
     if (items->item[j].categories == 0)
       continue;
-    latent->codes[j] = next;
+    latent->category[j] = next;
     for (size_t first = 0; first < rows; first += PPCA_SEGMENT) {
       const size_t length = ppca_min(PPCA_SEGMENT, rows - first);
-      ppca_item_codes(&items->item[j],
-                      ppca_peek(view->matrix, view->columns[j], first, length, workspace), length,
-                      next + first);
+      ppca_item_categories(&items->item[j],
+                           ppca_peek(view->matrix, view->columns[j], first, length, workspace),
+                           length, next + first);
     }
     next += rows;
     PPCA_TRY(ppca_poll(run));
@@ -41,19 +41,19 @@ ppca_status ppca_latent_init(ppca_run *run, const ppca_item_set *items, bool cor
 static ppca_status estimate(ppca_run *run, const ppca_latent *latent, size_t i, size_t j,
                             double *rho, double *monotone) {
   const double largest_start = 0.95;
-  uint8_t *const *codes = latent->codes;
-  *rho = ppca_latent_correlation(latent->mehler, i, j);
-  if (isnan(*rho) || !(codes[i] || codes[j]))
+  uint8_t *const *category = latent->category;
+  *rho = ppca_mehler_correlation(latent->mehler, i, j);
+  if (isnan(*rho) || !(category[i] || category[j]))
     return PPCA_OK;
   const double start = fmin(fmax(*rho, -largest_start), largest_start);
-  const size_t item = codes[i] ? i : j;
-  if (codes[i] && codes[j]) {
+  const size_t item = category[i] ? i : j;
+  if (category[i] && category[j]) {
     ppca_contingency table;
     PPCA_TRY(ppca_contingency_of(run, latent, i, j, &table));
     *monotone += table.monotone;
     *rho = ppca_polychoric_pair(&table, start);
   } else {
-    PPCA_TRY(ppca_polyserial_pair(run, latent->items, &latent->items->item[item], codes[item],
+    PPCA_TRY(ppca_polyserial_pair(run, latent->items, &latent->items->item[item], category[item],
                                   i + j - item, start, rho));
   }
   *rho = fabs(*rho) < PPCA_LARGEST_CORRELATION ? *rho : copysign(1, *rho);

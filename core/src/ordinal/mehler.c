@@ -36,9 +36,9 @@ ppca_status ppca_mehler_of(ppca_run *run, const ppca_item_set *items, ppca_mehle
   return PPCA_OK;
 }
 
-ppca_tangent ppca_mehler_series(const ppca_mehler *mehler, size_t i, size_t j, double rho) {
+ppca_value_and_slope ppca_mehler_series(const ppca_mehler *mehler, size_t i, size_t j, double rho) {
   const double *left = mehler->coefficients + i * TERMS, *right = mehler->coefficients + j * TERMS;
-  ppca_tangent at = {0, 0};
+  ppca_value_and_slope at = {0, 0};
   double power = 1;
   for (size_t m = 0; m < TERMS && fabs(power) > 1e-13; m++) {
     const double term = left[m] * right[m] * power;
@@ -55,10 +55,10 @@ typedef struct Series {
   double target;
 } Series;
 
-static ppca_tangent shortfall(const void *context, double rho) {
+static ppca_value_and_slope shortfall(const void *context, double rho) {
   const Series *series = context;
-  const ppca_tangent at = ppca_mehler_series(series->mehler, series->i, series->j, rho);
-  return (ppca_tangent){series->target - at.value, -at.slope};
+  const ppca_value_and_slope at = ppca_mehler_series(series->mehler, series->i, series->j, rho);
+  return (ppca_value_and_slope){series->target - at.value, -at.slope};
 }
 
 /* The correlation of the scores at rho = 1, or with `reversed` at -1: the categories are then
@@ -88,7 +88,7 @@ static double least_step(const ppca_item *item) {
   return least;
 }
 
-double ppca_latent_correlation(const ppca_mehler *mehler, size_t i, size_t j) {
+double ppca_mehler_correlation(const ppca_mehler *mehler, size_t i, size_t j) {
   const ppca_item *x = &mehler->sums.items->item[i], *y = &mehler->sums.items->item[j];
   const double observed = ppca_score_correlation(&mehler->sums, i, j);
   const double linear = x->attenuation * y->attenuation;

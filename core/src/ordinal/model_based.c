@@ -113,7 +113,7 @@ static ppca_status update_column(ppca_run *run, void *context, size_t j, double 
   for (size_t i = j + 1; i < p; i++) {
     const double rho = iteration->rho[i + j * p],
                  linear = item[i].attenuation * item[j].attenuation;
-    const ppca_tangent f = ppca_mehler_series(iteration->mehler, i, j, rho);
+    const ppca_value_and_slope f = ppca_mehler_series(iteration->mehler, i, j, rho);
     const double gain = sqrt(linear / fmax(f.slope, linear));
     const double change =
         a[i] * a[j] * rho + gain * residual_of(iteration, i, j, f.value) - column[i];

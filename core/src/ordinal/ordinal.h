@@ -40,7 +40,8 @@ ppca_status ppca_item_reserve(ppca_run *run, bool automatic, ppca_item *item);
 void ppca_item_read(const ppca_view *view, size_t j, bool automatic, ppca_item *item);
 
 /* The category of each value of an ordinal column, or item->categories if it is in none. */
-void ppca_item_codes(const ppca_item *item, const double *values, size_t count, uint8_t *codes);
+void ppca_item_categories(const ppca_item *item, const double *values, size_t count,
+                          uint8_t *category);
 
 /* Normal scores, or standardised values if the column is not ordinal; 0 for a missing value.
  * It may work in place. */
@@ -143,8 +144,8 @@ double ppca_score_correlation(const ppca_score_sums *sums, size_t i, size_t j);
 typedef struct ppca_latent {
   const ppca_item_set *items;
   struct ppca_mehler *mehler;
-  uint8_t **codes; /* for each ordinal column, the ppca_item_codes of all rows; else NULL */
-  bool corrected;  /* an empty cell of a 2 x 2 table gets half a row, and no correlation is 1 */
+  uint8_t **category; /* for each ordinal column, the ppca_item_categories of all rows; else NULL */
+  bool corrected;     /* an empty cell of a 2 x 2 table gets half a row, and no correlation is 1 */
 } ppca_latent;
 
 ppca_status ppca_latent_init(ppca_run *run, const ppca_item_set *items, bool corrected,
@@ -163,11 +164,12 @@ bool ppca_skips_selectively(const ppca_latent *latent);
 
 typedef struct ppca_latent_influence {
   const ppca_latent *latent;
-  const double *at; /* p x p correlations */
+  const double *correlations; /* p x p, at which they are taken */
   /* Lower triangles, of a step of Fisher's scoring from there, and of n times an estimate's
    * variance. */
   double *step, *variance;
-  size_t *start;  /* p x p: where an ordinal pair's table of influences starts, by their codes */
+  size_t
+      *start; /* p x p: where an ordinal pair's table of influences starts, by their categories */
   double *tables; /* NULL if they were not asked for */
 } ppca_latent_influence;
 

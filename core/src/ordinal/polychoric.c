@@ -31,9 +31,9 @@ double ppca_cell_probability(const ppca_contingency *table, size_t a, size_t b, 
              : mass;
 }
 
-static ppca_tangent score(const void *context, double rho) {
+static ppca_value_and_slope score(const void *context, double rho) {
   const ppca_contingency *table = context;
-  ppca_tangent at = {0, 0};
+  ppca_value_and_slope at = {0, 0};
   ppca_set_corners(table, rho);
   for (size_t b = 0; b < table->y->categories; b++)
     for (size_t a = 0; a < table->x->categories; a++) {
@@ -43,7 +43,7 @@ static ppca_tangent score(const void *context, double rho) {
       double derivative[2];
       const double mass = ppca_cell_probability(table, a, b, rho, derivative);
       if (mass < 1e-300)
-        return (ppca_tangent){NAN, NAN};
+        return (ppca_value_and_slope){NAN, NAN};
       const double first = derivative[0] / mass;
       at.value += count * first;
       at.slope += count * (derivative[1] / mass - first * first);
@@ -86,7 +86,7 @@ ppca_status ppca_contingency_of(ppca_run *run, const ppca_latent *latent, size_t
   const ppca_view *view = &latent->items->view;
   const ppca_item *x = &latent->items->item[i], *y = &latent->items->item[j];
   const size_t lead = x->categories + 1, size = lead * (y->categories + 1);
-  const uint8_t *first = latent->codes[i], *second = latent->codes[j];
+  const uint8_t *first = latent->category[i], *second = latent->category[j];
   *table = (ppca_contingency){
       x, y, lead, ppca_zeros(run, size), ppca_scratch_zeros(run, size, sizeof(ppca_corner)), false};
   PPCA_TRY(ppca_allocated(run));

@@ -31,7 +31,7 @@ static void add_row(Points *points, double z, double weight, size_t category) {
 
 /* Adds the derivatives in rho of P(latent < threshold | z), divided by exp(-nearest^2 / 2). */
 static void add_boundary(double threshold, double z, double rho, double nearest, double sign,
-                         ppca_tangent *sum) {
+                         ppca_value_and_slope *sum) {
   if (isinf(threshold))
     return;
   const double v = 1 - rho * rho, spread = sqrt(v), u = (threshold - rho * z) / spread;
@@ -47,10 +47,10 @@ static double scaled_tail(double u) {
   return exp(-PPCA_LOG_2PI / 2) / (u + 1 / (u + 2 / (u + 3 / (u + 4 / u))));
 }
 
-static ppca_tangent score(const void *context, double rho) {
+static ppca_value_and_slope score(const void *context, double rho) {
   const double underflows = 30, spread = sqrt(1 - rho * rho);
   const Points *points = context;
-  ppca_tangent at = {0, 0};
+  ppca_value_and_slope at = {0, 0};
   for (const Point *point = points->point; point < points->point + points->count; point++) {
     if (point->weight == 0)
       continue;
@@ -62,7 +62,7 @@ static ppca_tangent score(const void *context, double rho) {
     const double mass =
         scaled ? scaled_tail(near) - scaled_tail(far) * exp((near * near - far * far) / 2)
                : ppca_normal_between(low, high);
-    ppca_tangent sum = {0, 0};
+    ppca_value_and_slope sum = {0, 0};
     add_boundary(cut[0], point->z, rho, scaled ? near : 0, -1, &sum);
     add_boundary(cut[1], point->z, rho, scaled ? near : 0, 1, &sum);
     const double first = sum.value / mass;
@@ -73,7 +73,7 @@ static ppca_tangent score(const void *context, double rho) {
 }
 
 ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, const ppca_item *item,
-                                 const uint8_t *codes, size_t continuous, double start,
+                                 const uint8_t *category, size_t continuous, double start,
                                  double *rho) {
   const ppca_view *view = &items->view;
   const ppca_item *other = &items->item[continuous];
@@ -87,9 +87,10 @@ ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, cons
     const size_t length = ppca_min(CHUNK, view->matrix->rows - first);
     const double *x = ppca_peek(view->matrix, view->columns[continuous], first, length, workspace);
     for (size_t i = 0; i < length; i++)
-      if (ppca_weight(view, first + i) > 0 && codes[first + i] < item->categories && !isnan(x[i]))
+      if (ppca_weight(view, first + i) > 0 && category[first + i] < item->categories &&
+          !isnan(x[i]))
         add_row(&points, (x[i] - other->mean) / other->sd, ppca_weight(view, first + i),
-                codes[first + i]);
+                category[first + i]);
   }
   *rho = ppca_solve_correlation(score, &points, start, PPCA_LARGEST_CORRELATION);
   return PPCA_OK;

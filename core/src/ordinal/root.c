@@ -11,7 +11,7 @@ double ppca_solve_correlation(ppca_equation equation, const void *context, doubl
                               double limit) {
   double low = -limit, high = limit, rho = fmin(fmax(start, low), high), before = 2;
   while (high - low > narrowest) {
-    const ppca_tangent at = equation(context, rho);
+    const ppca_value_and_slope at = equation(context, rho);
     if (isnan(at.value) ? rho < 0 : at.value == 0 ? rho > 0 : at.value > 0)
       low = rho;
     else

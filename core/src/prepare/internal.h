@@ -147,7 +147,7 @@ void ppca_remove_imputed(const ppca_imputed_cells *imputed, double *values);
 
 /* Where it takes some columns as ordinal, it completes the preparation. */
 ppca_status ppca_prepare_items(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
-                               ppca_preparation *preparation);
+                               ppca_prepared_data *preparation);
 
 static inline bool ppca_can_clean(const ppca_table *table) {
   return table->view.p >= 2 && table->view.rows >= 4;

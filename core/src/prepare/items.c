@@ -21,28 +21,28 @@ static ppca_status bar_fixed_sums(ppca_run *run, const ppca_plan *plan,
 }
 
 /* Cleans the continuous columns by themselves. Unless they turn out to matter more than the ordinal
- * ones, which sets *prevail, all rows get their weights. */
+ * ones, which sets *as_continuous, all rows get their weights. */
 static ppca_status weigh_beside_items(ppca_run *run, const ppca_plan *plan, const ppca_table *table,
                                       const bool *barred, ppca_item_set *items, double *nu,
-                                      bool *prevail) {
+                                      bool *as_continuous) {
   const size_t p = table->view.p;
-  const bool yielding = plan->ordinal == PPCA_STEP_AUTOMATIC && 2 * items->ordinal < p;
-  const ppca_step serial = yielding ? plan->serial : PPCA_STEP_OFF;
+  const bool mostly_continuous = plan->ordinal == PPCA_STEP_AUTOMATIC && 2 * items->ordinal < p;
+  const ppca_step serial = mostly_continuous ? plan->serial : PPCA_STEP_OFF;
   bool *continuous = ppca_scratch(run, p, sizeof *continuous);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
     continuous[j] = items->item[j].categories == 0;
   ppca_table part = *table;
   PPCA_TRY(ppca_keep_columns(run, &part.view, continuous));
-  *prevail = yielding && plan->counting && ppca_missing_cells(&part) > 0;
-  if (*prevail || !ppca_can_clean(&part) ||
+  *as_continuous = mostly_continuous && plan->counting && ppca_missing_cells(&part) > 0;
+  if (*as_continuous || !ppca_can_clean(&part) ||
       (plan->robust == PPCA_STEP_OFF && serial == PPCA_STEP_OFF))
     return PPCA_OK;
   ppca_cleaning cleaning;
   PPCA_TRY(ppca_clean(run, &part, plan->robust, serial, &cleaning));
   ppca_remove_imputed(&cleaning.imputed, cleaning.table.values);
-  *prevail = cleaning.filter.length > 1;
-  if (*prevail || !isfinite(cleaning.nu))
+  *as_continuous = cleaning.filter.length > 1;
+  if (*as_continuous || !isfinite(cleaning.nu))
     return PPCA_OK;
   ppca_view weighted = cleaning.table.view;
   double *weight = ppca_copy(run, cleaning.rows.view.weight, weighted.matrix->rows);
@@ -83,7 +83,7 @@ static ppca_status record_items(ppca_run *run, const ppca_item_set *items,
 
 /* Ordinal columns have mean 0 and variance 1. The others keep their own. */
 static ppca_status hand_on_moments(ppca_run *run, const ppca_plan *plan, const ppca_item_set *items,
-                                   const ppca_attenuated *attenuated, ppca_preparation *out) {
+                                   const ppca_attenuated *attenuated, ppca_prepared_data *out) {
   const ppca_view *view = &items->view;
   const size_t p = view->p;
   double *mean = ppca_doubles(run, p), *sd = ppca_doubles(run, p), *scatter = attenuated->matrix;
@@ -110,16 +110,16 @@ static ppca_status hand_on_moments(ppca_run *run, const ppca_plan *plan, const p
 }
 
 ppca_status ppca_prepare_items(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
-                               ppca_preparation *preparation) {
+                               ppca_prepared_data *preparation) {
   const ppca_table *table = &screened->table;
   ppca_item_set items;
-  bool *barred = NULL, prevail = false;
+  bool *barred = NULL, as_continuous = false;
   double nu = INFINITY;
   PPCA_TRY(bar_fixed_sums(run, plan, screened, &barred));
   PPCA_TRY(ppca_find_items(run, &table->view, plan->wanted, barred, &items));
   if (items.ordinal > 0 && items.ordinal < table->view.p)
-    PPCA_TRY(weigh_beside_items(run, plan, table, barred, &items, &nu, &prevail));
-  if (prevail || items.ordinal == 0)
+    PPCA_TRY(weigh_beside_items(run, plan, table, barred, &items, &nu, &as_continuous));
+  if (as_continuous || items.ordinal == 0)
     return PPCA_OK;
   ppca_attenuated attenuated;
   PPCA_TRY(ppca_attenuated_of(run, &items, plan->least_squares, &attenuated));

@@ -9,7 +9,7 @@
 
 /* The centre is the weighted mean before the filter. */
 static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_cleaning *cleaning,
-                                 ppca_preparation *out) {
+                                 ppca_prepared_data *out) {
   const ppca_fitted_rows *rows = &cleaning->rows;
   const size_t n = rows->view.matrix->rows;
   double *root = ppca_doubles(run, n), *centre = ppca_zeros(run, plan->total);
@@ -35,7 +35,7 @@ static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_clea
 
 /* With `filled`, the missing cells keep their conditional means. */
 static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_cleaning *cleaning,
-                                bool filled, ppca_preparation *out) {
+                                bool filled, ppca_prepared_data *out) {
   const bool reweighed = isfinite(cleaning->nu) || cleaning->filter.length > 1;
   const bool rewritten = reweighed || filled;
   out->changed |= rewritten;
@@ -62,10 +62,10 @@ static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_clean
 }
 
 ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
-                         ppca_preparation *preparation) {
+                         ppca_prepared_data *preparation) {
   const ppca_table *table = &screened->table;
   ppca_prepared *record = &preparation->record;
-  *preparation = (ppca_preparation){screened->record, .table = *table, .changed = plan->weighted};
+  *preparation = (ppca_prepared_data){screened->record, .table = *table, .changed = plan->weighted};
   if (!table->view.matrix || !(plan->counting || ppca_plan_prepares(plan)))
     return PPCA_OK;
   if (plan->ordinal != PPCA_STEP_OFF && plan->serial != PPCA_STEP_ON)

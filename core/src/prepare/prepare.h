@@ -148,7 +148,7 @@ ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summ
 
 /* ---- prepare.c ---- */
 
-typedef struct ppca_preparation {
+typedef struct ppca_prepared_data {
   ppca_prepared record;
   /* What to analyse: the screened table; or, if it has `changed`, its rows weighted and filtered;
    * or, if some columns are ordinal, only `moments`. */
@@ -165,10 +165,10 @@ typedef struct ppca_preparation {
    * weights, and the fit that was made of them; or that is NULL. */
   ppca_view cleaned;
   ppca_principal_fit *fit;
-} ppca_preparation;
+} ppca_prepared_data;
 
 ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
-                         ppca_preparation *preparation);
+                         ppca_prepared_data *preparation);
 
 /* Copies a record for p columns into the result. */
 ppca_status ppca_publish_prepared(ppca_run *run, const ppca_prepared *record, size_t p,
@@ -198,7 +198,7 @@ ppca_status ppca_resize_factors(ppca_run *run, const ppca_operator *covariance,
  * same scale. Random walks have no covariance, and keep the model of their innovations. The mean
  * needs no change. Under weights, W W' + Psi is the scatter matrix of the t.
  */
-ppca_status ppca_restore_fit(ppca_run *run, const ppca_preparation *preparation,
+ppca_status ppca_restore_fit(ppca_run *run, const ppca_prepared_data *preparation,
                              const ppca_prepared_fit *fit);
 
 #endif

@@ -59,8 +59,8 @@ static bool ever_differ(const ppca_view *view, size_t a, size_t b) {
 
 /* Where a derived column is a copy, its values fill the missing cells of the column that stayed. In
  * a sparse matrix those are stored. */
-static ppca_status merge_copies(ppca_run *run, const ppca_constraints *constraints,
-                                ppca_table *table) {
+static ppca_status fill_from_copies(ppca_run *run, const ppca_constraints *constraints,
+                                    ppca_table *table) {
   const ppca_view *view = &table->view;
   for (size_t at = 0; at < view->p * constraints->derived_count; at++) {
     const size_t column = view->columns[at % view->p], copy = constraints->derived[at / view->p];
@@ -137,7 +137,7 @@ static ppca_status screen_incomplete(ppca_run *run, const ppca_plan *plan,
   }
   screened->patterns = NULL;
   if (plan->ordinal == PPCA_STEP_OFF) /* a model of items keeps no derived column */
-    PPCA_TRY(merge_copies(run, &screened->constraints, table));
+    PPCA_TRY(fill_from_copies(run, &screened->constraints, table));
   PPCA_TRY(ppca_summarise_table(run, table));
   ppca_set_scaling(run, plan, table, &screened->scaling);
   return PPCA_OK;

@@ -42,7 +42,7 @@ static double common_divisor(const double *count, size_t rows) {
 }
 
 /* One continuous column mostly shows that all rows differ, at a fraction of the cost. */
-static ppca_status merge_copies(ppca_run *run, const ppca_view *view, ppca_view *merged) {
+static ppca_status merge_equal_rows(ppca_run *run, const ppca_view *view, ppca_view *merged) {
   ppca_view first = *view;
   first.p = 1;
   PPCA_TRY(ppca_merged_rows(run, &first, merged));
@@ -53,7 +53,7 @@ ppca_status ppca_discount_repeats(ppca_run *run, ppca_view *view) {
   const size_t rows = view->matrix->rows;
   ppca_block *mark = ppca_mark(run);
   ppca_view merged;
-  PPCA_TRY(merge_copies(run, view, &merged));
+  PPCA_TRY(merge_equal_rows(run, view, &merged));
   const bool repeated = (double)merged.rows < view->n;
   const bool once = repeated && !ties_by_chance(view, merged.weight, merged.rows);
   const double divisor = repeated ? common_divisor(merged.weight, rows) : 1;

@@ -104,13 +104,13 @@ static const ppca_rotation_rule rules[] = {
     [PPCA_ROTATE_NONE] = {.loss = NULL},
     [PPCA_ROTATE_VARIMAX] = {varimax, .normalised = true},
     [PPCA_ROTATE_QUARTIMAX] = {quartimax, .normalised = true},
-    [PPCA_ROTATE_PROMAX] = {varimax, .normalised = true, .then = ppca_promax},
+    [PPCA_ROTATE_PROMAX] = {varimax, .normalised = true, .second_step = ppca_promax},
     [PPCA_ROTATE_OBLIMIN] = {quartimin, .oblique = true},
     [PPCA_ROTATE_GEOMIN] = {geomin, .oblique = true, .rugged = true},
     [PPCA_ROTATE_EQUAMAX] = {equamax, .normalised = true},
     [PPCA_ROTATE_PARSIMAX] = {parsimax, .normalised = true},
-    [PPCA_ROTATE_BIFACTOR] = {bifactor, .rugged = true, .placed = 1},
-    [PPCA_ROTATE_TARGET] = {target, .oblique = true, .rugged = true, .placed = SIZE_MAX},
+    [PPCA_ROTATE_BIFACTOR] = {bifactor, .rugged = true, .ordered_by_loss = 1},
+    [PPCA_ROTATE_TARGET] = {target, .oblique = true, .rugged = true, .ordered_by_loss = SIZE_MAX},
 };
 
 const ppca_rotation_rule *ppca_rule_named(ppca_rotation rotation) {

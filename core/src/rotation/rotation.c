@@ -108,7 +108,7 @@ ppca_status ppca_quick_varimax(ppca_run *run, const ppca_loadings *loadings, dou
 /* Copies the columns of `found` into the k x k rotation, the largest rotated column first. */
 static ppca_status sort_columns(ppca_run *run, const ppca_loadings *active, const double *found,
                                 size_t k, double *rotation) {
-  const size_t p = active->p, count = active->k, placed = ppca_rule_of(run)->placed;
+  const size_t p = active->p, count = active->k, placed = ppca_rule_of(run)->ordered_by_loss;
   double *rotated = ppca_doubles(run, p * count), *squares = ppca_doubles(run, count);
   PPCA_TRY(ppca_allocated(run));
   ppca_multiply(p, count, count, ppca_plain(active->values, p), ppca_plain(found, count), rotated);
@@ -144,8 +144,8 @@ static ppca_status rotate(ppca_run *run, const ppca_loadings *loadings,
     PPCA_TRY(normalise(run, &weighted));
   PPCA_TRY(reference ? nearest_minimum(run, &active, &weighted, reference, &found)
                      : best_of_starts(run, &weighted, &found));
-  if (rule->then)
-    PPCA_TRY(rule->then(run, asked == PPCA_STEP_ON ? &weighted : &active, found.rotation));
+  if (rule->second_step)
+    PPCA_TRY(rule->second_step(run, asked == PPCA_STEP_ON ? &weighted : &active, found.rotation));
   PPCA_TRY(sort_columns(run, &active, found.rotation, loadings->k, rotation));
   *converged = found.converged;
   ppca_release(run, mark);
@@ -178,7 +178,7 @@ ppca_status ppca_rotate_like(ppca_run *run, const ppca_loadings *loadings,
 ppca_status ppca_factor_correlations(ppca_run *run, const double *rotation, size_t k, double *phi) {
   const ppca_rotation_rule *rule = ppca_rule_of(run);
   ppca_identity(phi, k);
-  if (!rule->oblique && !rule->then)
+  if (!rule->oblique && !rule->second_step)
     return PPCA_OK;
   ppca_multiply(k, k, k, ppca_transposed(rotation, k), ppca_plain(rotation, k), phi);
   if (!isnan(ppca_invert_definite(phi, k)))

@@ -20,11 +20,12 @@ typedef double (*ppca_simplicity)(const ppca_loadings *rotated, double *gradient
 typedef struct ppca_rotation_rule {
   ppca_simplicity loss;
   bool oblique;
-  bool normalised; /* Kaiser's: the loss sees rows of length 1 */
-  bool rugged;     /* has many local minima, and gets more starts */
-  size_t placed;   /* leading columns whose place the loss decides; the rest are sorted by size */
+  bool normalised;        /* Kaiser's: the loss sees rows of length 1 */
+  bool rugged;            /* has many local minima, and gets more starts */
+  size_t ordered_by_loss; /* leading columns whose place the loss decides; the rest are sorted by
+                             size */
   /* An optional second step, which changes the k x k rotation and correlates the factors. */
-  ppca_status (*then)(ppca_run *run, const ppca_loadings *loadings, double *rotation);
+  ppca_status (*second_step)(ppca_run *run, const ppca_loadings *loadings, double *rotation);
 } ppca_rotation_rule;
 
 /* That of PPCA_ROTATE_NONE has no loss. */

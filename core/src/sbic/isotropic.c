@@ -13,13 +13,13 @@ double ppca_learning_coefficient(double p, double k, double r, double s) {
   return r > k ? NAN : (p * k + r * (p - k + 1) + 2 * s) / 4;
 }
 
-double ppca_freedom(size_t p, size_t k, size_t s) {
+double ppca_degrees_of_freedom(size_t p, size_t k, size_t s) {
   const double left = (double)(p - k);
   return fmax(left * (left + 1) / 2 - (double)s, 0);
 }
 
-double ppca_dimension(size_t p, size_t k, size_t s) {
-  return (double)p * (double)(p + 1) / 2 - ppca_freedom(p, k, s);
+double ppca_parameter_count(size_t p, size_t k, size_t s) {
+  return (double)p * (double)(p + 1) / 2 - ppca_degrees_of_freedom(p, k, s);
 }
 
 double ppca_mean_dimension(const ppca_spectrum *spectrum) {
@@ -33,7 +33,8 @@ double ppca_sbic_penalty(const ppca_spectrum *spectrum, double log_n, size_t k, 
 }
 
 double ppca_bic_penalty(const ppca_spectrum *spectrum, size_t k, size_t s) {
-  return log(spectrum->n) * (ppca_dimension(spectrum->p, k, s) + ppca_mean_dimension(spectrum)) / 2;
+  return log(spectrum->n) *
+         (ppca_parameter_count(spectrum->p, k, s) + ppca_mean_dimension(spectrum)) / 2;
 }
 
 size_t ppca_spectrum_limit(const ppca_spectrum *spectrum) {

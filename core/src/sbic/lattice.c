@@ -75,7 +75,7 @@ ppca_status ppca_lattice_init(ppca_run *run, ppca_lattice *lattice, const size_t
   return read_prior(run, lattice);
 }
 
-double ppca_lattice_weight(const ppca_lattice *lattice, size_t cell) {
+double ppca_log_posterior(const ppca_lattice *lattice, size_t cell) {
   return lattice->score[cell] + lattice->log_prior[cell];
 }
 
@@ -90,7 +90,7 @@ static const ppca_submodels *submodels(ppca_lattice *lattice, size_t k, size_t c
       const size_t cell = ppca_model_index(lattice, r, e);
       if (cell != own && !isnan(lattice->score[cell]))
         ppca_add_submodel(&lattice->scratch,
-                          ppca_lattice_weight(lattice, cell) - lattice->log_prior[own],
+                          ppca_log_posterior(lattice, cell) - lattice->log_prior[own],
                           ppca_sbic_penalty(&lattice->shape, log_n, k, r, s));
     }
   }
@@ -117,8 +117,8 @@ size_t ppca_lattice_best(const ppca_lattice *lattice) {
   for (size_t k = lattice->first; k < lattice->levels; k++)
     for (size_t place = 0; place < lattice->distinct; place++) {
       const size_t cell = ppca_model_index(lattice, k, lattice->order[place]);
-      if (ppca_lattice_weight(lattice, cell) > top) {
-        top = ppca_lattice_weight(lattice, cell);
+      if (ppca_log_posterior(lattice, cell) > top) {
+        top = ppca_log_posterior(lattice, cell);
         best = cell;
       }
     }
@@ -152,10 +152,10 @@ bool ppca_lattice_exhausted(ppca_lattice *lattice, size_t c, size_t fitted, cons
     if (ceiling[k] - ppca_bic_penalty(&lattice->shape, k, lattice->partitions[c].count) > bic)
       return false;
     const ppca_submodels *below = submodels(lattice, k, c, fitted);
-    const double bound = ceiling[k] + ppca_log_sum_exp(below->cross, below->count) -
-                         ppca_log_sum_exp(below->mass, below->count);
+    const double bound = ceiling[k] + ppca_log_sum_exp(below->log_penalised, below->count) -
+                         ppca_log_sum_exp(below->log_weight, below->count);
     if (!(bound + lattice->log_prior[ppca_model_index(lattice, k, c)] <
-          ppca_lattice_weight(lattice, best) + negligible))
+          ppca_log_posterior(lattice, best) + negligible))
       return false;
   }
   return true;

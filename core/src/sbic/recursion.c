@@ -22,11 +22,13 @@ double ppca_log_sum_exp(const double *terms, size_t count) {
 /* L is the positive root of L^2 + b L - c, with b = sum(L_j) - P_ii and c = sum(P_ij L_j).
  * Everything is measured in units of P_ii. */
 double ppca_recursion_step(double loglik, double penalty, const ppca_submodels *below) {
-  const double own = loglik - penalty, mass = ppca_log_sum_exp(below->mass, below->count);
-  if (isinf(own) || isinf(mass))
+  const double own = loglik - penalty,
+               log_weight = ppca_log_sum_exp(below->log_weight, below->count);
+  if (isinf(own) || isinf(log_weight))
     return own;
-  const double lead = mass - own; /* b = exp(lead) - 1 */
-  const double log_c = lead + penalty + (ppca_log_sum_exp(below->cross, below->count) - mass);
+  const double lead = log_weight - own; /* b = exp(lead) - 1 */
+  const double log_c =
+      lead + penalty + (ppca_log_sum_exp(below->log_penalised, below->count) - log_weight);
   const double log_b = fmax(lead, 0) + log(-expm1(-fabs(lead)));
   const double unit = fmax(log_b, log_c / 2), b = exp(log_b - unit);
   const double log_half_sum = unit + log((b + sqrt(b * b + 4 * exp(log_c - 2 * unit))) / 2);

@@ -60,8 +60,8 @@ void ppca_isotropic_solution(const double *values, double noise, const ppca_solu
 
 /* Free parameters of the covariance with k components and s noise variances, and how many fewer
  * that is than the saturated model has. */
-double ppca_dimension(size_t p, size_t k, size_t s);
-double ppca_freedom(size_t p, size_t k, size_t s);
+double ppca_parameter_count(size_t p, size_t k, size_t s);
+double ppca_degrees_of_freedom(size_t p, size_t k, size_t s);
 
 /* Parameters of the mean: p, or 0. */
 double ppca_mean_dimension(const ppca_spectrum *spectrum);
@@ -76,13 +76,13 @@ double ppca_bic_penalty(const ppca_spectrum *spectrum, size_t k, size_t s);
 /* The proper submodels j of one model i. */
 typedef struct ppca_submodels {
   size_t count;
-  double *mass;  /* score of j + log prior of j - log prior of i */
-  double *cross; /* mass - penalty of i when the truth lies in j */
+  double *log_weight;    /* score of j + log prior of j - log prior of i */
+  double *log_penalised; /* log_weight - penalty of i when the truth lies in j */
 } ppca_submodels;
 
-static inline void ppca_add_submodel(ppca_submodels *below, double mass, double penalty) {
-  below->mass[below->count] = mass;
-  below->cross[below->count++] = mass - penalty;
+static inline void ppca_add_submodel(ppca_submodels *below, double log_weight, double penalty) {
+  below->log_weight[below->count] = log_weight;
+  below->log_penalised[below->count++] = log_weight - penalty;
 }
 
 /* The score of a model. `penalty` applies when the truth lies in none of its submodels. */
@@ -130,7 +130,7 @@ ppca_status ppca_lattice_init(ppca_run *run, ppca_lattice *lattice, const size_t
 void ppca_lattice_score(ppca_lattice *lattice, size_t from, size_t to);
 
 /* Score plus log prior; NaN for an unfitted model. */
-double ppca_lattice_weight(const ppca_lattice *lattice, size_t cell);
+double ppca_log_posterior(const ppca_lattice *lattice, size_t cell);
 
 double ppca_lattice_bic(const ppca_lattice *lattice, size_t k, size_t c);
 
