@@ -191,3 +191,42 @@
 %! plain = quietly(@ppca_fit, X, options{:});
 %! model = quietly(@ppca_fit, [X, zeros(30, 25)], options{:});
 %! assert({model.k, model.n, model.mu(1:10), model.loglik}, {plain.k, plain.n, plain.mu, plain.loglik}, -1e-8);
+
+%!test % a count of two is a row written twice, for identifiers and for the limits of wild cells
+%! X = [(1:200).', planted(200, 10, 2, 1)];
+%! for Y = {[X; X], repelem(X, 2, 1)}
+%!   assert(nthargout(2, @ppca_choose, Y{1}).columns, 2:11);
+%! end
+%! X = X(:, 2:end);
+%! limits = @(varargin) ppca_fit(varargin{:}, 'Robust', true).prepared.limits;
+%! assert(limits(sparse(X), 2), limits(X, 2), 1e-9);
+%! assert(limits(X, 2, 'Frequency', 2 * ones(200, 1)), limits([X; X], 2), 1e-9);
+%! X = planted(60, 8, 2, 1);
+%! X(1:12, 3) = 999;
+%! expect_warning('assumptions', 'wild cell', @ppca_sbic, X, 'Frequency', [ones(12, 1); 10 * ones(48, 1)]);
+
+%!test % rows with a count of zero are no part of a series that is resampled
+%! X = filter(1, [1 -0.8], planted(300, 6, 1, 1));
+%! padded = reshape([X, randn(300, 6)].', 6, []).';
+%! plain = ppca_bootstrap(X, ppca_fit(X, 1, 'Serial', true), 'Runs', 5);
+%! counted = ppca_bootstrap(padded, ppca_fit(padded, 1, 'Serial', true, 'Frequency', mod(1:600, 2)), 'Runs', 5);
+%! assert({counted.block, counted.se}, {plain.block, plain.se}, 1e-6);
+
+%!test % the check sees the serial correlation that the preparation does
+%! randn('state', 1);
+%! X = filter(1, [1 0 -0.9], planted(200, 40, 3, 1));
+%! expect_warning('assumptions', 'rows that are 2 apart', @ppca_sbic, X);
+
+%!test % one NaN does not centre the correlations of uncentred rows
+%! X = planted(60, 12, 2, 1) + 5;
+%! rules = @(Y) quietly(@ppca_compare, Y, 'Centered', false, 'Methods', {'parallel', 'ekc', 'map'}).k;
+%! plain = rules(X);
+%! X(3, 3) = NaN;
+%! assert(rules(X), plain);
+
+%!test % columns that a model does not use do not count against its assessment
+%! X = simple_structure(100, 8, 2, 1);
+%! plain = ppca_assess(ppca_fit(X, 2), X);
+%! X = [X, zeros(100, 5000)];
+%! assessment = ppca_assess(ppca_fit(X, 2, 'Columns', 1:8), X);
+%! assert([assessment.chisq, assessment.srmr], [plain.chisq, plain.srmr], 1e-8);

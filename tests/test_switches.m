@@ -81,3 +81,12 @@
 %!   agree('subsample', @(~) with_info(@ppca_sbic, X{1}));
 %!   agree('subspace_iteration', @(~) with_info(@ppca_sbic, X{1}));
 %! end
+
+%!test % incomplete data with little or no noise, where the E-step on the moments has no digits left
+%! for shape = [200 30 0.3; 60 20 0.2].'
+%!   for noise = [1e-4, 1e-5, 3e-6, 0]
+%!     X = with_gaps(planted(shape(1), shape(2), 3, 1, noise), shape(3), 1);
+%!     agree('moment_em', @(~) with_info(@ppca_sbic, X));
+%!     assert(quietly(@ppca_sbic, X), 3);
+%!   end
+%! end

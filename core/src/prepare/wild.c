@@ -35,7 +35,8 @@ static void narrow_limits(const Scan *scan, size_t column, double centre, double
 static bool has_wide_bulk(const Scan *scan, size_t column) {
   const ppca_summary *own = &scan->summary[column];
   const double range = own->most - own->least, step = range / far_out / 2;
-  if (!isfinite(own->mean + range))
+  const double long_column = 1e4; /* shorter ones with gaps are cheap to sort */
+  if (!isfinite(own->mean + range) || (own->missing > 0 && own->count < long_column))
     return false;
   double workspace[PPCA_SEGMENT];
   const double below = own->mean - step, above = own->mean + step, needed = tail * own->count;
