@@ -192,15 +192,11 @@
 %! model = quietly(@ppca_fit, [X, zeros(30, 25)], options{:});
 %! assert({model.k, model.n, model.mu(1:10), model.loglik}, {plain.k, plain.n, plain.mu, plain.loglik}, -1e-8);
 
-%!test % a count of two is a row written twice, for identifiers and for the limits of wild cells
+%!test % a count of two is a row written twice, for identifiers and for wild cells
 %! X = [(1:200).', planted(200, 10, 2, 1)];
 %! for Y = {[X; X], repelem(X, 2, 1)}
 %!   assert(nthargout(2, @ppca_choose, Y{1}).columns, 2:11);
 %! end
-%! X = X(:, 2:end);
-%! limits = @(varargin) ppca_fit(varargin{:}, 'Robust', true).prepared.limits;
-%! assert(limits(sparse(X), 2), limits(X, 2), 1e-9);
-%! assert(limits(X, 2, 'Frequency', 2 * ones(200, 1)), limits([X; X], 2), 1e-9);
 %! X = planted(60, 8, 2, 1);
 %! X(1:12, 3) = 999;
 %! expect_warning('assumptions', 'wild cell', @ppca_sbic, X, 'Frequency', [ones(12, 1); 10 * ones(48, 1)]);

@@ -31,24 +31,25 @@ static void narrow_limits(const Scan *scan, size_t column, double centre, double
 }
 
 /* Sets the limits of a column without sorting, if so many cells lie a twelfth of the range
- * to either side of the mean that nothing can be far. */
+ * to either side of the mean that nothing can be far. These limits are wider than sorted ones, and
+ * no cell of the data lies between the two. Models store them, so each kind of column keeps its
+ * kind of limits from one release to the next. */
 static bool has_wide_bulk(const Scan *scan, size_t column) {
   const ppca_summary *own = &scan->summary[column];
   const double range = own->most - own->least, step = range / far_out / 2;
   const double long_column = 1e4; /* shorter ones with gaps are cheap to sort */
-  if (!isfinite(own->mean + range) || (own->missing > 0 && own->count < long_column))
+  if (scan->view->weight || scan->view->matrix->column_start || !isfinite(own->mean + range) ||
+      (own->missing > 0 && own->count < long_column))
     return false;
   double workspace[PPCA_SEGMENT];
   const double below = own->mean - step, above = own->mean + step, needed = tail * own->count;
-  const double zeros = ppca_unstored(scan->view, column);
-  double lower = below > 0 ? zeros : 0, upper = above < 0 ? zeros : 0;
-  for (ppca_segment cells = {0}; fmin(lower, upper) <= needed;) {
+  size_t lower = 0, upper = 0;
+  for (ppca_segment cells = {0}; (double)ppca_min(lower, upper) <= needed;) {
     if (!ppca_next_segment(scan->view->matrix, column, workspace, &cells))
       return false;
     for (size_t e = 0; e < cells.count; e++) {
-      const double weight = ppca_weight(scan->view, ppca_segment_row(&cells, e));
-      lower += cells.values[e] < below ? weight : 0;
-      upper += cells.values[e] > above ? weight : 0;
+      lower += cells.values[e] < below;
+      upper += cells.values[e] > above;
     }
   }
   narrow_limits(scan, column, own->mean, (own->least == 0 ? sparse_jump : far_out / 2) * range);
