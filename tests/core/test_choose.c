@@ -26,6 +26,36 @@ TEST(selection_counts_the_cells) {
   }
 }
 
+static double sorted_cell(const ppca_weighted *cells, double rank) {
+  double count = cells->count;
+  while (count <= rank)
+    count += (++cells)->count;
+  return cells->value;
+}
+
+/* Heavy tails, ties, a constant, an outlier among the probes, and a range that overflows. */
+TEST(the_bulk_is_that_of_the_sorted_cells) {
+  enum { LONGEST = 6000, KINDS = 5 };
+  static ppca_weighted cells[2 * LONGEST];
+  ppca_random random = ppca_random_stream(1, 0);
+  for (size_t length = 1; length <= LONGEST; length += length / 2 + 1)
+    for (size_t kind = 0; kind < KINDS; kind++) {
+      double n = 0;
+      for (size_t i = 0; i < length; i++) {
+        const double u = ppca_uniform(&random);
+        const double values[KINDS] = {tan(3.14 * (u - 0.5)), floor(3 * u), 7, i == 0 ? 1e12 : u,
+                                      1.7e308 * (2 * u - 1)};
+        cells[i] = (ppca_weighted){values[kind], (double)(1 + i % (kind + 1))};
+        n += cells[i].count;
+      }
+      const ppca_bulk bulk = ppca_bulk_of(cells, length, 0.1, cells + length);
+      ppca_sort_cells(cells, length);
+      assert_true(bulk.lower == sorted_cell(cells, floor(0.1 * n)));
+      assert_true(bulk.median == sorted_cell(cells, floor((n - 1) / 2)));
+      assert_true(bulk.upper == sorted_cell(cells, n - 1 - floor(0.1 * n)));
+    }
+}
+
 TEST(untidy_rows_survive_every_failure) {
   for (int kind = 0; kind < 3; kind++) {
     double *x = planted(N, P, 1, 1);

@@ -26,11 +26,26 @@ static void check_kernel(const ppca_simd *kernel, const double *x) {
     }
 }
 
+/* A row whose root is zero may hold anything. */
+static void check_weighing(const ppca_simd *kernel, const double *x) {
+  double in[ROWS], root[ROWS], out[ROWS], sum = 0;
+  for (size_t i = 0; i < ROWS; i++) {
+    root[i] = (double)(i % 3) / 2;
+    in[i] = root[i] > 0 ? x[i] : i % 2 ? NAN : INFINITY;
+    sum += root[i] * root[i] * (x[i] - 3);
+  }
+  assert_near(kernel->weigh(out, in, root, ROWS, 3), sum, 1e-12);
+  for (size_t i = 0; i < ROWS; i++)
+    assert_near(out[i], root[i] * (x[i] - 3), 0);
+}
+
 TEST(every_kernel_of_this_processor_matches_plain_loops) {
   double *x = planted(ROWS, COLUMNS, 2, 1);
   size_t count = 0;
-  for (; ppca_simd_build(count); count++)
+  for (; ppca_simd_build(count); count++) {
     check_kernel(ppca_simd_build(count), x);
+    check_weighing(ppca_simd_build(count), x);
+  }
   assert_string_equal(ppca_simd_build(count - 1)->name, "portable");
   free(x);
 }

@@ -75,6 +75,9 @@ typedef struct ppca_simd {
   size_t widest; /* beyond this many columns dsyrk is as fast as `accumulate` */
   /* out = in - shift, which may be in place. Returns the sum of out. */
   double (*shift)(double *out, const double *in, size_t count, double shift);
+  /* out = root (in - shift), and zero where the root is, whatever `in` holds there. It may be in
+   * place. Returns the sum of root out. */
+  double (*weigh)(double *out, const double *in, const double *root, size_t count, double shift);
   /* Adds panel' panel to rows first..end - 1 of the lower triangle of cross, and spoils entries
    * just above it. Both are multiples of the column step. */
   void (*accumulate)(const ppca_panel *panel, size_t first, size_t end, double *cross);

@@ -18,6 +18,29 @@ TARGET static double NAME(shift)(double *out, const double *in, size_t count, do
   return sum;
 }
 
+TARGET static double NAME(weigh)(double *out, const double *in, const double *root, size_t count,
+                                 double shift) {
+  typedef int64_t mask __attribute__((vector_size(LANES * 8)));
+  VECTOR sums = {0};
+  size_t i = 0;
+  for (; i + LANES <= count; i += LANES) {
+    const VECTOR factor = *(const VECTOR *)(root + i);
+    const VECTOR product = factor * (*(const VECTOR *)(in + i) - shift);
+    const VECTOR weighed = (VECTOR)((mask)product & (mask)(factor > 0));
+    *(VECTOR *)(out + i) = weighed;
+    sums += factor * weighed;
+    __builtin_prefetch(in + count + i, 0, 2);
+  }
+  double sum = 0;
+  for (; i < count; i++) {
+    out[i] = root[i] > 0 ? root[i] * (in[i] - shift) : 0;
+    sum += root[i] * out[i];
+  }
+  for (size_t lane = 0; lane < LANES; lane++)
+    sum += sums[lane];
+  return sum;
+}
+
 /* out[i] += the sum of the lanes of sums[i], for four of them at once. */
 TARGET static inline void NAME(add_lanes)(const VECTOR *sums, double *out) {
 #if LANES == 2

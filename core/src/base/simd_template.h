@@ -14,8 +14,8 @@ typedef double NAME(vector) __attribute__((vector_size(LANES * 8), aligned(8), m
 #include "base/simd_systems.h"
 
 static const ppca_simd NAME(simd) = {
-    LABEL,        LANES,         WIDEST,     NAME(shift), NAME(accumulate), NAME(multiply),
-    NAME(gather), NAME(scatter), NAME(dots), NAME(sweep), NAME(add_square)};
+    LABEL,          LANES,        WIDEST,        NAME(shift), NAME(weigh), NAME(accumulate),
+    NAME(multiply), NAME(gather), NAME(scatter), NAME(dots),  NAME(sweep), NAME(add_square)};
 
 #undef INLINE
 #undef VECTOR

@@ -300,6 +300,15 @@ size_t ppca_read_cells(const ppca_view *view, size_t j, ppca_weighted *cells);
 /* The least value that has a count above `rank` at or below it. Reorders the cells. */
 double ppca_select_cell(ppca_weighted *cells, size_t length, double rank);
 
+/* The median, and the range that leaves out a share `tail` of the count at each end. */
+typedef struct ppca_bulk {
+  double lower, median, upper;
+} ppca_bulk;
+
+/* `workspace` holds as many cells. All is zero for none. */
+ppca_bulk ppca_bulk_of(const ppca_weighted *cells, size_t length, double tail,
+                       ppca_weighted *workspace);
+
 void ppca_sort_cells(ppca_weighted *cells, size_t length);
 
 /* A column's stored values lie at the positions from ppca_column_start(j) up to that of j + 1. */

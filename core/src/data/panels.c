@@ -55,16 +55,6 @@ static void choose_shift(const ppca_view *view, double *shift) {
   }
 }
 
-static double shift_weighted(double *out, const double *in, const double *root, size_t count,
-                             double shift) {
-  double sum = 0;
-  for (size_t i = 0; i < count; i++) {
-    out[i] = root[i] > 0 ? root[i] * (in[i] - shift) : 0;
-    sum += root[i] * out[i];
-  }
-  return sum;
-}
-
 static ppca_status fill_band(ppca_run *run, void *context, size_t band, double *unused) {
   (void)run, (void)unused;
   const Step *step = context;
@@ -74,7 +64,7 @@ static ppca_status fill_band(ppca_run *run, void *context, size_t band, double *
     double *out = step->panel.values + j * step->panel.lead;
     const double *in = ppca_peek(view->matrix, view->columns[j], step->first, step->count, out);
     const double shift = pass->sums->shift[j];
-    step->sum[j] += view->weight ? shift_weighted(out, in, step->root, step->count, shift)
+    step->sum[j] += view->weight ? pass->kernel->weigh(out, in, step->root, step->count, shift)
                                  : pass->kernel->shift(out, in, step->count, shift);
     for (size_t i = step->count; i < step->panel.rows; i++)
       out[i] = 0;

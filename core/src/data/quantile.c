@@ -1,4 +1,5 @@
-/* Reading a column with its counts, and Hoare's selection for weighted values. */
+/* Quantiles of a column with counts. A histogram shows which bins hold them, and Hoare's (1961)
+ * selection finds them among the cells of those bins. */
 #include "data/data.h"
 
 #include <stdlib.h>
@@ -35,29 +36,10 @@ static size_t bring_forward(ppca_weighted *cells, size_t length, double bound, d
   return front;
 }
 
-/* Among many cells, a sample shows a pivot just past the rank, on the side of the middle (Floyd
- * and Rivest, 1975). */
-static double pivot_for(const ppca_weighted *cells, size_t length, double rank,
-                        ppca_random *random) {
-  enum { SAMPLE = 128 };
-  const size_t size = length > 16 * (size_t)SAMPLE ? SAMPLE : 1;
-  ppca_weighted sample[SAMPLE];
-  double total = 0;
-  for (size_t i = 0; i < size; i++) {
-    sample[i] = cells[(size_t)round(ppca_uniform(random) * (double)(length - 1))];
-    total += sample[i].count * (double)length / (double)size;
-  }
-  if (size == 1)
-    return sample[0].value;
-  ppca_sort_cells(sample, size);
-  const double share = fmin(rank / total, 1), margin = 0.05;
-  return sample[(size_t)((share < 0.5 ? share + margin : share - margin) * SAMPLE)].value;
-}
-
 double ppca_select_cell(ppca_weighted *cells, size_t length, double rank) {
   ppca_random random = ppca_random_stream(length, 0);
   for (;;) {
-    const double pivot = pivot_for(cells, length, rank, &random);
+    const double pivot = cells[(size_t)round(ppca_uniform(&random) * (double)(length - 1))].value;
     double count = 0;
     size_t front = bring_forward(cells, length, pivot, &count);
     if (count > rank) {
@@ -72,6 +54,68 @@ double ppca_select_cell(ppca_weighted *cells, size_t length, double rank) {
     length -= front;
     rank -= count;
   }
+}
+
+enum { MOST_BINS = 1024 };
+
+/* Bins of equal width. The two outer ones also take all that lies beyond. */
+typedef struct Histogram {
+  size_t bins;
+  double low, high, inverse_width;
+  double below[MOST_BINS + 1]; /* the count of all the bins before */
+} Histogram;
+
+static int bin_of(const Histogram *histogram, double value) {
+  const double raised = value > histogram->low ? value : histogram->low;
+  const double within = raised < histogram->high ? raised : histogram->high;
+  return (int)((within - histogram->low) * histogram->inverse_width);
+}
+
+/* The bins span a few spread cells, which seldom include an outlier. Only the time depends on it.
+ */
+static void fill_histogram(const ppca_weighted *cells, size_t length, Histogram *histogram) {
+  enum { PROBES = 32 };
+  const size_t bins = ppca_min(length / 4 + 1, MOST_BINS);
+  double low = INFINITY, high = -INFINITY;
+  for (size_t i = 0; i < length; i += length / PROBES + 1) {
+    low = cells[i].value < low ? cells[i].value : low;
+    high = cells[i].value > high ? cells[i].value : high;
+  }
+  const double inverse_width = (double)(bins - 1) / (high - low);
+  *histogram = isnormal(inverse_width) ? (Histogram){bins, low, high, inverse_width, {0}}
+                                       : (Histogram){.bins = 1};
+  for (size_t i = 0; i < length; i++)
+    histogram->below[bin_of(histogram, cells[i].value) + 1] += cells[i].count;
+  for (size_t bin = 0; bin < bins; bin++)
+    histogram->below[bin + 1] += histogram->below[bin];
+}
+
+ppca_bulk ppca_bulk_of(const ppca_weighted *cells, size_t length, double tail,
+                       ppca_weighted *workspace) {
+  enum { RANKS = 3 };
+  if (length == 0)
+    return (ppca_bulk){0};
+  Histogram histogram;
+  fill_histogram(cells, length, &histogram);
+  const size_t bins = histogram.bins;
+  const double *below = histogram.below, n = below[bins], outside = floor(tail * n);
+  double rank[RANKS] = {outside, floor((n - 1) / 2), n - 1 - outside}, passed_over = 0;
+  bool wanted[MOST_BINS] = {false};
+  for (size_t r = 0, bin = 0; r < RANKS; r++) {
+    for (; bin + 1 < bins && below[bin + 1] <= rank[r]; bin++)
+      passed_over += wanted[bin] ? 0 : below[bin + 1] - below[bin];
+    wanted[bin] = true;
+    rank[r] -= passed_over;
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < length; i++)
+    if (wanted[bin_of(&histogram, cells[i].value)])
+      workspace[count++] = cells[i];
+  ppca_bulk bulk;
+  bulk.lower = ppca_select_cell(workspace, count, rank[0]);
+  bulk.median = ppca_select_cell(workspace, count, rank[1]);
+  bulk.upper = ppca_select_cell(workspace, count, rank[2]);
+  return bulk;
 }
 
 static int by_value(const void *left, const void *right) {

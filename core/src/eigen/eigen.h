@@ -15,6 +15,7 @@ typedef struct ppca_centred_rows {
   ppca_view view;
   double *location, *inverse_scale, *mean_square; /* for each column of the view */
   double *root;                                   /* of each row's count, or NULL for ones */
+  double *counted;                                /* 1 or 0 for each row, or NULL if all count */
   bool *stored_only;
   size_t height, strips; /* the rows are cut into strips whose products stay in cache */
   size_t *strip_start;   /* p x (strips + 1) positions among the stored entries, if sparse */

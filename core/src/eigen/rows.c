@@ -24,14 +24,10 @@ void ppca_rows_read(const ppca_centred_rows *rows, size_t j, size_t first, size_
                     double *out) {
   const ppca_view *view = &rows->view;
   const double *in = ppca_peek(view->matrix, view->columns[j], first, count, out);
-  ppca_simd_build(0)->shift(out, in, count, rows->location[j]);
-  if (view->rows == view->matrix->rows)
-    return;
-  const double *restrict weight = view->weight + first;
-  for (size_t i = 0; i < count; i++) {
-    const double value = out[i];
-    out[i] = weight[i] > 0 ? value : 0;
-  }
+  if (rows->counted)
+    ppca_simd_build(0)->weigh(out, in, rows->counted + first, count, rows->location[j]);
+  else
+    ppca_simd_build(0)->shift(out, in, count, rows->location[j]);
 }
 
 static double dense_squares(const ppca_centred_rows *rows, size_t j) {
@@ -118,7 +114,11 @@ ppca_status ppca_rows_init(ppca_run *run, const ppca_view *view, const double *l
     rows->strip_start = ppca_scratch(run, p * (rows->strips + 1), sizeof(size_t));
   if (view->weight)
     rows->root = ppca_doubles(run, matrix->rows);
+  if (view->rows < matrix->rows)
+    rows->counted = ppca_doubles(run, matrix->rows);
   PPCA_TRY(ppca_allocated(run));
+  for (size_t i = 0; rows->counted && i < matrix->rows; i++)
+    rows->counted[i] = view->weight[i] > 0;
   for (size_t i = 0; view->weight && i < matrix->rows; i++)
     rows->root[i] = sqrt(view->weight[i]);
   for (size_t j = 0; j < p; j++) {

@@ -16,9 +16,10 @@ typedef struct Pass {
   ppca_score_basis basis;
 } Pass;
 
-/* Counts the missing cells of each row in `next`; or lists them, where `next` says. */
-static void visit_missing(ppca_table *table, size_t *next, const ppca_imputed_cells *imputed) {
+/* While the cells are listed, start[row + 1] is where a row's next one goes. */
+static void list_missing(ppca_table *table, const ppca_imputed_cells *imputed) {
   const ppca_view *view = &table->view;
+  size_t *next = imputed->start + 1;
   for (size_t j = 0; j < view->p; j++) {
     const size_t column = view->columns[j], end = ppca_column_start(view->matrix, column + 1);
     for (size_t at = ppca_column_start(view->matrix, column); at < end; at++) {
@@ -27,29 +28,28 @@ static void visit_missing(ppca_table *table, size_t *next, const ppca_imputed_ce
       const size_t row = ppca_row_at(view->matrix, column, at);
       if (ppca_weight(view, row) == 0)
         continue;
-      if (imputed) {
-        imputed->column[next[row]] = j;
-        imputed->position[next[row]] = at;
-        table->values[at] = table->summary[column].mean;
-      }
-      next[row]++;
+      imputed->column[next[row]] = j;
+      imputed->position[next[row]++] = at;
+      table->values[at] = table->summary[column].mean;
     }
   }
 }
 
 ppca_status ppca_impute_means(ppca_run *run, ppca_table *table, ppca_imputed_cells *imputed) {
-  const size_t rows = table->view.matrix->rows, count = ppca_missing_cells(table);
+  const ppca_view *view = &table->view;
+  const size_t rows = view->matrix->rows, count = ppca_missing_cells(table);
+  const uint32_t *missing = NULL;
   *imputed =
       (ppca_imputed_cells){count, ppca_scratch_zeros(run, rows + 2, sizeof(size_t)),
                            ppca_scratch(run, count, sizeof(size_t)),
                            ppca_scratch(run, count, sizeof(size_t)), ppca_doubles(run, rows)};
-  PPCA_TRY(ppca_allocated(run));
-  visit_missing(table, imputed->start + 2, NULL);
+  PPCA_TRY(ppca_count_missing(run, view, &missing));
   for (size_t i = 0; i < rows; i++) {
-    imputed->observed[i] = (double)(table->view.p - imputed->start[i + 2]);
-    imputed->start[i + 2] += imputed->start[i + 1];
+    const size_t own = ppca_weight(view, i) > 0 ? missing[i] : 0;
+    imputed->observed[i] = (double)(view->p - own);
+    imputed->start[i + 2] = imputed->start[i + 1] + own;
   }
-  visit_missing(table, imputed->start + 1, imputed);
+  list_missing(table, imputed);
   return PPCA_OK;
 }
 
@@ -95,9 +95,12 @@ static ppca_status fill_chunk(ppca_run *run, void *context, size_t chunk, double
   double *systems = ppca_doubles(run, ROWS_PER_CHUNK * size);
   PPCA_TRY(ppca_allocated(run));
   size_t incomplete[ROWS_PER_CHUNK] = {0}, count = 0;
+  const size_t *start = pass->imputed->start;
+  for (size_t at = start[chunk * ROWS_PER_CHUNK]; at < start[end]; at++)
+    __builtin_prefetch(pass->values + pass->imputed->position[at]);
   for (size_t row = chunk * ROWS_PER_CHUNK; row < end; row++) {
     incomplete[count] = row;
-    count += pass->imputed->start[row] < pass->imputed->start[row + 1];
+    count += start[row] < start[row + 1];
   }
   for (size_t i = 0; i < count; i++)
     set_system(pass, incomplete[i], workspace, systems + i * size);

@@ -53,8 +53,9 @@ typedef struct ppca_fitted_rows {
   ppca_principal_fit fit;
 } ppca_fitted_rows;
 
-/* Sets the mean and the fit's covariance from the view. */
-ppca_status ppca_measure_rows(ppca_run *run, ppca_fitted_rows *rows);
+/* Sets the mean and the fit's covariance from the view. `screened` is NULL, or the view's moments,
+ * which it uses up. */
+ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *screened, ppca_fitted_rows *rows);
 
 /* What is NULL is not computed. Rows with count 0 get zeros. */
 typedef struct ppca_residuals {
@@ -136,9 +137,10 @@ typedef struct ppca_cleaning {
 } ppca_cleaning;
 
 /* The table needs two columns and four rows. If it owns its values, they are filled in place. A
- * filter in the options leaves nothing to find, and then no fit is made. */
-ppca_status ppca_clean(ppca_run *run, const ppca_table *table, ppca_step robust, ppca_step serial,
-                       ppca_cleaning *cleaning);
+ * filter in the options leaves nothing to find, and then no fit is made. `screened` is NULL, or the
+ * table's moments, which it uses up. */
+ppca_status ppca_clean(ppca_run *run, const ppca_table *table, const ppca_moments *screened,
+                       ppca_step robust, ppca_step serial, ppca_cleaning *cleaning);
 
 /* Makes the missing cells NaN again, in the table or in the filtered rows. */
 void ppca_remove_imputed(const ppca_imputed_cells *imputed, double *values);

@@ -39,7 +39,7 @@ static ppca_status weigh_beside_items(ppca_run *run, const ppca_plan *plan, cons
       (plan->robust == PPCA_STEP_OFF && serial == PPCA_STEP_OFF))
     return PPCA_OK;
   ppca_cleaning cleaning;
-  PPCA_TRY(ppca_clean(run, &part, plan->robust, serial, &cleaning));
+  PPCA_TRY(ppca_clean(run, &part, NULL, plan->robust, serial, &cleaning));
   ppca_remove_imputed(&cleaning.imputed, cleaning.table.values);
   *as_continuous = cleaning.filter.length > 1;
   if (*as_continuous || !isfinite(cleaning.nu))

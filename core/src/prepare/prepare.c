@@ -82,7 +82,9 @@ ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screen
     return PPCA_OK;
   ppca_cleaning *cleaning = ppca_scratch(run, 1, sizeof *cleaning);
   PPCA_TRY(ppca_allocated(run));
-  PPCA_TRY(ppca_clean(run, table, plan->robust, plan->serial, cleaning));
+  const ppca_moments *moments = &screened->moments;
+  PPCA_TRY(ppca_clean(run, table, moments->p == table->view.p ? moments : NULL, plan->robust,
+                      plan->serial, cleaning));
   record->nu = cleaning->nu;
   record->taps = cleaning->filter.length > 1 ? cleaning->filter.length : 0;
   record->filter = cleaning->filter.coefficient;

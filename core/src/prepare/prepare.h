@@ -95,6 +95,7 @@ typedef struct ppca_screened {
   ppca_prepared record; /* of the wild cells */
   /* What was formed on the way, and serves again if the table is analysed as it is. */
   ppca_gram gram;
+  ppca_moments moments; /* for ppca_prepare, which uses them up; else their p is 0 */
   ppca_gramian covariance;
   ppca_resolution resolution; /* of that covariance; its rank is 0 if there is none */
   const struct ppca_patterns *patterns;

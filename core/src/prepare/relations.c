@@ -156,8 +156,15 @@ ppca_status ppca_screen_relations(ppca_run *run, const ppca_plan *plan, ppca_mom
                                    : ppca_form_of(run, plan, view) == PPCA_FORM_COVARIANCE);
   if (searched && table->missing)
     return screen_incomplete(run, plan, screened);
-  if (searched && moments->p == 0)
+  if (searched && moments->p == 0) {
     PPCA_TRY(moments_of(run, view, moments));
+    if ((plan->counting || ppca_plan_prepares(plan)) &&
+        ppca_use_stored_covariance(run, view->p, view->rows)) {
+      screened->moments = *moments;
+      screened->moments.scatter = ppca_copy(run, moments->scatter, view->p * view->p);
+      PPCA_TRY(ppca_allocated(run));
+    }
+  }
   if (moments->p > 0) {
     PPCA_TRY(
         ppca_covariance_of(run, plan, view, &screened->scaling, moments, &screened->covariance));

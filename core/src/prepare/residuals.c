@@ -28,11 +28,13 @@ typedef struct Strip {
   double *tile, *scores;
 } Strip;
 
-static ppca_status measure_matrix(ppca_run *run, ppca_fitted_rows *rows) {
+static ppca_status measure_matrix(ppca_run *run, const ppca_moments *screened,
+                                  ppca_fitted_rows *rows) {
   const ppca_view *view = &rows->view;
-  ppca_moments moments;
+  ppca_moments moments = screened ? *screened : (ppca_moments){0};
   bool finite = false;
-  PPCA_TRY(ppca_moments_of(run, view, &moments, &finite));
+  if (!screened)
+    PPCA_TRY(ppca_moments_of(run, view, &moments, &finite));
   for (size_t j = 0; j < view->p; j++)
     rows->mean[view->columns[j]] = moments.mean[j];
   for (size_t at = 0; at < view->p * view->p; at++)
@@ -40,11 +42,11 @@ static ppca_status measure_matrix(ppca_run *run, ppca_fitted_rows *rows) {
   return ppca_operator_of_matrix(run, moments.scatter, view->p, &rows->fit.covariance);
 }
 
-ppca_status ppca_measure_rows(ppca_run *run, ppca_fitted_rows *rows) {
+ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *screened, ppca_fitted_rows *rows) {
   const ppca_view *view = &rows->view;
   ppca_operator *covariance = &rows->fit.covariance;
   if (view->p <= PPCA_MAX_ORDER && ppca_use_stored_covariance(run, view->p, view->rows)) {
-    PPCA_TRY(measure_matrix(run, rows));
+    PPCA_TRY(measure_matrix(run, screened, rows));
   } else {
     ppca_summary *summary = NULL;
     PPCA_TRY(ppca_summary_of(run, view, true, &summary));
@@ -68,13 +70,12 @@ static void add_lagged(const Strip *strip, const double *x, double factor, doubl
 static void read_column(const ppca_fitted_rows *rows, size_t j, Strip *strip, double *y) {
   const size_t column = rows->view.columns[j], reach = strip->reach;
   const double *x = ppca_peek(rows->view.matrix, column, strip->first, reach, y);
-  const double mean = rows->mean[column], scaling = rows->fit.scaling[j];
-  for (size_t i = 0; i < reach; i++)
-    y[i] = (x[i] - mean) * scaling * strip->root[i];
-  for (size_t i = 0; rows->count && i < reach; i++)
-    y[i] = strip->root[i] > 0 ? y[i] : 0;
-  for (size_t i = 0; i < reach; i++)
+  const double scaling = rows->fit.scaling[j];
+  ppca_simd_build(0)->weigh(y, x, strip->root, reach, rows->mean[column]);
+  for (size_t i = 0; i < reach; i++) {
+    y[i] *= scaling;
     strip->squares[i] += y[i] * y[i];
+  }
 }
 
 static ppca_status project(ppca_run *run, const Pass *pass, Strip *strip, double *sums) {

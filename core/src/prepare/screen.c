@@ -274,6 +274,7 @@ static ppca_status weigh_rows(ppca_run *run, const ppca_plan *plan, ppca_screene
   ppca_set_scaling(run, plan, &screened->table, &screened->scaling);
   screened->resolution.rank = 0;
   screened->covariance.matrix = NULL;
+  screened->moments.p = 0;
   return PPCA_OK;
 }
 

@@ -112,21 +112,11 @@ static double reach_of(const ppca_weighted *cells, size_t length, double median,
 /* `cells` has space for twice the column's. */
 static void set_limits(const Scan *scan, size_t j, ppca_weighted *cells) {
   const size_t length = ppca_read_cells(scan->view, j, cells), column = scan->view->columns[j];
-  double n = 0, nonzero = 0, lower = 0, upper = 0, median = 0;
-  for (size_t i = 0; i < length; i++) {
-    n += cells[i].count;
-    nonzero += cells[i].value != 0 ? cells[i].count : 0;
-  }
-  const double outside = floor(tail * n);
-  if (nonzero > outside) {
-    lower = ppca_select_cell(cells, length, outside);
-    upper = ppca_select_cell(cells, length, n - 1 - outside);
-    median = ppca_select_cell(cells, length, floor((n - 1) / 2));
-  }
-  const bool sparse = lower == 0 || upper == 0 || lower == upper;
-  const double reach =
-      reach_of(cells, length, median, upper - lower, sparse ? sparse_jump : jump, cells + length);
-  narrow_limits(scan, column, median, reach);
+  const ppca_bulk bulk = ppca_bulk_of(cells, length, tail, cells + length);
+  const bool sparse = bulk.lower == 0 || bulk.upper == 0 || bulk.lower == bulk.upper;
+  const double reach = reach_of(cells, length, bulk.median, bulk.upper - bulk.lower,
+                                sparse ? sparse_jump : jump, cells + length);
+  narrow_limits(scan, column, bulk.median, reach);
 }
 
 /* Counts a column's wild cells, and unless `rows` is NULL lists their rows. */
