@@ -24,6 +24,7 @@ typedef struct Pass {
 /* Rows are multiplied by the roots of their weights. */
 typedef struct Strip {
   size_t first, height, lags, reach; /* reach includes the rows that follow */
+  size_t lead;                       /* of the tile and the scores: the reach, padded */
   double root[LEAD], squares[LEAD];
   double *tile, *scores;
 } Strip;
@@ -85,17 +86,17 @@ static ppca_status project(ppca_run *run, const Pass *pass, Strip *strip, double
     strip->root[i] = rows->view.weight ? sqrt(rows->view.weight[strip->first + i]) : 1;
     strip->squares[i] = 0;
   }
-  for (size_t at = 0; at < k * LEAD; at++)
+  for (size_t at = 0; at < k * strip->lead; at++)
     strip->scores[at] = 0;
   for (size_t first = 0; first < p; first += WIDTH) {
     const size_t width = ppca_min(WIDTH, p - first);
     for (size_t j = 0; j < width; j++) {
-      read_column(rows, first + j, strip, strip->tile + j * LEAD);
+      read_column(rows, first + j, strip, strip->tile + j * strip->lead);
       if (pass->out->autocorrelation)
-        add_lagged(strip, strip->tile + j * LEAD, 1, sums + ROWS);
+        add_lagged(strip, strip->tile + j * strip->lead, 1, sums + ROWS);
     }
-    ppca_add_multiply(strip->reach, k, width, 1, ppca_plain(strip->tile, LEAD),
-                      ppca_plain(rows->fit.vectors + first, p), strip->scores, LEAD);
+    const ppca_tile axes = {rows->fit.vectors + first, width, k, 1, p};
+    ppca_simd_build(0)->multiply(&axes, strip->lead, strip->tile, strip->scores);
     PPCA_TRY(ppca_poll(run));
   }
   return PPCA_OK;
@@ -107,7 +108,7 @@ static double distance_of(const Pass *pass, const Strip *strip, size_t i) {
   const double weight = strip->root[i] * strip->root[i], n = rows->view.n;
   double within = 0, residual = strip->squares[i];
   for (size_t h = 0; h < rows->fit.k; h++) {
-    const double square = strip->scores[i + h * LEAD] * strip->scores[i + h * LEAD];
+    const double square = strip->scores[i + h * strip->lead] * strip->scores[i + h * strip->lead];
     within += square / rows->fit.values[h];
     residual -= square;
   }
@@ -125,14 +126,15 @@ static void record_strip(const Pass *pass, const Strip *strip, double *sums) {
     if (out->distance)
       out->distance[row] = counts ? distance_of(pass, strip, i) : 0;
     for (size_t h = 0; out->scores && h < fit->k; h++)
-      out->scores[h + row * fit->k] = counts ? strip->scores[i + h * LEAD] / strip->root[i] : 0;
+      out->scores[h + row * fit->k] =
+          counts ? strip->scores[i + h * strip->lead] / strip->root[i] : 0;
   }
   if (!out->autocorrelation)
     return;
   add_lagged(strip, strip->root, 1, sums + BASIS);
   for (size_t h = 0; h < fit->k; h++) {
-    add_lagged(strip, strip->scores + h * LEAD, 1, sums + SCORES);
-    add_lagged(strip, strip->scores + h * LEAD, 1 / fit->values[h], sums + BASIS);
+    add_lagged(strip, strip->scores + h * strip->lead, 1, sums + SCORES);
+    add_lagged(strip, strip->scores + h * strip->lead, 1 / fit->values[h], sums + BASIS);
   }
 }
 
@@ -141,13 +143,14 @@ static ppca_status residual_chunk(ppca_run *run, void *context, size_t chunk, do
   const size_t n = pass->rows->view.matrix->rows;
   const size_t end = ppca_chunk_start(pass->strips, pass->chunks, chunk + 1);
   Strip strip = {.lags = pass->out->autocorrelation ? pass->out->autocorrelation->lags : 0,
-                 .tile = ppca_doubles(run, WIDTH * LEAD),
+                 .tile = ppca_zeros(run, WIDTH * LEAD),
                  .scores = ppca_doubles(run, pass->rows->fit.k * LEAD)};
   PPCA_TRY(ppca_allocated(run));
   for (size_t index = ppca_chunk_start(pass->strips, pass->chunks, chunk); index < end; index++) {
     strip.first = index * HEIGHT;
     strip.height = ppca_min(HEIGHT, n - strip.first);
     strip.reach = ppca_min(HEIGHT + strip.lags, n - strip.first);
+    strip.lead = ppca_padded(strip.reach);
     PPCA_TRY(project(run, pass, &strip, sums));
     record_strip(pass, &strip, sums);
   }
