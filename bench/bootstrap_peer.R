@@ -2,10 +2,7 @@
 # on resampled rows, and then the loadings' standard errors. The last K rows of the matrix are not
 # data, but the loadings that each run is aligned with.
 suppressMessages(library(GPArotation))
-given <- commandArgs(trailingOnly = TRUE)
-shape <- as.integer(given[2:3])
 k <- as.integer(given[4])
-x <- matrix(readBin(given[1], "double", prod(shape)), shape[1])
 n <- shape[1] - k
 goal <- t(x[n + 1:k, ])
 

@@ -1,9 +1,6 @@
 # peer_r.R FILE ROWS COLUMNS factanal N FIRST LAST: for a covariance matrix, the seconds that each
 #   number of factors takes, then each misfit (NaN where factanal fails).
 # peer_r.R FILE ROWS COLUMNS parallel: the seconds of psych::fa.parallel on data, and its choice.
-given <- commandArgs(trailingOnly = TRUE)
-shape <- as.integer(given[2:3])
-x <- matrix(readBin(given[1], "double", prod(shape)), shape[1])
 
 if (given[4] == "factanal") {
   results <- sapply(as.integer(given[6]):as.integer(given[7]), function(k) {

@@ -1,15 +1,9 @@
 function [copy, folder, remover] = read_scratch_copy(file, extension)
 %READ_SCRATCH_COPY A COPY of a file under a plain name, in a new FOLDER that lasts as long as REMOVER.
 %   Other readers get the copy, so that the user's name for it meets no shell and no wildcard.
-  most_bytes = 500e6;
   stream = fopen(file, 'r');
   closer = onCleanup(@() fclose(stream));
-  fseek(stream, 0, 'eof');
-  if ftell(stream) > most_bytes
-    read_refuse(file, [], ['has %.0f MB, and the limit is %.0f MB. Split it, and merge the parts ' ...
-                           'with ppca_moments.'], ceil(ftell(stream) / 1e6), most_bytes / 1e6);
-  end
-  frewind(stream);
+  read_check_size(file, stream);
   folder = tempname();
   if ~mkdir(folder)
     read_refuse(file, [], 'needs a temporary folder, and ''%s'' could not be made.', folder);

@@ -1,7 +1,6 @@
 function [text, encoding] = read_text(file, given_encoding)
 %READ_TEXT The text of a file, with a line feed after every line, and the name of its encoding.
 %   A workbook comes as text with tabs, and has the encoding 'workbook'.
-  most_bytes = 500e6;  % reading takes up to about twenty times the file's size in memory
   if isfolder(file)
     read_refuse(file, [], 'is a folder. Give the name of a file in it.');
   elseif ~isfile(file)
@@ -15,19 +14,13 @@ function [text, encoding] = read_text(file, given_encoding)
   end
   closer = onCleanup(@() fclose(stream));
   head = reshape(fread(stream, 2 ^ 16, '*uint8'), 1, []);
-  fseek(stream, 0, 'eof');
-  bytes = ftell(stream);
-  frewind(stream);
 
   encoding = given_encoding;
   if isempty(encoding)
     encoding = marked_encoding(head);
   end
   read_format(file, head, encoding);
-  if bytes > most_bytes
-    read_refuse(file, [], ['has %.0f MB, and the limit is %.0f MB. Split it, and merge the parts ' ...
-                           'with ppca_moments.'], ceil(bytes / 1e6), most_bytes / 1e6);
-  end
+  bytes = read_check_size(file, stream);
   [text, encoding] = read_encoding(file, stream, bytes, encoding, ~isempty(given_encoding));
   text = plain_lines(text);
 end

@@ -3,8 +3,7 @@ function [text, remark] = text_rows(result)
   [text, remark] = deal(text_counted(result.n, 'row'), '');
   weighted = isfield(result, 'options') && isfield(result.options, 'Weights') && ...
              ~isempty(result.options.Weights);
-  % An assessment keeps no options, but only weights make a number of rows fractional.
-  if weighted || result.n ~= round(result.n)
+  if weighted
     text = sprintf('%.1f effective rows', result.n);
     remark = 'The rows were weighted by ''Weights'', so n is Kish''s effective number.';
   end
