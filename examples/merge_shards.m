@@ -1,6 +1,7 @@
 function [k, M] = merge_shards(files, hosts, seconds, options)
 %MERGE_SHARDS Choose k for data that lie in many files, summarising each in its own process.
-%   [K, M] = MERGE_SHARDS(FILES) takes the names of CSV files with one header row.
+%   [K, M] = MERGE_SHARDS(FILES) takes the names of CSV files with one header row. A shard that cannot
+%   be read, or has a cell without a number, is an error that names it.
 %   MERGE_SHARDS() writes four such files, with three components, and merges them.
 %
 %   MERGE_SHARDS(FILES, HOSTS, SECONDS, OPTIONS) has the files read by HOSTS, a cell array of the
@@ -24,7 +25,10 @@ function [k, M] = merge_shards(files, hosts, seconds, options)
     options = struct();
   end
 
-  summarise = @(file) ppca_moments(dlmread(file, ',', 1, 0));
+  % Left to itself, dlmread takes an empty cell or a word for 0. A failure comes back as a value, since
+  % its message would not leave the other process. That has only anonymous functions, and so no try.
+  summarise = @(file) cellfun(@(name) ppca_moments(dlmread(name, ',', 1, 0, 'emptyvalue', NaN)), {file}, ...
+                              'ErrorHandler', @(problem, varargin) problem);
   if nargin < 2
     parts = parcellfun(nproc(), summarise, files, 'UniformOutput', false, 'VerboseLevel', 0);
   else
@@ -34,9 +38,31 @@ function [k, M] = merge_shards(files, hosts, seconds, options)
   if numel(parts) ~= numel(files) || ~all(cellfun(@isstruct, parts(:)))
     error('merge_shards:incomplete', 'merge_shards: not every shard came back.');
   end
+  check_shards(parts, files, nargin > 1);
   M = ppca_moments(parts{:});
   k = ppca_sbic(M);
   fprintf('%d rows in %d shards have %d components.\n', M.n, numel(files), k);
+end
+
+function check_shards(parts, files, is_remote)
+  refuse = @(name, i, reason) error(['merge_shards:' name], 'merge_shards: cannot use the shard ''%s'': %s', ...
+                                    files{i}, reason);
+  failed = find(cellfun(@(part) isfield(part, 'message'), parts), 1);
+  if ~isempty(failed)
+    problem = parts{failed};
+    if strcmp(problem.identifier, 'ppca_sbic:missing')
+      refuse('shard', failed, 'a cell is empty or is not a number. Fill it, or remove its row.');
+    elseif is_remote && ~strncmp(problem.identifier, 'ppca_sbic:', 10)
+      refuse('cluster', failed, problem.message);  % the host is at fault, not the data
+    end
+    refuse('shard', failed, problem.message);
+  end
+  % A shard without rows has no columns either.
+  widths = cellfun(@(part) numel(part.mean), parts);
+  odd = find(widths > 0 & widths < max(widths), 1);
+  if ~isempty(odd)
+    refuse('shard', odd, sprintf('it has numbers in %d columns, and another in %d.', widths(odd), max(widths)));
+  end
 end
 
 function parts = on_hosts(summarise, files, hosts, seconds, options)

@@ -37,3 +37,19 @@
 %! for seconds = {0, NaN, '5', [1 2]}
 %!   fail('merge_shards({''a.csv''}, {''localhost''}, seconds{1})', 'SECONDS must be');
 %! end
+
+%!testif ; exist(fullfile('examples', 'merge_shards.m'), 'file') && ~isempty(pkg('list', 'parallel'))
+%! % A gap is not taken for 0, and the shard at fault is named. One without rows does no harm.
+%! addpath('examples');
+%! shard = @(row) written(["a,b,c\n10,20,30\n" row "\n12,21,31\n13,25,39\n9,22,32\n"]);
+%! [good, remove_good] = shard('11,24,33');
+%! for row = {'11,,33', '11,NA,33', '11,none,33', '11,24,', '11,24'}
+%!   [bad, remove] = shard(row{1});
+%!   fail('merge_shards({good, bad})', [regexptranslate('escape', bad) ''': a cell is empty or is not a number']);
+%! end
+%! [bad, remove] = written("a,b,c\n1,2,\n3,5,\n");
+%! fail('merge_shards({bad, good})', [regexptranslate('escape', bad) ''': it has numbers in 2 columns']);
+%! fail('merge_shards({good, [good ''.lost'']})', 'the shard ''[^'']*\.lost''');
+%! [empty, remove] = written("a,b,c\n");
+%! log = evalc('[k, M] = merge_shards({empty, good});');
+%! assert({M.n, M.mean}, {5, [11 22.4 33]}, 1e-12);
