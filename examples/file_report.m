@@ -13,7 +13,23 @@ function file_report(file, page, observations)
   if nargin > 2 && ~isempty(observations)
     options = {'Nobs', str2double(observations)};
   end
-  result = ppca_report(file, page, options{:});
+  try
+    result = ppca_report(file, page, options{:});
+  catch problem
+    explain(problem);
+  end
   ppca_summary(result.choice);
   fprintf('The report is in %s\n', page);
+end
+
+function explain(problem)
+  % The package's refusals in the terms of make. A final newline keeps Octave from adding a traceback.
+  if ~strncmp(problem.identifier, 'ppca_sbic:', 10)
+    rethrow(problem);
+  end
+  message = strrep(problem.message, '''Nobs''', 'N');
+  if ~isempty(strfind(problem.message, 'Give ''Nobs'''))
+    message = [message ' For example: make report FILE=... N=200'];
+  end
+  error(problem.identifier, '%s\n', message);
 end

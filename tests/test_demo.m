@@ -15,3 +15,11 @@
 %! assert(~isempty(regexp(demo_on(planted(40, 120, 2, 1)), '2 clear.*oblimin.*SRMR', 'once')));
 %! randn('state', 1);
 %! assert(~isempty(regexp(demo_on(randn(100, 8)), '0 clear.*no factor to rotate', 'once')));
+
+%!testif ; exist(fullfile('examples', 'file_report.m'), 'file')
+%! % make report asks for N, as its user knows it
+%! addpath(fullfile(fileparts(which('ppca_sbic')), 'tests', 'helpers'), 'examples');
+%! [triangle, remove] = written("1\n.5 1\n.4 .3 1\n.2 .3 .4 1\n");
+%! fail('file_report(triangle, tempname(), '''')', 'Give N, the number.*make report FILE=\.\.\. N=200');
+%! fail('file_report(triangle, tempname(), ''many'')', ': N must be');
+%! fail('file_report('''', tempname(), ''200'')', ': N goes with a triangle');
