@@ -21,7 +21,7 @@ function plot_assessment(canvas, result, view)
   R = R(shown, shown);
 
   count = numel(shown);
-  [names, room] = draw_names(view.name_of, result.columns(shown), 28);
+  [names, room] = draw_names(view, result.columns(shown), 28);
   names = arrayfun(@(i) sprintf('%s (%d)', names{i}, i), 1:count, 'UniformOutput', false);
   ax = draw_axes(canvas, [0.15 + room, 0.11, 0.77 - room, 0.81], heading, ...
                  'variable, as numbered on the left', ...

@@ -27,8 +27,9 @@ function plot_biplot(canvas, model, scores, view)
   heading = sprintf('Biplot of %s and %s', part_of(size(points, 1), n, 'row'), ...
                     part_of(numel(columns), numel(model.columns), 'variable'));
   ax = draw_axes(canvas, [0.09 0.11 0.88 0.81], heading, labels{:});
-  [names, room] = draw_names(view.name_of, columns, 22);
-  reach = 1.05 * max(abs([radius; points(:); tips(:)]));
+  [names, room] = draw_names(view, columns, 22);
+  % The remark on the scale needs a line of room below the circle.
+  reach = max(1.15 * radius, 1.05 * max(abs([points(:); tips(:)])));
   % The names stand in a margin on either side. Both axes have one scale, so that angles are true.
   extent = get(canvas, 'Position') .* get(ax, 'Position');
   half_width = reach * max(1 / (0.94 - 1.8 * room), extent(3) / extent(4));

@@ -12,7 +12,7 @@ function plot_bootstrap(canvas, result, view)
     factors = 1:min(result.k, most_panels);
   end
   rows = result_strongest(setfield(result, 'loadings', result.loadings(:, factors)), numel(factors), 40);
-  [names, room] = draw_names(view.name_of, rows, 28);
+  [names, room] = draw_names(view, rows, 28);
   width = (0.89 - room) / numel(factors);
   ends = [result.lower(rows, factors), result.upper(rows, factors), result.loadings(rows, factors)];
   limits = [min([ends(:); -0.1]), max([ends(:); 1])] + [-0.08 0.08];

@@ -7,7 +7,7 @@ function plot_model(canvas, model, view)
     return
   end
   rows = result_strongest(model, model.k, 40);
-  [names, room] = draw_names(view.name_of, rows, 34);
+  [names, room] = draw_names(view, rows, 34);
   ax = draw_axes(canvas, [0.1 + room, 0.11, 0.82 - room, 0.81], heading, noun, ...
                  text_variables(numel(rows), numel(model.columns), 'strongest'));
   set(ax, 'FontSize', 9 - 2 * (numel(rows) > 25));
