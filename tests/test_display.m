@@ -256,3 +256,59 @@
 %! [h, finish] = drawn(model, H, 'Names', [reserved, names(4:end)]);
 %! texts = get(findobj(h, 'Type', 'text'), 'String');
 %! assert({ismember(reserved, texts), ismember(reserved, strtrim(texts))}, {false(1, 3), true(1, 3)});
+
+%!test % a value that rounds to 0 has no sign
+%! text = printed(setfield(setfield(ppca_assess(model, H), 'tli', -1e-9), 'alpha', -0.004));
+%! mentions(text, 'TLI    0.000', 'alpha 0.00,');
+
+%!test % Bartlett's correction is named only where there is one
+%! mentions(printed(model), ', with Bartlett''s small-sample correction');
+%! mentions(printed(ppca_assess(model, H)), ', without Bartlett''s small-sample correction', 'test of sphericity');
+%! lacks(printed(ppca_fit(H, 2, 'Noise', 1:9 > 3)), 'Bartlett');
+%! lacks(printed(ppca_fit(H, 3, 'Noise', 'diagonal', 'Estimator', 'uls', 'Test', 'normal')), 'Bartlett');
+
+%!test % fa_sbic is advised only for data that it takes
+%! mentions(printed(ppca_compare(H, 'Methods', {'sbic'})), 'fa_sbic does not assume it');
+%! for X = {planted(20, 60, 2, 1), planted(20, 20, 2, 1)}
+%!   result = quietly(@ppca_compare, X{1}, 'Methods', {'sbic'});
+%!   mentions(printed(result), 'ppca_choose does not assume it');
+%!   lacks([printed(result), printed(result.selection)], 'fa_sbic');
+%! end
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! % the figure of a choice calls its factors clear only if the text does
+%! [~, choice] = ppca_choose(H);
+%! for row = {false, '3 clear factors', 1; true, '3 factors', 0}'
+%!   [choice.close, heading, marked] = row{:};
+%!   [h, finish] = drawn(choice);
+%!   ax = get(findobj(h, 'Tag', 'eigenvalues'), 'Parent');
+%!   assert({get(get(ax, 'Title'), 'String'), numel(findobj(ax, 'DisplayName', 'clear'))}, {heading, marked});
+%!   mentions(printed(choice), [heading ' in 301 rows']);
+%!   clear finish
+%! end
+
+%!function labels = labels_of(model, names)
+%!  [h, finish] = drawn(model, 'Names', names);
+%!  labels = get(get(findobj(h, 'Tag', 'loadings'), 'Parent'), 'YTickLabel')(:)';
+%!endfunction
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! % long names that differ only in the middle stay apart
+%! filled = @(form, items) cellfun(@(item) sprintf(form, item), items, 'UniformOutput', false);
+%! numbers = num2cell(5:13);
+%! labels = labels_of(model, filled('How much do you agree with the long statement %d about life, on the whole?', numbers));
+%! assert(labels([1 9]), {'How much do ...5 about life, on...', 'How much do ...13 about life, o...'});
+%! % Here the summaries' cut would remove the difference, which lies inside a character.
+%! labels = labels_of(model, filled([repmat('é', 1, 50) '%s' repmat('é', 1, 50)], {'à', 'á', 'â', 'ã', 'ä', 'å', 'æ', 'ç', 'è'}));
+%! assert({numel(unique(labels)), labels{1}}, {9, [repmat('é', 1, 12) '...éééà' repmat('é', 1, 12) '...']});
+%! % Two differences that lie far apart cannot both be shown.
+%! gap = repmat('-', 1, 30);
+%! labels = labels_of(model, [filled([gap 'a' gap '%d' gap], numbers(1:8)), {[gap 'b' gap '5' gap]}]);
+%! assert({numel(unique(labels)), labels{2}(end - 2:end), max(cellfun(@numel, labels))}, {9, ' #2', 34});
+
+%!testif ; ~isempty(available_graphics_toolkits())
+%! % the remark on a biplot's scale has a line of room above the axis
+%! [h, finish] = drawn(model, H(1, :), 'Names', num2cell('a':'i'));
+%! remark = findobj(h, 'String', 'dotted: a loading of 1');
+%! limits = get(get(remark, 'Parent'), 'YLim');
+%! assert((get(remark, 'Position')(2) - limits(1)) / diff(limits) > 0.05);

@@ -140,3 +140,30 @@
 %! assert(state(), before);
 %! assert(numel(strfind(fileread(file), 'src="data:image/png;base64,iVBOR')), 4);
 %! assert(numel(readdir(folder)), 3);
+
+%!function text = methods_of(page)
+%!  text = regexp(page, 'We analysed[^\n]*', 'match', 'once');
+%!endfunction
+
+%!test % each of the two chi-squares says whether it has Bartlett's correction
+%! [page, result] = reported(H);
+%! [with, without] = deal(sprintf('chi-square %.2f', result.model.chisq), sprintf('chi-square %.2f', result.assessment.chisq));
+%! assert(result.model.chisq / result.assessment.chisq, (300 - 23 / 6 - 2) / 300, 1e-6);
+%! assert(~isempty(regexp(page, [with '[^<]*, with Bartlett.*' without '[^<]*, without Bartlett'], 'once')));
+%! mentions(methods_of(page), ['normality, gave ' without], ['small-sample correction it gave ' with]);
+%! lacks(methods_of(page), 'weights', 'Heywood', 'saturated');
+
+%!test % Methods tells of unweighted rules, Heywood cases and a saturated model
+%! text = methods_of(reported(H, 'Weights', 1 + (1:301)' / 7, 'Methods', {'map'}));
+%! mentions(text, 'without the sampling weights, the number was');
+%! lacks(text, 'small-sample');
+%! R = [1 0.8 0.7; 0.8 1 0.4; 0.7 0.4 1];  % one factor would need a loading of 1.18
+%! mentions(methods_of(reported(R, 'Xtype', 'covariance', 'Nobs', 200, 'K', 1)), ...
+%!          '1 noise variance was at its lower bound (a Heywood case)', 'The model is saturated');
+
+%!test % no zero has a sign
+%! for seed = 1:4
+%!   page = reported(planted(200, 8, 0, seed), 'K', 0, 'Methods', {'map'});
+%!   assert(isempty(regexp(page, '-0\.0+(?!\d)', 'once')));
+%!   mentions(page, 'TLI = 0.000');
+%! end

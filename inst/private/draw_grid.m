@@ -10,7 +10,7 @@ function draw_grid(ax, values, tag, limit, written)
   [i, j] = find(written);
   for at = 1:numel(i)
     value = values(i(at), j(at));
-    text(j(at), i(at), sprintf('%.2f', value), 'Parent', ax, 'FontSize', 8, ...
+    text(j(at), i(at), text_decimals(value, 2), 'Parent', ax, 'FontSize', 8, ...
          'HorizontalAlignment', 'center', 'Color', [1 1 1] * (abs(value) > 0.75 * limit));
   end
 end

@@ -19,8 +19,8 @@ function plot_choice(canvas, info)
 end
 
 function plot_eigenvalues(canvas, position, info)
-  ax = draw_axes(canvas, position, text_counted(info.k, 'clear factor'), 'factor', ...
-                 'eigenvalue, in units of the noise');
+  [heading, quality] = text_chosen(info);
+  ax = draw_axes(canvas, position, heading, 'factor', 'eigenvalue, in units of the noise');
   % A long run of minor factors would squeeze the clear ones into a corner.
   last = min(numel(info.eigenvalues), max(30, 3 * info.k));
   if last == 0
@@ -32,7 +32,7 @@ function plot_eigenvalues(canvas, position, info)
   curves = {line(j, info.edges(j), 'Parent', ax, 'Color', 'k', 'LineStyle', '--', ...
                  'LineWidth', 1.2, 'Tag', 'edge', 'DisplayName', 'edge of the noise')};
   kind = 1 + (j > info.k) + (j > info.detected);
-  names = {'clear', 'minor', 'noise'};
+  names = {quality, 'minor', 'noise'};
   for c = unique(kind)
     style = draw_style(c);
     curves{end + 1} = line(j(kind == c), values(kind == c), 'Parent', ax, style{1:4}, ...

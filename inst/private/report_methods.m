@@ -2,8 +2,8 @@ function [paragraph, references] = report_methods(data, analysis)
 %REPORT_METHODS A paragraph on what was done, for a paper, and the works that it cites.
   model = analysis.model;
   sentences = [on_data(data, model), on_preparation(data, analysis), on_choice(data, analysis), ...
-               on_rules(analysis.comparison), on_fit(model), ...
-               on_assessment(analysis.assessment, ~isempty(model.prepared.ordinal))];
+               on_rules(data, analysis.comparison), on_fit(model), on_limits(model), ...
+               on_assessment(analysis.assessment, model)];
   [paragraph, references] = report_citations(strjoin(sentences, ' '));
 end
 
@@ -60,7 +60,7 @@ function sentences = on_choice(data, analysis)
   end
 end
 
-function sentences = on_rules(comparison)
+function sentences = on_rules(data, comparison)
   rules = {
     'sbic',     'the singular BIC (<sbic>; <coefficients>)'
     'parallel', 'parallel analysis (<horn>)'
@@ -74,7 +74,9 @@ function sentences = on_rules(comparison)
     rules = rules(isfield(comparison.k, rules(:, 1)), :);
     found = cellfun(@(name, words) sprintf('%d by %s', comparison.k.(name), words), rules(:, 1), rules(:, 2), ...
                     'UniformOutput', false);
-    sentences = {sprintf('For comparison, the number was %s.', listed(found))};
+    weighting = {'', ' and without the sampling weights'};
+    sentences = {sprintf('For comparison%s, the number was %s.', weighting{1 + isfield(data.options, 'Weights')}, ...
+                         listed(found))};
     if isfield(comparison.k, 'sbic')
       [~, ~, assumption] = text_noise(comparison.selection.noise_names{comparison.selection.noise});
       sentences{end + 1} = sprintf('In the singular BIC''s model, %s.', assumption);
@@ -113,11 +115,25 @@ function sentences = on_fit(model)
                                kinds{1 + isequal(model.Phi, eye(model.k))});
 end
 
-function sentences = on_assessment(result, has_items)
+function sentences = on_limits(model)
+  sentences = {};
+  if model.heywood > 0
+    forms = {'The estimates of %s were at their lower bound (Heywood cases).', ...
+             'The estimate of %s was at its lower bound (a Heywood case).'};
+    sentences{end + 1} = sprintf(forms{1 + (model.heywood == 1)}, text_counted(model.heywood, 'noise variance'));
+  end
+  if model.dfe == 0
+    sentences{end + 1} = ['The model is saturated: it has no degrees of freedom, so its fit cannot be ' ...
+                          'tested, and a close fit is no evidence for it.'];
+  end
+end
+
+function sentences = on_assessment(result, model)
   sentences = {};
   if isempty(result)
     return
   end
+  has_items = ~isempty(model.prepared.ordinal);
   if ~isnan(result.pvalue)
     if ~strcmp(result.test, 'scaled')
       test = 'uncorrected likelihood-ratio test, which assumes normality,';
@@ -127,14 +143,19 @@ function sentences = on_assessment(result, has_items)
       test = 'scaled and shifted test of fit (<shifted>)';
     end
     sentences{end + 1} = sprintf('The %s gave %s.', test, text_test(result.chisq, result.dfe, result.pvalue));
+    correction = text_correction(model);
+    if ~isempty(correction) && ~isnan(model.pvalue) && ~strcmp(result.test, 'scaled')
+      sentences{end + 1} = sprintf('With %s it gave %s.', correction, ...
+                                   text_test(model.chisq, model.dfe, model.pvalue));
+    end
   end
-  fit = known({'RMSEA = %.3f', 'CFI = %.3f', 'TLI = %.3f', 'SRMR = %.3f'}, ...
-              [result.rmsea, result.cfi, result.tli, result.srmr]);
+  fit = known({'RMSEA = %s', 'CFI = %s', 'TLI = %s', 'SRMR = %s'}, ...
+              [result.rmsea, result.cfi, result.tli, result.srmr], 3);
   if ~isempty(fit)
     sentences{end + 1} = sprintf('The fit was %s (for customary limits, see <limits>).', listed(fit));
   end
-  reliability = known({'alpha = %.2f (<alpha>)', 'omega total = %.2f (<omega>)'}, ...
-                      [result.alpha, result.omega_total]);
+  reliability = known({'alpha = %s (<alpha>)', 'omega total = %s (<omega>)'}, ...
+                      [result.alpha, result.omega_total], 2);
   if ~isempty(reliability) && result.k > 0
     scales = {'standardised', 'standardised latent'};
     sentences{end + 1} = sprintf('The sum of the %s variables, with reversed ones flipped, had %s.', ...
@@ -142,8 +163,9 @@ function sentences = on_assessment(result, has_items)
   end
 end
 
-function texts = known(templates, values)
-  texts = arrayfun(@(i) sprintf(templates{i}, values(i)), find(~isnan(values)), 'UniformOutput', false);
+function texts = known(templates, values, digits)
+  texts = arrayfun(@(i) sprintf(templates{i}, text_decimals(values(i), digits)), find(~isnan(values)), ...
+                   'UniformOutput', false);
 end
 
 function text = listed(texts)

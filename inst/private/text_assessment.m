@@ -16,7 +16,7 @@ function blocks = text_assessment(result, name_of)
     blocks{end + 1} = 'The RMSEA, CFI and TLI are in their robust forms.';
   end
   if ~isnan(result.sphericity_p)
-    blocks{end + 1} = sprintf('Bartlett''s test: %s.', ...
+    blocks{end + 1} = sprintf('Bartlett''s test of sphericity: %s.', ...
                               text_test(result.sphericity, result.sphericity_df, result.sphericity_p));
   end
   if ~isempty(result.note)
@@ -45,7 +45,7 @@ function block = indices(result)
       rows(i, 2:3) = {'does not apply', ''};
       lines{i} = sprintf('%-6s %s', rows{i, 1:2});
     else
-      rows{i, 2} = [sprintf('%.3f', rows{i, 2}), details{i}];
+      rows{i, 2} = [text_decimals(rows{i, 2}, 3), details{i}];
       lines{i} = sprintf('%-6s %-40s %s by custom', rows{i, :});
     end
   end
@@ -66,7 +66,7 @@ function blocks = coefficients(caption, labels, values)
   known = reshape(find(~isnan(values)), 1, []);
   if ~isempty(known)
     head = labels(known);
-    row = arrayfun(@(j) sprintf('%.2f', values(j)), known, 'UniformOutput', false);
+    row = arrayfun(@(j) text_decimals(values(j), 2), known, 'UniformOutput', false);
     line = sprintf('%s: %s.', caption, text_first_few(1:numel(row), @(j) [head{j} ' ' row{j}], 12));
     blocks = {text_table(caption, head, row, {line})};
   end
@@ -93,7 +93,7 @@ function blocks = worst(result, name_of)
   for shown = 1:size(rows, 1)
     [~, at] = max(abs(R(:)));
     [i, j] = ind2sub(size(R), at);
-    rows(shown, :) = {[name_of(used(i)) ' and ' name_of(used(j))], sprintf('%.3f', R(at))};
+    rows(shown, :) = {[name_of(used(i)) ' and ' name_of(used(j))], text_decimals(R(at), 3)};
     R(at) = 0;
   end
   blocks{end + 1} = list('Worst fitted pairs (observed less fitted correlation)', 'pair', rows);
@@ -104,7 +104,7 @@ function blocks = extremes(caption, columns, values, direction, most, name_of)
   [values, order] = sort(values(~isnan(values)), direction);
   rows = cell(min(most, numel(values)), 2);
   for i = 1:size(rows, 1)
-    rows(i, :) = {name_of(columns(order(i))), sprintf('%.3f', values(i))};
+    rows(i, :) = {name_of(columns(order(i))), text_decimals(values(i), 3)};
   end
   blocks = {};
   if ~isempty(rows)

@@ -1,15 +1,11 @@
 function blocks = text_choice(info, view)
 %TEXT_CHOICE The plausible numbers of factors, the minor ones, and what was done to the data.
   [counted, weighting] = text_rows(info);
-  text = sprintf('%s in %s of %s', text_counted(info.k, 'clear factor'), counted, ...
-                 text_counted(info.p, 'column'));
+  text = sprintf('%s in %s of %s', text_chosen(info), counted, text_counted(info.p, 'column'));
   minor = info.detected - info.k;
   if minor > 0
     forms = {'%s; %d more are detectable but minor', '%s; %d more is detectable but minor'};
     text = sprintf(forms{1 + (minor == 1)}, text, minor);
-  end
-  if info.close
-    text = strrep(text, 'clear ', '');
   end
   blocks = {[text '.']};
   if isfield(info, 'probability')

@@ -9,7 +9,7 @@ function blocks = text_comparison(result, name_of)
   lines = [{[caption ':'], ''}, text_lines('  %-18s %5s', [head; rows])];
   blocks = {text_table(caption, head, rows, lines), ''};
   if any(isfield(result.k, {'sbic', 'bic', 'aic', 'minka', 'pesel', 'ng'}))
-    blocks = [blocks, likelihood_caveats(result.k, info.noise_names)];
+    blocks = [blocks, likelihood_caveats(result.k, info)];
   end
   if isfield(result, 'note') && ~isempty(result.note)  % which comparisons of older releases lack
     blocks{end + 1} = result.note;
@@ -17,13 +17,14 @@ function blocks = text_comparison(result, name_of)
   blocks = [blocks, text_treatment(info, info.p, name_of)];
 end
 
-function blocks = likelihood_caveats(k, noise_names)
+function blocks = likelihood_caveats(k, info)
   blocks = {};
-  if isequal(noise_names, {'isotropic'})
+  if isequal(info.noise_names, {'isotropic'})
     blocks{end + 1} = sprintf(['The likelihood criteria assume equal noise in all columns, and overshoot ' ...
-                               'without it. fa_sbic does not assume it.']);
+                               'without it. %s does not assume it.'], text_noise_remedy(info));
   else
-    blocks{end + 1} = sprintf('sBIC, BIC and AIC range over the noise structures: %s.', strjoin(noise_names, ', '));
+    blocks{end + 1} = sprintf('sBIC, BIC and AIC range over the noise structures: %s.', ...
+                              strjoin(info.noise_names, ', '));
   end
   if isfield(k, 'choose')
     blocks{end + 1} = sprintf(['They count every dimension that the data support, and ppca_choose only the ' ...

@@ -6,6 +6,11 @@ function text = text_fit_test(result, uncorrected)
     text = sprintf('Scaled test of fit: %s.', figures);
   else
     labels = {'Test', 'Uncorrected test'};
+    correction = text_correction(result);
+    if ~isempty(correction)
+      words = {'with', 'without'};
+      figures = sprintf('%s, %s %s', figures, words{1 + uncorrected}, correction);
+    end
     % A matrix of covariances cannot give the scaled test.
     has_rows = ~(isfield(result, 'options') && isfield(result.options, 'Xtype')) || ...
                strcmp(result.options.Xtype, 'data');

@@ -91,13 +91,12 @@ end
 function texts = cells(values, digits)
   texts = cell(size(values));
   for j = 1:numel(values)
-    value = round(values(j) * 10 ^ digits) / 10 ^ digits + 0;
-    texts{j} = sprintf('%.*f', digits, value);
+    texts{j} = text_decimals(values(j), digits);
     if numel(texts{j}) > 5
-      texts{j} = sprintf('%.0f', value);
+      texts{j} = sprintf('%.0f', values(j));
     end
     if numel(texts{j}) > 5
-      texts{j} = sprintf('%.0e', value);
+      texts{j} = sprintf('%.0e', values(j));
     end
   end
 end

@@ -21,7 +21,7 @@ function blocks = text_selection(info, name_of)
     blocks{end + 1} = sprintf('Of the %d noise structures, the winner says that %s.', ...
                               numel(info.noise_names), assumption);
   elseif strcmp(info.noise_names{1}, 'isotropic') && ~info.swapped
-    blocks{end + 1} = sprintf('Assumed: %s. If in doubt, use fa_sbic.', assumption);
+    blocks{end + 1} = sprintf('Assumed: %s. If in doubt, use %s.', assumption, text_noise_remedy(info));
   else
     blocks{end + 1} = sprintf('Assumed: %s.', assumption);
   end
