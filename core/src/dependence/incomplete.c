@@ -382,6 +382,36 @@ static ppca_status impose(ppca_run *run, const Search *search, double *matrix,
   return PPCA_OK;
 }
 
+static bool invert_with_ridge(const double *correlation, double ridge, const Search *search) {
+  const size_t p = search->p;
+  memcpy(search->precision, correlation, p * p * sizeof *correlation);
+  for (size_t j = 0; j < p; j++)
+    search->precision[j + j * p] += ridge;
+  return !isnan(ppca_invert_definite(search->precision, p));
+}
+
+/* A relation shows only in the noise, which the ridge must not swamp. It swamps about
+ * ridge trace(K) directions. Where those are many, it is taken relative to the median eigenvalue.
+ */
+static ppca_status set_precision(ppca_run *run, double *correlation, Search *search,
+                                 bool *definite) {
+  const size_t p = search->p;
+  double ridge = search_ridge, swamped = 0;
+  *definite = invert_with_ridge(correlation, ridge, search);
+  for (size_t j = 0; *definite && j < p; j++)
+    swamped += ridge * search->precision[j + j * p];
+  if (swamped > (double)p / 8) {
+    const ppca_axes axes = {.values = ppca_doubles(run, p)};
+    PPCA_TRY(ppca_allocated(run));
+    PPCA_TRY(ppca_principal_axes_of(run, correlation, p, &axes));
+    ridge = fmax(search_ridge * axes.values[p / 2], ppca_arithmetic_tolerance(p));
+    *definite = invert_with_ridge(correlation, ridge, search);
+  }
+  for (size_t j = 0; j < p; j++)
+    correlation[j + j * p] += ridge;
+  return PPCA_OK;
+}
+
 ppca_status ppca_search_relations(ppca_run *run, const ppca_table *table, double *correlation,
                                   ppca_moments *moments) {
   const size_t p = table->view.p;
@@ -389,15 +419,14 @@ ppca_status ppca_search_relations(ppca_run *run, const ppca_table *table, double
   ppca_block *mark = ppca_mark(run);
   search.normal = ppca_doubles(run, p * (p + 1));
   search.level = ppca_doubles(run, p + 1);
-  for (size_t j = 0; j < p; j++)
-    correlation[j + j * p] += search_ridge;
-  search.precision = ppca_copy(run, correlation, p * p);
+  search.precision = ppca_doubles(run, p * p);
   PPCA_TRY(ppca_observed_bits_of(run, &table->distinct, &search.observed));
   for (size_t j = 0; j < p; j++) {
     search.mean[j] = table->summary[table->view.columns[j]].mean;
     search.sd[j] = sqrt(table->summary[table->view.columns[j]].variance);
   }
-  const bool definite = !isnan(ppca_invert_definite(search.precision, p));
+  bool definite = false;
+  PPCA_TRY(set_precision(run, correlation, &search, &definite));
   for (size_t rounded = 0; definite && rounded < 2; rounded++) {
     search.exact = search.count;
     PPCA_TRY(search_columns(run, &search, rounded));

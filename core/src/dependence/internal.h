@@ -79,6 +79,10 @@ ppca_status ppca_regress(const ppca_regression *work);
 /* Makes relation d the one at hand. */
 void ppca_list_parts(ppca_regression *work, size_t d);
 
+/* Among collinear columns, rounding spreads weight beyond the parts. This regresses dependent d,
+ * the one at hand, on its parts alone, unless the relation would then no longer hold. */
+ppca_status ppca_regress_on_parts(ppca_run *run, const ppca_regression *work, size_t d);
+
 /* The weight of part b in dependent d, in the input's units; and how many parts have about this
  * one. */
 double ppca_input_weight(const ppca_regression *work, size_t d, size_t b);

@@ -5,14 +5,13 @@
 /* The cost of every exchange is above this if the dependent is plainly derived: half of log 2. */
 static const double clear_cost = 0.35;
 
-/* Classifies relation d, and brings its weights to the columns' own scale. */
+/* Classifies relation d, the one at hand, and brings its weights to the columns' own scale. */
 static void describe_relation(ppca_regression *work, size_t d) {
   const ppca_gramian *gramian = work->gramian;
   const ppca_dependence *found = work->found;
   const size_t size = found->rank, j = found->dependents[d];
   double *w = found->combination + d * size;
   size_t cheapest = 0;
-  ppca_list_parts(work, d);
   const size_t m = work->part_count;
   bool positive = m > 1 && !gramian->are_rows;
   for (const size_t *b = work->parts; b < work->parts + m; b++)
@@ -69,6 +68,8 @@ ppca_status ppca_find_relations(ppca_run *run, const ppca_gramian *gramian, bool
   if (exchange)
     PPCA_TRY(ppca_exchange_while_better(run, &work));
   for (size_t d = 0; d < found->count; d++) {
+    ppca_list_parts(&work, d);
+    PPCA_TRY(ppca_regress_on_parts(run, &work, d));
     describe_relation(&work, d);
     PPCA_TRY(ppca_poll(run));
   }

@@ -34,9 +34,7 @@ static ppca_status weigh_beside_items(ppca_run *run, const ppca_plan *plan, cons
     continuous[j] = items->item[j].categories == 0;
   ppca_table part = *table;
   PPCA_TRY(ppca_keep_columns(run, &part.view, continuous));
-  *as_continuous = mostly_continuous && plan->counting && ppca_missing_cells(&part) > 0;
-  if (*as_continuous || !ppca_can_clean(&part) ||
-      (plan->robust == PPCA_STEP_OFF && serial == PPCA_STEP_OFF))
+  if (!ppca_can_clean(&part) || (plan->robust == PPCA_STEP_OFF && serial == PPCA_STEP_OFF))
     return PPCA_OK;
   ppca_cleaning cleaning;
   PPCA_TRY(ppca_clean(run, &part, NULL, plan->robust, serial, &cleaning));
