@@ -113,3 +113,9 @@
 %! expect_error('nonfinite', 'row 302', @ppca_bootstrap, [H; Inf(1, 9)], fa);
 %! expect_error('type', 'second argument', @ppca_bootstrap, fa, H);
 %! expect_error('option', 'Alpha', @ppca_bootstrap, H, fa, 'Alpha', 5);
+
+%!test % random walks get the errors of their steps, with or without gaps
+%! steps = simple_structure(400, 12, 2, 1);
+%! mean_se = @(X, varargin) mean(ppca_bootstrap(X, ppca_fit(X, 2, 'Noise', 'diagonal', 'Rotate', 'oblimin', varargin{:}), 'Runs', 60).se(:));
+%! assert(mean_se(cumsum(steps), 'Serial', 'auto'), mean_se(steps), -0.15);
+%! assert(mean_se(with_gaps(cumsum(steps), 0.05, 1), 'Serial', 'auto'), mean_se(with_gaps(steps, 0.05, 1)), -0.3);

@@ -317,3 +317,20 @@
 %! unwind_protect_cleanup
 %!   close(canvas);
 %! end_unwind_protect
+
+%!test % a code for a skipped question may fill most of its column
+%! Z = 1 + sum(simple_structure(1000, 12, 1, 1) > reshape(-1.5:1.5, 1, 1, []), 3);
+%! for code = [-9, 9, 99]
+%!   Z(1:600, 7:12) = code;
+%!   [k, info] = ppca_choose(Z);
+%!   assert([code, k, rows(info.prepared.wild)], [code, 1, 3600]);
+%! end
+
+%!test % gaps do not hide a random walk, nor make one of a stationary series
+%! for seed = 1:8
+%!   steps = simple_structure(400, 18, 3, seed);
+%!   [k, info] = ppca_choose(with_gaps(cumsum(steps), 0.2, seed));
+%!   assert([k, sum(info.prepared.filter)], [3, 0], 1e-12);
+%!   [k, info] = ppca_choose(with_gaps(filter(1, [1 -0.9], steps), 0.2, seed));
+%!   assert([k, numel(info.prepared.filter) > 1, sum(info.prepared.filter) > 0.05], [3, true, true]);
+%! end

@@ -121,3 +121,15 @@
 %!   assert(ppca_fit(H, 3, ml{:}, 'Rotate', pair{1}, 'Normalize', ~pair{2}).loadings, other.loadings, 1e-6);
 %!   silently(@ppca_bootstrap, H, other, 'Runs', 3);
 %! end
+
+%!test % least squares flags a Heywood case, and has no test of dependent columns
+%! a = [0.98 0.8 0.7 0.6 0.5];
+%! randn('state', 2);
+%! Y = double(randn(200, 1) * a + randn(200, 5) .* sqrt(1 - a .^ 2) > [1 0 0 0.5 -0.5]);
+%! assert(quietly(@ppca_fit, Y, 1, 'Estimator', 'dwls').heywood, 1);
+%! Z = simple_structure(500, 12, 3, 1);
+%! for Y = {[Z, sum(Z(:, 1:4), 2)], Z - mean(Z, 2)}
+%!   result = ppca_assess(quietly(@ppca_fit, Y{1}, 3, 'Estimator', 'uls'), Y{1});
+%!   assert([result.chisq, result.rmsea, result.cfi], NaN(1, 3));
+%!   assert(any(strfind(result.note, 'singular')));
+%! end

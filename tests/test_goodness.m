@@ -141,3 +141,27 @@
 %!test % conflicts
 %! expect_error('option', 'scaled test needs the rows', @ppca_fit, ppca_moments(B), 2, 'Test', 'scaled');
 %! assert(ppca_fit(B, 2, 'T', zeros(25, 2) ./ (mod(1:25, 2).' == [0 1]), 'Rotate', 'target').rotate, 'target');
+
+%!test % one NaN does not bring the means into the test
+%! X = ppca_dataset('holzinger');
+%! holed = X + 5;
+%! holed(1, 1) = NaN;
+%! for model = {ppca_fit(X, 3, 'Noise', 'diagonal'), ppca_fit(cov(X), 3, 'Noise', 'diagonal', 'Xtype', 'covariance', 'Nobs', 301), ...
+%!              ppca_fit(X(1:2:end, :), 3, 'Noise', 'diagonal')}
+%!   for test = {'normal', 'scaled'}
+%!     [whole, short] = deal(ppca_assess(model{1}, X, 'Test', test{1}), ppca_assess(model{1}, holed, 'Test', test{1}));
+%!     assert([short.chisq, short.dfe], [whole.chisq, whole.dfe], -0.1);
+%!   end
+%! end
+
+%!test % most of a model's own rows are not taken for new evidence on its parameters
+%! X = ppca_dataset('holzinger');
+%! model = ppca_fit(X, 3, 'Noise', 'diagonal');
+%! for kept = {2:301, 1:250}
+%!   for test = {'normal', 'scaled'}
+%!     result = ppca_assess(model, X(kept{1}, :), 'Test', test{1});
+%!     again = ppca_fit(X(kept{1}, :), 3, 'Noise', 'diagonal', 'Test', test{1});
+%!     assert([result.chisq, result.dfe], [again.chisq, 12], 1e-2);
+%!     assert(any(strfind(result.note, 'structure alone')));
+%!   end
+%! end

@@ -192,11 +192,15 @@
 %! model = quietly(@ppca_fit, [X, zeros(30, 25)], options{:});
 %! assert({model.k, model.n, model.mu(1:10), model.loglik}, {plain.k, plain.n, plain.mu, plain.loglik}, -1e-8);
 
-%!test % a count of two is a row written twice, for identifiers and for wild cells
+%!test % a count of two is a row written twice, for identifiers and for the limits of wild cells
 %! X = [(1:200).', planted(200, 10, 2, 1)];
 %! for Y = {[X; X], repelem(X, 2, 1)}
 %!   assert(nthargout(2, @ppca_choose, Y{1}).columns, 2:11);
 %! end
+%! X = X(:, 2:end);
+%! limits = @(varargin) ppca_fit(varargin{:}, 'Robust', true).prepared.limits;
+%! assert(limits(sparse(X), 2), limits(X, 2), 1e-9);
+%! assert(limits(X, 2, 'Frequency', 2 * ones(200, 1)), limits([X; X], 2), 1e-9);
 %! X = planted(60, 8, 2, 1);
 %! X(1:12, 3) = 999;
 %! expect_warning('assumptions', 'wild cell', @ppca_sbic, X, 'Frequency', [ones(12, 1); 10 * ones(48, 1)]);
@@ -226,3 +230,53 @@
 %! X = [X, zeros(100, 5000)];
 %! assessment = ppca_assess(ppca_fit(X, 2, 'Columns', 1:8), X);
 %! assert([assessment.chisq, assessment.srmr], [plain.chisq, plain.srmr], 1e-8);
+
+%!test % a total is found, and fills only its own parts, however little noise the columns have
+%! for noise = [3e-2, 1e-2, 1e-3]
+%!   C = planted(200, 30, 3, 1, noise);
+%!   for share = [0.03, 0.1, 0.2]
+%!     [k, ~, info] = quietly(@ppca_sbic, with_gaps([C, sum(C(:, 1:3), 2)], share, 1));
+%!     assert([noise, share, k, numel(info.columns)], [noise, share, 3, 30]);
+%!   end
+%! end
+%! C = planted(200, 30, 3, 1, 1e-4);
+%! model = quietly(@ppca_fit, with_gaps([C, sum(C(:, 1:3), 2)], 0.03, 1));
+%! assert([model.k, model.psi(1)], [3, 1e-8], -0.1);
+
+%!test % a gap or a wild cell in a continuous column leaves the items beside it ordinal
+%! randn('state', 1);
+%! X = 0.85 * randn(1000, 1) + 0.53 * randn(1000, 20);
+%! X(:, 1:9) = X(:, 1:9) > repmat([-1.3 0 1.3], 1, 3);
+%! for cell = [0, NaN, 999]
+%!   X(5, 20) = cell;
+%!   [k, info] = ppca_choose(X);
+%!   assert({k, info.prepared.ordinal(:).'}, {1, 1:9});
+%! end
+
+%!test % the filling of missing cells ignores rows that do not count
+%! X = with_gaps(planted(150, 20, 4, 4, 3), 0.35, 4);
+%! probability = @(varargin) nthargout(2, @ppca_choose, varargin{:}, 'Serial', false).probability;
+%! assert(probability([X; NaN(450, 20)]), probability(X), 1e-6);
+%! assert(probability([X; randn(450, 20)], 'Frequency', (1:600) <= 150), probability(X), 1e-6);
+
+%!test % sorting does not hide that rows were copied
+%! randn('state', 6);
+%! X = round(9 * (0.7 * randn(200, 1) + randn(200, 6)));
+%! X = [X; X; X; X; X(1:20, :)];
+%! for Y = {X, sortrows(X)}
+%!   assert(nthargout(2, @ppca_choose, Y{1}, 'Serial', false).repeats, 620);
+%! end
+
+%!test % shares get the same model from counts as from repeated rows, and tied loadings one sign
+%! for seed = 1:30
+%!   S = exp(planted(60, 8, 1, seed) / 4 + (1:8) / 60);
+%!   S = S ./ sum(S, 2);
+%!   psi = @(varargin) quietly(@ppca_fit, varargin{1}, 1, 'Noise', 'diagonal', varargin{2:end}).psi;
+%!   assert(psi(S, 'Frequency', 10 * ones(60, 1)), psi(repmat(S, 10, 1)), -1e-3);
+%!   pair = [S(:, 1), S(:, 2) - 3 * S(:, 1)](randperm(60), :);
+%!   assert(quietly(@ppca_fit, pair, 1, 'Standardize', true).W(1) > 0);
+%! end
+
+%!test % the rules agree with each other on wide rows that are not centred
+%! found = quietly(@ppca_compare, planted(20, 40, 2, 1) + 5, 'Centered', false, 'Methods', {'parallel', 'nest'}).k;
+%! assert([found.parallel, found.nest], [2, 2]);

@@ -107,3 +107,14 @@
 %! expect_error('size', 'at least 2', f, [1 2]);
 %! expect_error('size', 'at least 2', f, []);
 %! expect_error('type', 'rows', f, ppca_moments(mixed));
+
+%!test % codes are missing, with a warning, and skipping by other answers is pointed out
+%! Z = 1 + sum(simple_structure(1000, 6, 1, 1) > reshape(-1.5:1.5, 1, 1, []), 3);
+%! [holed, coded] = deal(with_gaps(Z, 0.05, 1));
+%! coded(isnan(holed)) = -9;
+%! expect_warning('assumptions', 'such as -9 in column 1', @ppca_polychoric, coded);
+%! for missing = {'em', 'drop'}
+%!   assert(quietly(@ppca_polychoric, coded, 'Missing', missing{1}), ppca_polychoric(holed, 'Missing', missing{1}), 1e-12);
+%! end
+%! Z(Z(:, 1) < 3, 4:6) = NaN;
+%! expect_warning('assumptions', 'skipped', @ppca_polychoric, Z);

@@ -60,6 +60,11 @@
 %! assert(numel(records), rows(calls));
 %! for i = 1:rows(calls)
 %!   [now, then, call] = deal(record_call(calls{i, :}), records{i}, func2str(calls{i, 2}));
+%!   if any(strfind(call, 'ppca_choose ([(1:602)'))
+%!     % Release 1.1.0 gave rows that are entered twice other limits than the rows themselves.
+%!     assert(now.results{2}.prepared.limits(2:end, :), nthargout(2, @ppca_choose, H).prepared.limits, 1e-9);
+%!     now.results{2}.prepared.limits = then.results{2}.prepared.limits;
+%!   end
 %!   if any(regexp(call, '^@\(\) ppca_choose \((wide|spi)'))
 %!     % No gap settles these, so the probabilities choose another k than 1.1.0 did.
 %!     assert(cellfun(@class, now.results, 'UniformOutput', false), cellfun(@class, then.results, 'UniformOutput', false));

@@ -90,3 +90,14 @@
 %!     assert(quietly(@ppca_sbic, X), 3);
 %!   end
 %! end
+
+%!test % more components than noise-free incomplete data have are refused, as for complete data
+%! X = with_gaps(planted(200, 30, 3, 1, 0), 0.3, 1);
+%! unwind_protect
+%!   for setting = {'moment_em=0', 'moment_em=1'}
+%!     setenv('PPCA_SWITCHES', setting{1});
+%!     expect_error('option', 'allow at most 3', @ppca_fit, X, 5);
+%!   end
+%! unwind_protect_cleanup
+%!   setenv('PPCA_SWITCHES', '');
+%! end_unwind_protect

@@ -19,7 +19,8 @@ bool ppca_uses_saturated(const ppca_analysis *analysis) {
 
 /* Means in the missing cells shrink the correlations, and leave them the noise of all rows. */
 double ppca_equivalent_rows(const ppca_analysis *analysis) {
-  return ppca_uses_saturated(analysis) ? paired_rows(analysis->sample) : analysis->sample->n;
+  return ppca_uses_saturated(analysis) ? paired_rows(analysis->sample)
+                                       : ppca_sample_rows(analysis->sample);
 }
 
 static ppca_status fill_with_means(ppca_run *run, const ppca_sample *sample, ppca_view *rows) {
@@ -41,13 +42,14 @@ ppca_status ppca_correlations_of(ppca_run *run, const ppca_analysis *analysis, d
     return ppca_correlation(run, sample->covariance, sample->p, matrix);
   if (ppca_uses_saturated(analysis))
     return ppca_correlation(run, analysis->saturated.covariance, sample->p, matrix);
+  const bool centred = sample->plan.centred || sample->swapped; /* as the scree of wide rows is */
   ppca_view rows;
   ppca_moments moments;
   ppca_gramian second;
   bool finite = false;
   PPCA_TRY(fill_with_means(run, sample, &rows));
   PPCA_TRY(ppca_moments_of(run, &rows, &moments, &finite));
-  PPCA_TRY(ppca_gramian_of(run, &moments, rows.columns, NULL, sample->plan.centred, &second));
+  PPCA_TRY(ppca_gramian_of(run, &moments, rows.columns, NULL, centred, &second));
   return ppca_correlation(run, second.matrix, sample->p, matrix);
 }
 

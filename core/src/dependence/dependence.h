@@ -21,6 +21,7 @@ typedef struct ppca_gramian {
   double tolerance;       /* the error of the matrix itself, on the correlation scale */
   bool has_eigengap;      /* no eigenvalue lies near that tolerance */
   double observations;    /* the rows behind the matrix, without their counts */
+  double n;               /* and with them */
   const size_t *labels;   /* the numbers of the columns or rows */
   const double *mean;     /* of each column, in the input's units; NULL for rows */
   const double *scale;    /* NULL, or by label: what each column was divided by */

@@ -26,6 +26,7 @@ ppca_status ppca_gramian_of(ppca_run *run, const ppca_moments *moments, const si
                             .tolerance = ppca_arithmetic_tolerance(p) +
                                          sqrt(fmin(n, most_rows)) * DBL_EPSILON,
                             .observations = moments->rows,
+                            .n = n,
                             .labels = labels,
                             .mean = mean,
                             .scale = scale};

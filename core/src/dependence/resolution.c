@@ -104,7 +104,7 @@ ppca_status ppca_record_null_space(ppca_run *run, const ppca_gramian *gramian,
     for (size_t j = 0; j < p; j++)
       directions[j] = relations[j];
     if (relation->fixed_sum)
-      ppca_direction_of_sum(relations, out->kept.mean, sd, p, gramian->observations, directions);
+      ppca_direction_of_sum(relations, out->kept.mean, sd, p, gramian->n, directions);
     relations += p;
     directions += p;
   }

@@ -140,19 +140,32 @@ static ppca_status is_underdetermined(ppca_run *run, const ppca_sample *sample, 
   return PPCA_OK;
 }
 
+/* An exact fit with more components than the data have leaves those over empty. */
+static ppca_status check_rank(ppca_run *run, const ppca_sample *sample,
+                              const ppca_solution *exact) {
+  double *W = ppca_copy(run, exact->W, exact->count * exact->k), *sd = ppca_doubles(run, exact->k);
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_svd(run, W, exact->count, exact->k, sd, NULL));
+  size_t rank = exact->k;
+  while (pow(sd[rank - 1] / sd[0], 2) < DBL_EPSILON)
+    rank--;
+  return ppca_check_k(run, sample, rank);
+}
+
 /* An exact isotropic fit that the rule believes means that the data have rank k. */
 static ppca_status accept_noise_free(ppca_run *run, const ppca_solver *solver, ppca_fitted *fit) {
   const ppca_sample *sample = solver->models.sample;
   const ppca_rank_rule rule = run->options->rank_deficient;
   const size_t k = fit->solution.k;
   double ratio = 0;
-  if (k == 0 || k < solver->models.first || rule == PPCA_RANK_DROP || rule == PPCA_RANK_PROJECT ||
+  if (k == 0 || rule == PPCA_RANK_DROP || rule == PPCA_RANK_PROJECT ||
       (rule != PPCA_RANK_NOISE_FREE && !ppca_is_low_rank(k, sample->spectrum.p - k)))
     return PPCA_OK;
   PPCA_TRY(ppca_overdetermination(run, sample->incomplete->scores, k, &ratio));
   if (ratio < PPCA_EQUATIONS_PER_UNKNOWN)
     return PPCA_OK;
   PPCA_TRY(ppca_refuse_dependence(run, "the columns", sample->plan.grouped));
+  PPCA_TRY(check_rank(run, sample, &fit->solution));
   fit->outcome = PPCA_FITTED;
   fit->solution.loglik = INFINITY;
   fit->solution.converged = true;

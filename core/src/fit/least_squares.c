@@ -16,9 +16,7 @@ static ppca_status check_pairs(ppca_run *run, const ppca_sample *sample, const d
                        ppca_column(run, sample->columns[at % sample->p]).text);
     }
   if (sample->preparation.selective) {
-    ppca_warn(run, PPCA_WARNING_ASSUMPTIONS,
-              "answers seem to be skipped according to other answers, which biases the pairwise "
-              "correlations that least squares fits");
+    ppca_warn_of_skips(run);
     ppca_advise(run, "likelihood");
   }
   return PPCA_OK;

@@ -39,6 +39,7 @@ typedef struct ppca_fit_test {
    * independent columns. */
   double index_statistic, multiplier, independence;
   const char *index_note;
+  bool overlapping; /* the rows resemble the given model's own, so its parameters are not tested */
 } ppca_fit_test;
 
 /* Whether the sample is tested by its residuals, not by a likelihood ratio. */

@@ -97,8 +97,12 @@ ppca_status ppca_test_residual_moments(ppca_run *run, const ppca_test_request *r
 
 /* ---- shift.c: the test of an earlier model's parameters ---- */
 
-/* Adds it to the test of the structure. `fitted` and `earlier` are on the scale of the space, and n
- * is the number of rows that the influences stand for. */
+/* Adds its chi-square to that of the structure, unless it is so small that the rows must overlap
+ * with the model's own. It would then only dilute the test. */
+void ppca_join_parameter_test(double statistic, double freedom, ppca_fit_test *test);
+
+/* Finds that chi-square for a scaled test, and joins it. `fitted` and `earlier` are on the scale of
+ * the space, and n is the number of rows that the influences stand for. */
 ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
                            const ppca_influence *influence, const double *fitted,
                            const ppca_earlier *earlier, double n, ppca_fit_test *test);

@@ -88,15 +88,12 @@ static ppca_status scale_test(ppca_run *run, const ppca_test_request *request,
   return ppca_add_shift(run, &space, &influence, fitted, &earlier, sample->n * information, test);
 }
 
-/* For normal rows, what the earlier parameters lose against the present ones is chi-square too. The
- * likelihood of incomplete rows judges the means as well. */
+/* For normal rows, what the earlier parameters lose against the present ones is chi-square too. */
 static void add_normal_shift(const ppca_test_request *request, size_t s, ppca_fit_test *test) {
   const ppca_sample *sample = request->analysis->sample;
   const double loss = fmax(request->earlier->discrepancy - request->discrepancy, 0);
-  test->index_statistic = test->statistic +=
-      test->multiplier * loss / (1 + sample->n / request->earlier->n);
-  test->freedom += ppca_parameter_count(sample->spectrum.p, request->estimate->k, s) +
-                   (sample->incomplete ? ppca_mean_dimension(&sample->spectrum) : 0);
+  ppca_join_parameter_test(test->multiplier * loss / (1 + sample->n / request->earlier->n),
+                           ppca_parameter_count(sample->spectrum.p, request->estimate->k, s), test);
 }
 
 /* What is left of the error in the statistic's mean is about the square of the correction's share.

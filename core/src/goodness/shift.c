@@ -6,6 +6,18 @@
  * is a sum of chi-squares, which Satterthwaite's (1946) matches in mean and variance. */
 #include "goodness/internal.h"
 
+/* On independent rows the parameters change so little in this share of samples. */
+static const double too_close = 1e-3;
+
+void ppca_join_parameter_test(double statistic, double freedom, ppca_fit_test *test) {
+  test->overlapping = 1 - ppca_chi_square_tail(statistic, freedom) < too_close;
+  if (test->overlapping)
+    return;
+  test->statistic += statistic;
+  test->index_statistic += statistic;
+  test->freedom += freedom;
+}
+
 ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
                            const ppca_influence *influence, const double *fitted,
                            const ppca_earlier *earlier, double n, ppca_fit_test *test) {
@@ -19,9 +31,6 @@ ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
     return PPCA_OK; /* correlations without a factor have no parameter */
   const double exact = traces.first * traces.first / traces.second, freedom = fmax(round(exact), 1);
   const double square = n * ppca_weighted_square(space, change) / (1 + n / earlier->n);
-  const double statistic = square / traces.first * freedom;
-  test->statistic += statistic;
-  test->index_statistic += statistic;
-  test->freedom += freedom;
+  ppca_join_parameter_test(square / traces.first * freedom, freedom, test);
   return PPCA_OK;
 }

@@ -43,8 +43,10 @@ static const char *obstacle_to_residuals(const ppca_analysis *analysis, ppca_tes
            "correlations, so there is no test of fit.";
   if (kind == PPCA_TEST_NORMAL && (prepared->attenuation || prepared->table.missing))
     return "Least squares on items or incomplete rows has only the scaled test.";
-  if (kind == PPCA_TEST_NORMAL && sample->span.rank == 0 && sample->n > (double)sample->p)
-    return "The matrix is singular or indefinite, as that of normal rows would not be, so there is "
+  if (!prepared->attenuation && !prepared->table.missing && sample->span.rank == 0 &&
+      sample->n > (double)sample->p)
+    return "The matrix is singular or indefinite, as that of rows with noise in every column would "
+           "not be, so there is "
            "no test of fit.";
   return NULL;
 }
@@ -64,7 +66,7 @@ ppca_status ppca_test_fit(ppca_run *run, const ppca_test_request *request, ppca_
   const ppca_analysis *analysis = request->analysis;
   const ppca_sample *sample = analysis->sample;
   const bool residuals = ppca_tests_residuals(run, sample);
-  *test = (ppca_fit_test){kind_of(run, sample), NAN, NAN, NULL, NAN, NAN, NAN, NULL};
+  *test = (ppca_fit_test){kind_of(run, sample), NAN, NAN, NULL, NAN, NAN, NAN, NULL, false};
   if (sample->swapped || sample->kind == PPCA_SAMPLE_PRODUCTS ||
       analysis->span.resolved == PPCA_RANK_NOISE_FREE)
     return PPCA_OK;

@@ -143,15 +143,18 @@ static ppca_status test_model(ppca_run *run, const ppca_observed *observed,
   const bool residuals =
       ppca_tests_residuals(run, observed->sample) && !ppca_is_noise_free(implied->model);
   const double p = (double)result->used;
-  ppca_fit_test test = {PPCA_TEST_NORMAL, NAN, NAN, NULL, NAN, NAN, NAN, NULL};
+  ppca_fit_test test = {PPCA_TEST_NORMAL, NAN, NAN, NULL, NAN, NAN, NAN, NULL, false};
   if (!residuals)
     add_note(result, obstacle(observed, discrepancies, result));
   if (!residuals && isnan(discrepancies->model))
     return PPCA_OK;
   PPCA_TRY(ppca_retest(run, observed, implied, discrepancies, &test, &result->new_rows));
-  if (result->new_rows)
+  if (test.overlapping)
+    add_note(result, "These rows are not the model's own, but agree with it more closely than new "
+                     "ones would. So the test is of its structure alone, fitted again.");
+  else if (result->new_rows)
     add_note(result, "These are new rows for the model, so the test is of its parameters too, and "
-                     "allows for their error.");
+                     "allows for their error. It is too lenient if many were among its own.");
   add_note(result, test.note);
   add_note(result, test.index_note);
   if (!residuals)

@@ -124,7 +124,8 @@ typedef struct ppca_resampler {
   ppca_view view;
   double *cumulative; /* the counts up to and with each row; NULL if all are 1 */
   bool serial;
-  size_t block; /* consecutive rows that are drawn together */
+  bool differenced; /* the view has the steps of random walks, which each resample sums again */
+  size_t block;     /* consecutive rows that are drawn together */
 } ppca_resampler;
 
 /* For rows that suit the model. They are in time order unless the option `serial` is off. */

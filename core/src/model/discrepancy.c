@@ -60,6 +60,22 @@ static ppca_status incomplete_discrepancy(ppca_run *run, const ppca_observed *ob
   return PPCA_OK;
 }
 
+/* As for complete rows, the means are not judged. On the model's own rows its mean is the best one,
+ * and on others the saturated model's is close to that. */
+static ppca_status discrepancy_at_best_mean(ppca_run *run, const ppca_observed *observed,
+                                            const ppca_implied *implied, double *discrepancy) {
+  ppca_solution parameters;
+  double other = NAN;
+  PPCA_TRY(ppca_implied_solution(run, observed->sample, implied, &parameters));
+  PPCA_TRY(incomplete_discrepancy(run, observed, &parameters, discrepancy));
+  if (observed->saturated.mean) {
+    memcpy(parameters.mean, observed->saturated.mean, observed->sample->p * sizeof(double));
+    PPCA_TRY(incomplete_discrepancy(run, observed, &parameters, &other));
+  }
+  *discrepancy = fmin(*discrepancy, other);
+  return PPCA_OK;
+}
+
 /* Rounding can leave a singular matrix definite, so the sample's judgement of the rank decides. */
 static bool spans_columns(const ppca_observed *observed) {
   const ppca_sample *sample = observed->sample;
@@ -76,11 +92,8 @@ ppca_status ppca_discrepancies_of(ppca_run *run, const ppca_observed *observed,
   if (!ppca_is_noise_free(model))
     PPCA_TRY(discrepancy(run, observed, implied, &discrepancies->model_alone));
   discrepancies->model = discrepancies->model_alone;
-  if (missing && !ppca_is_noise_free(model)) {
-    ppca_solution parameters;
-    PPCA_TRY(ppca_implied_solution(run, observed->sample, implied, &parameters));
-    PPCA_TRY(incomplete_discrepancy(run, observed, &parameters, &discrepancies->model));
-  }
+  if (missing && !ppca_is_noise_free(model))
+    PPCA_TRY(discrepancy_at_best_mean(run, observed, implied, &discrepancies->model));
   if (observed->null.count > 0)
     return PPCA_OK;
   PPCA_TRY(ppca_correlation(run, observed->covariance, model->used, &discrepancies->inverse));

@@ -9,11 +9,12 @@ static void negate(double *values, size_t count) {
     values[i] = 0 - values[i];
 }
 
-/* Makes the entry of largest magnitude positive, and returns whether that changed the sign. */
+/* Makes the entry of largest magnitude positive, and returns whether that changed the sign. Of
+ * entries that differ by rounding alone, the first counts. */
 static bool orient(double *column, size_t count) {
   size_t largest = 0;
   for (size_t i = 1; i < count; i++)
-    if (fabs(column[i]) > fabs(column[largest]))
+    if (fabs(column[i]) > fabs(column[largest]) * (1 + 1e-9))
       largest = i;
   const bool flip = column[largest] < 0;
   if (flip)

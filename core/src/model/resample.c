@@ -1,26 +1,59 @@
 /* Resamples for the bootstrap. A new count for each row copies no data; serial rows need a copy. */
 #include "model/assess.h"
+#include "model/model.h"
 
 /* Up to this many observations to a row, drawing them one by one is as quick as a binomial for each
  * row, and gives the resample that the repeated rows would. */
 static const double few_repeats = 64;
+
+/* Blocks of random walks would join with jumps, so their steps are drawn. The step after a gap is
+ * from the last observed value. */
+static ppca_status take_differences(ppca_run *run, ppca_view *view) {
+  const size_t n = view->rows - 1, p = view->matrix->columns;
+  ppca_matrix *steps = ppca_scratch(run, 1, sizeof *steps);
+  double *values = ppca_doubles(run, n * p), *workspace = ppca_doubles(run, view->matrix->rows);
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t j = 0; j < p; j++) {
+    const double *x = ppca_counted_cells(view, j, workspace);
+    double last = x[0];
+    for (size_t i = 0; i < n; i++) {
+      values[i + j * n] = x[i + 1] - last;
+      last = isnan(x[i + 1]) ? last : x[i + 1];
+    }
+  }
+  *steps = (ppca_matrix){.values = values, .rows = n, .columns = p};
+  return ppca_view_of(run, steps, NULL, view);
+}
+
+static void sum_differences(double *x, size_t n) {
+  double level = 0;
+  for (size_t i = 0; i < n; i++)
+    if (!isnan(x[i]))
+      x[i] = level += x[i];
+}
 
 ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca_model *model,
                               ppca_resampler *resampler) {
   *resampler = (ppca_resampler){.block = 1};
   const ppca_view *view = &resampler->view;
   PPCA_TRY(ppca_view_of(run, &input->matrix, input->frequency, &resampler->view));
+  const ppca_prepared *record = ppca_prepared_of(run);
+  resampler->serial = run->options->serial >= PPCA_STEP_ON && view->n == (double)view->rows &&
+                      !run->options->weights;
+  resampler->differenced = resampler->serial && ppca_differences_rows(record->filter, record->taps);
+  if (resampler->differenced)
+    PPCA_TRY(take_differences(run, &resampler->view));
   if (view->weight) {
     resampler->cumulative = ppca_copy(run, view->weight, input->matrix.rows);
     PPCA_TRY(ppca_allocated(run));
     for (size_t i = 1; i < input->matrix.rows; i++)
       resampler->cumulative[i] += resampler->cumulative[i - 1];
   }
-  resampler->serial = run->options->serial >= PPCA_STEP_ON && view->n == (double)view->rows &&
-                      !run->options->weights;
   if (!resampler->serial)
     return PPCA_OK;
-  return ppca_block_length(run, view, model, &resampler->block);
+  ppca_model centred = *model;
+  centred.mu = resampler->differenced ? ppca_zeros(run, model->p) : model->mu;
+  return ppca_block_length(run, view, &centred, &resampler->block);
 }
 
 static size_t draw_place(const ppca_resampler *resampler, ppca_random *random) {
@@ -95,6 +128,8 @@ static ppca_status draw_blocks(ppca_run *run, const ppca_resampler *resampler, p
     const double *column = ppca_peek(matrix, j, 0, matrix->rows, workspace);
     for (size_t i = 0; i < n; i++)
       values[i + j * n] = column[rows[i]];
+    if (resampler->differenced)
+      sum_differences(values + j * n, n);
   }
   *copy = (ppca_matrix){.values = values, .rows = n, .columns = matrix->columns};
   if (matrix->type != PPCA_FLOAT)

@@ -1,5 +1,6 @@
-/* The test of a given model. It is fitted again from where it stands. If that changes nothing, the
- * rows are its own; otherwise the test is of its structure on these rows, and of the change. */
+/* The test of a given model. It is fitted again from where it stands. If that leaves its covariance
+ * as it was, the rows are its own; otherwise the test is of its structure on these rows, and of the
+ * change. */
 #include "model/assess.h"
 #include "model/model.h"
 
@@ -45,6 +46,8 @@ ppca_status ppca_retest(ppca_run *run, const ppca_observed *observed, const ppca
   double *before = NULL, *after = NULL;
   bool fitted = false;
   PPCA_TRY(ppca_implied_solution(run, sample, implied, &given));
+  for (size_t j = 0; observed->saturated.mean && j < sample->p; j++)
+    given.mean[j] = observed->saturated.mean[j];
   PPCA_TRY(fit_again(run, observed, &given, &analysis, &estimate, &fitted));
   if (!fitted) {
     test->note = "The model's structure has no fit on these rows, so there is no test.";

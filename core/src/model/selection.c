@@ -1,13 +1,14 @@
 /* From an analysis to the public selection. */
 #include "model/model.h"
 
-static void fill_tables(const ppca_lattice *lattice, ppca_selection *out) {
+/* The winner of least squares has no score. */
+static void fill_tables(const ppca_lattice *lattice, size_t winner, ppca_selection *out) {
   for (size_t c = 0; c < lattice->structures; c++)
     for (size_t k = 0; k < lattice->levels; k++) {
       const size_t cell = ppca_model_index(lattice, k, c),
                    from = ppca_model_index(lattice, k, lattice->twin[c]);
       const size_t s = lattice->partitions[c].count;
-      const bool fitted = !isnan(lattice->score[from]);
+      const bool fitted = from == winner || !isnan(lattice->score[from]);
       out->scores[cell] = lattice->score[from];
       out->loglik[cell] = lattice->loglik[from];
       out->bic[cell] = ppca_lattice_bic(lattice, k, lattice->twin[c]);
@@ -70,7 +71,7 @@ ppca_status ppca_publish_selection(ppca_run *run, const ppca_analysis *analysis,
     out->fixed_sums = keep_basis(run, sample, sample->null.relations);
   }
   PPCA_TRY(ppca_allocated(run));
-  fill_tables(lattice, out);
+  fill_tables(lattice, analysis->winner, out);
   for (size_t c = 0; c < lattice->structures; c++)
     for (size_t j = 0; j < p; j++)
       out->groups[sample->columns[j] + c * sample->plan.total] =

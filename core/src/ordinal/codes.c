@@ -9,8 +9,9 @@
  * lie beyond a gap from the scales of all columns. */
 static const double enough_in_column = 5, enough_in_all = 3;
 
-/* More of a column than this is part of its scale. */
-static const double most_share = 0.3;
+/* More of a column than this is part of its scale, unless the gap is as wide as the scale and at
+ * least `wide_gap`: the code for a skipped question can fill most of a column. */
+static const double most_share = 0.3, wide_gap = 4;
 
 /* A mean may have been rounded, or taken before some rows left: by this many standard deviations.
  */
@@ -95,10 +96,12 @@ static Scale scale_of(const ppca_item *item) {
   }
   /* A scale may have one step that nobody chose. */
   const double span = scale.top - scale.bottom;
-  scale.found = is_whole(scale.bottom) && is_whole(scale.top) && span > 0 &&
-                span < PPCA_AUTO_CATEGORIES && steps + (steps > 3) > span &&
-                (fractions == 0 || scale.filled) &&
-                scale.cells[0] + scale.cells[1] <= most_share * item->count;
+  const double gap = fmin(scale.cells[0] > 0 ? scale.bottom - scale.code[0] : INFINITY,
+                          scale.cells[1] > 0 ? scale.code[1] - scale.top : INFINITY);
+  scale.found =
+      is_whole(scale.bottom) && is_whole(scale.top) && span > 0 && span < PPCA_AUTO_CATEGORIES &&
+      steps + (steps > 3) > span && (fractions == 0 || scale.filled) &&
+      (scale.cells[0] + scale.cells[1] <= most_share * item->count || gap >= fmax(span, wide_gap));
   return scale;
 }
 

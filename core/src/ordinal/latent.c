@@ -92,6 +92,12 @@ ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, d
   return PPCA_OK;
 }
 
+void ppca_warn_of_skips(ppca_run *run) {
+  ppca_warn(run, PPCA_WARNING_ASSUMPTIONS,
+            "answers seem to be skipped according to other answers, which biases the pairwise "
+            "correlations");
+}
+
 bool ppca_skips_selectively(const ppca_latent *latent) {
   return ppca_is_selective(&latent->mehler->sums);
 }

@@ -158,6 +158,7 @@ ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, d
 
 /* Whether the rows that show some column differ from all rows in the mean of another. */
 bool ppca_skips_selectively(const ppca_latent *latent);
+void ppca_warn_of_skips(ppca_run *run);
 
 /* ---- influence.c ----
  * Each row's influence on those correlations: the error of an estimate is about the rows' mean. */

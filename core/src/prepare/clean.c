@@ -182,11 +182,15 @@ static ppca_status update_preparation(ppca_run *run, Rounds *rounds, size_t roun
                         &(ppca_residuals){.distance = robust ? rounds->distance : NULL,
                                           .autocorrelation = serial ? &autocorrelation : NULL}));
   const bool unfiltered = cleaning->filter.length == 1;
+  const bool unweighted = !isfinite(cleaning->nu);
+  if (serial && unfiltered && unweighted && cleaning->imputed.count > 0 &&
+      autocorrelation.residual[1] > ppca_harmful_autocorrelation(view->n, (double)view->p, false))
+    autocorrelation.whole = ppca_observed_autocorrelation(&cleaning->imputed, &cleaning->rows,
+                                                          cleaning->values, autocorrelation.whole);
   /* Outlying rows would rule the autocorrelation, so the first weights come before any filter.
    * But the distances of a random walk's rows mean nothing. */
   const bool walks =
       serial && unfiltered && ppca_is_random_walk(&autocorrelation, view->n, (double)view->p);
-  const bool unweighted = !isfinite(cleaning->nu);
   *changed = robust && !walks && update_weights(rounds);
   if (!serial || (*changed && unweighted) ||
       !ppca_improve_filter(&cleaning->filter, &autocorrelation, view->n, rounds->p,

@@ -39,16 +39,20 @@ ppca_status ppca_impute_means(ppca_run *run, ppca_table *table, ppca_imputed_cel
   const ppca_view *view = &table->view;
   const size_t rows = view->matrix->rows, count = ppca_missing_cells(table);
   const uint32_t *missing = NULL;
-  *imputed =
-      (ppca_imputed_cells){count, ppca_scratch_zeros(run, rows + 2, sizeof(size_t)),
-                           ppca_scratch(run, count, sizeof(size_t)),
-                           ppca_scratch(run, count, sizeof(size_t)), ppca_doubles(run, rows)};
+  *imputed = (ppca_imputed_cells){count,
+                                  ppca_scratch_zeros(run, rows + 2, sizeof(size_t)),
+                                  ppca_scratch(run, count, sizeof(size_t)),
+                                  ppca_scratch(run, count, sizeof(size_t)),
+                                  ppca_doubles(run, rows),
+                                  0};
   PPCA_TRY(ppca_count_missing(run, view, &missing));
   for (size_t i = 0; i < rows; i++) {
     const size_t own = ppca_weight(view, i) > 0 ? missing[i] : 0;
     imputed->observed[i] = (double)(view->p - own);
     imputed->start[i + 2] = imputed->start[i + 1] + own;
   }
+  for (size_t j = 0; j < view->p; j++)
+    imputed->observed_share += table->summary[view->columns[j]].count / view->n / (double)view->p;
   list_missing(table, imputed);
   return PPCA_OK;
 }
@@ -115,8 +119,8 @@ ppca_status ppca_impute(ppca_run *run, const ppca_imputed_cells *imputed,
                         double *change) {
   const size_t k = rows->fit.k, height = rows->view.matrix->rows;
   const double level = ppca_noise_level(&rows->fit, k);
-  const double observed = 1 - (double)imputed->count / (double)height / (double)rows->view.p;
-  const double edge = level / observed * ppca_edge_of(rows->fit.n, rows->view.p, k).centre;
+  const double edge =
+      level / imputed->observed_share * ppca_edge_of(rows->fit.n, rows->view.p, k).centre;
   double *prior = ppca_doubles(run, k);
   PPCA_TRY(ppca_allocated(run));
   for (size_t h = 0; h < k; h++)
@@ -132,4 +136,25 @@ ppca_status ppca_impute(ppca_run *run, const ppca_imputed_cells *imputed,
                                            .stage = "imputing"}));
   *change /= level * rows->view.n * (double)rows->view.p;
   return PPCA_OK;
+}
+
+/* One less the autocorrelation is the mean squared step over twice the variance. */
+double ppca_observed_autocorrelation(const ppca_imputed_cells *imputed,
+                                     const ppca_fitted_rows *rows, const double *values,
+                                     double filled) {
+  const size_t n = rows->view.matrix->rows, *start = imputed->start, *column = imputed->column;
+  double squares = 0, steps = 0;
+  for (size_t t = 1; t < n; t++)
+    for (size_t a = start[t - 1], b = start[t]; a < start[t] || b < start[t + 1]; steps++) {
+      const size_t j =
+          ppca_min(a < start[t] ? column[a] : PPCA_NONE, b < start[t + 1] ? column[b] : PPCA_NONE);
+      const double *x = values + rows->view.columns[j] * n + t;
+      const double step = (x[0] - x[-1]) * rows->fit.scaling[j];
+      squares += step * step;
+      a += a < start[t] && column[a] == j;
+      b += b < start[t + 1] && column[b] == j;
+    }
+  const double shown = 1 - steps / ((double)(n - 1) * (double)rows->view.p);
+  const double shortfall = 1 - filled - squares / (2 * rows->view.n * rows->fit.trace);
+  return shown > 0 ? 1 - shortfall / shown : filled;
 }

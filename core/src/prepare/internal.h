@@ -73,7 +73,15 @@ typedef struct ppca_imputed_cells {
   size_t count, *start;      /* row i lacks the cells from start[i] up to start[i + 1] */
   size_t *column, *position; /* of each: in the view, and among the matrix's values */
   double *observed;          /* cells in each row */
+  double observed_share;     /* of all cells, by their rows' counts */
 } ppca_imputed_cells;
+
+/* The lag-1 autocorrelation of dense, unweighted rows without their steps to and from filled cells,
+ * given that with them. A filled cell lacks its column's own past, which would hide a random walk.
+ */
+double ppca_observed_autocorrelation(const ppca_imputed_cells *imputed,
+                                     const ppca_fitted_rows *rows, const double *values,
+                                     double filled);
 
 /* Lists the NaN cells of a table that owns its values, and fills them with the columns' means. */
 ppca_status ppca_impute_means(ppca_run *run, ppca_table *table, ppca_imputed_cells *imputed);

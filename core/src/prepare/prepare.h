@@ -116,6 +116,9 @@ ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const 
 
 /* ---- serial.c, tails.c and wild.c: the tests, which diagnose/ runs on a subsample ---- */
 
+/* Whether a filter takes differences: its coefficients then sum to zero. */
+bool ppca_differences_rows(const double *coefficients, size_t taps);
+
 /* How many lags of the residuals are examined, after a filter of this length; 1 is no filter. */
 size_t ppca_lags_needed(size_t length, double n);
 
@@ -146,6 +149,9 @@ ppca_tails ppca_tails_of(const ppca_distances *distances);
  * filled means of the `wanted` columns, or of all for NULL; and with `far`, the cells far out. */
 ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summary *summary,
                            bool far, const bool *wanted, ppca_prepared *record);
+
+/* Makes the record's wild cells NaN, in a copy that the table then owns. */
+ppca_status ppca_blank_wild(ppca_run *run, const ppca_prepared *record, ppca_table *table);
 
 /* ---- prepare.c ---- */
 

@@ -10,21 +10,33 @@ static const double coarse = 0.05;
 
 enum { PROBES = 1000 };
 
-/* From how often each column ties between one distinct row and the next. */
+/* The chance that two of these values tie, or that one is missing. It sorts the observed ones. */
+static double chance_of_tie(double *values, size_t count) {
+  size_t observed = 0;
+  for (size_t i = 0; i < count; i++)
+    if (!isnan(values[i]))
+      values[observed++] = values[i];
+  ppca_sort_descending(values, observed);
+  double different = 0;
+  for (size_t i = 0, larger = 0; i < observed; i++) {
+    larger = values[i] < values[larger] ? i : larger;
+    different += 2 * (double)larger;
+  }
+  return 1 - different / ((double)count * (double)count);
+}
+
+/* From evenly spread distinct rows. */
 static bool ties_by_chance(const ppca_view *view, const double *count, size_t distinct) {
+  const size_t step = (distinct + PROBES - 1) / PROBES;
   size_t probe[PROBES], probes = 0;
-  for (size_t i = 0; i < view->matrix->rows && probes < PROBES; i++)
-    if (count[i] > 0)
+  for (size_t i = 0, seen = 0; i < view->matrix->rows; i++)
+    if (count[i] > 0 && seen++ % step == 0)
       probe[probes++] = i;
-  double expected = (double)distinct * (double)distinct / 2;
+  double expected = (double)distinct * (double)distinct / 2, values[PROBES];
   for (size_t j = 0; j < view->p && expected >= rare; j++) {
-    size_t ties = 1;
-    for (size_t i = 1; i < probes; i++) {
-      const double a = ppca_element(view->matrix, probe[i - 1], view->columns[j]);
-      const double b = ppca_element(view->matrix, probe[i], view->columns[j]);
-      ties += !(a < b || a > b);
-    }
-    const double share = (double)ties / (double)probes;
+    for (size_t i = 0; i < probes; i++)
+      values[i] = ppca_element(view->matrix, probe[i], view->columns[j]);
+    const double share = chance_of_tie(values, probes);
     expected *= share < coarse || view->p > distinct ? share : 1;
   }
   return expected >= rare;

@@ -113,20 +113,6 @@ static ppca_status settle_again(ppca_run *run, ppca_table *table) {
   return settle(run, table);
 }
 
-/* A wild zero has no place in sparse storage to become NaN in. */
-static ppca_status blank_wild(ppca_run *run, const ppca_prepared *record, ppca_table *table) {
-  const size_t count = record->wild_count, *rows = record->wild, *columns = rows + count;
-  bool stays_sparse = ppca_is_mostly_zero(table);
-  for (size_t i = 0; stays_sparse && i < count; i++)
-    stays_sparse = ppca_element(table->view.matrix, rows[i], columns[i]) != 0;
-  PPCA_TRY(ppca_own_table(run, table, stays_sparse ? PPCA_SAME_STORAGE : PPCA_DENSE_STORAGE));
-  const ppca_matrix *matrix = table->view.matrix;
-  for (size_t i = 0; i < count; i++)
-    table->values[matrix->column_start ? ppca_seek(matrix, columns[i], rows[i])
-                                       : rows[i] + columns[i] * matrix->rows] = NAN;
-  return settle_again(run, table);
-}
-
 /* Step 3. A column may be in order only once the copies of its rows are gone. */
 static ppca_status count_rows_once(ppca_run *run, const ppca_plan *plan, ppca_table *table) {
   const double n = table->view.n;
@@ -160,8 +146,10 @@ static ppca_status screen_cells(ppca_run *run, const ppca_plan *plan, ppca_view 
   if (robust || (plan->ordinal != PPCA_STEP_OFF && run->options->robust != PPCA_STEP_OFF))
     PPCA_TRY(ppca_find_wild(run, &listed, table->summary, robust, robust ? NULL : plan->wanted,
                             &screened->record));
-  if (screened->record.wild_count > 0)
-    PPCA_TRY(blank_wild(run, &screened->record, table));
+  if (screened->record.wild_count > 0) {
+    PPCA_TRY(ppca_blank_wild(run, &screened->record, table));
+    PPCA_TRY(settle_again(run, table));
+  }
   return ppca_check_range(run, &listed, table->summary);
 }
 

@@ -26,6 +26,13 @@ static const double walk_shortfall = 12, least_shortfall = 0.01, most_shortfall 
  * about 1. Those of a stationary series have 0. */
 static const double least_variance_ratio = 0.5;
 
+bool ppca_differences_rows(const double *coefficients, size_t taps) {
+  double sum = 0;
+  for (size_t h = 0; h < taps; h++)
+    sum += coefficients[h];
+  return taps > 1 && fabs(sum) < 1e-12;
+}
+
 ppca_status ppca_read_filter(ppca_run *run, ppca_filter *filter) {
   const ppca_options *options = run->options;
   double sum = 0;
@@ -35,7 +42,7 @@ ppca_status ppca_read_filter(ppca_run *run, ppca_filter *filter) {
   if (filter->length < options->taps || filter->coefficient[0] != 1 || !isfinite(sum))
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "a filter has 1, and then up to %d finite coefficients", PPCA_MOST_LAGS);
-  filter->differences = fabs(sum) < 1e-12;
+  filter->differences = ppca_differences_rows(filter->coefficient, filter->length);
   return PPCA_OK;
 }
 

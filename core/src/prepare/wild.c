@@ -30,26 +30,26 @@ static void narrow_limits(const Scan *scan, size_t column, double centre, double
   scan->answers.high[column] = fmin(scan->answers.high[column], centre + reach);
 }
 
-/* Sets the limits of a column without sorting, if so many cells lie a twelfth of the range
- * to either side of the mean that nothing can be far. These limits are wider than sorted ones, and
- * no cell of the data lies between the two. Models store them, so each kind of column keeps its
- * kind of limits from one release to the next. */
+/* If so many cells lie a twelfth of the range to either side of the mean, nothing can be far, and
+ * the limits for new rows come from the mean and the range. This is part of the rule, and the same
+ * in any storage. A short column with gaps always gets those from its quantiles. */
 static bool has_wide_bulk(const Scan *scan, size_t column) {
   const ppca_summary *own = &scan->summary[column];
   const double range = own->most - own->least, step = range / far_out / 2;
-  const double long_column = 1e4; /* shorter ones with gaps are cheap to sort */
-  if (scan->view->weight || scan->view->matrix->column_start || !isfinite(own->mean + range) ||
-      (own->missing > 0 && own->count < long_column))
+  const double long_column = 1e4;
+  if (!isfinite(own->mean + range) || (own->missing > 0 && own->count < long_column))
     return false;
   double workspace[PPCA_SEGMENT];
   const double below = own->mean - step, above = own->mean + step, needed = tail * own->count;
-  size_t lower = 0, upper = 0;
-  for (ppca_segment cells = {0}; (double)ppca_min(lower, upper) <= needed;) {
+  const double zeros = ppca_unstored(scan->view, column);
+  double lower = below > 0 ? zeros : 0, upper = above < 0 ? zeros : 0;
+  for (ppca_segment cells = {0}; fmin(lower, upper) <= needed;) {
     if (!ppca_next_segment(scan->view->matrix, column, workspace, &cells))
       return false;
     for (size_t e = 0; e < cells.count; e++) {
-      lower += cells.values[e] < below;
-      upper += cells.values[e] > above;
+      const double weight = ppca_weight(scan->view, ppca_segment_row(&cells, e));
+      lower += cells.values[e] < below ? weight : 0;
+      upper += cells.values[e] > above ? weight : 0;
     }
   }
   narrow_limits(scan, column, own->mean, (own->least == 0 ? sparse_jump : far_out / 2) * range);
@@ -181,5 +181,19 @@ ppca_status ppca_find_wild(ppca_run *run, const ppca_view *view, const ppca_summ
     for (size_t i = 0; i < counts[j]; i++)
       record->wild[count + listed++] = view->columns[j];
   }
+  return PPCA_OK;
+}
+
+/* A wild zero has no place in sparse storage to become NaN in. */
+ppca_status ppca_blank_wild(ppca_run *run, const ppca_prepared *record, ppca_table *table) {
+  const size_t count = record->wild_count, *rows = record->wild, *columns = rows + count;
+  bool stays_sparse = ppca_is_mostly_zero(table);
+  for (size_t i = 0; stays_sparse && i < count; i++)
+    stays_sparse = ppca_element(table->view.matrix, rows[i], columns[i]) != 0;
+  PPCA_TRY(ppca_own_table(run, table, stays_sparse ? PPCA_SAME_STORAGE : PPCA_DENSE_STORAGE));
+  const ppca_matrix *matrix = table->view.matrix;
+  for (size_t i = 0; i < count; i++)
+    table->values[matrix->column_start ? ppca_seek(matrix, columns[i], rows[i])
+                                       : rows[i] + columns[i] * matrix->rows] = NAN;
   return PPCA_OK;
 }

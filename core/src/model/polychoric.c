@@ -1,16 +1,40 @@
-/* ppca_polychoric: the correlations of latent.c for the caller's rows, with their warnings. */
-#include "ordinal/internal.h"
+/* ppca_polychoric: the correlations of ordinal/latent.c for the caller's rows, with their warnings.
+ */
+#include "prepare/prepare.h"
 
-static ppca_status read_rows(ppca_run *run, const ppca_input *input, ppca_view *view) {
+static ppca_status apply_missing_rule(ppca_run *run, ppca_view *view) {
+  return run->options->missing == PPCA_MISSING_DROP ? ppca_keep_complete_rows(run, view) : PPCA_OK;
+}
+
+/* Codes and filled means become missing, as in the screen. */
+static ppca_status blank_codes(ppca_run *run, const bool *wanted, ppca_view *view) {
+  ppca_table table = {.view = *view};
+  ppca_prepared record = {0};
+  PPCA_TRY(ppca_summary_of(run, view, run->options->missing != PPCA_MISSING_ERROR, &table.summary));
+  PPCA_TRY(ppca_find_wild(run, view, table.summary, false, wanted, &record));
+  if (record.wild_count == 0)
+    return PPCA_OK;
+  const size_t column = record.wild[record.wild_count];
+  ppca_warn(run, PPCA_WARNING_ASSUMPTIONS,
+            "cells that stand apart from their scales (%zu), such as %g in %s, were taken as "
+            "missing. If they are answers, number the categories without gaps",
+            record.wild_count, ppca_element(view->matrix, record.wild[0], column),
+            ppca_column(run, column).text);
+  PPCA_TRY(ppca_blank_wild(run, &record, &table));
+  *view = table.view;
+  return apply_missing_rule(run, view);
+}
+
+static ppca_status read_rows(ppca_run *run, const ppca_input *input, const bool **wanted,
+                             ppca_view *view) {
   if (input->kind != PPCA_ROWS)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "polychoric correlations need the rows themselves");
   PPCA_TRY(ppca_check_matrix(run, &input->matrix));
   PPCA_TRY(ppca_view_of(run, &input->matrix, input->frequency, view));
-  ppca_summary *summary = NULL;
-  if (run->options->missing == PPCA_MISSING_ERROR)
-    PPCA_TRY(ppca_summary_of(run, view, false, &summary));
-  if (run->options->missing == PPCA_MISSING_DROP)
-    PPCA_TRY(ppca_keep_complete_rows(run, view));
+  PPCA_TRY(ppca_wanted_items(run, view->p, wanted));
+  PPCA_TRY(apply_missing_rule(run, view));
+  if (view->p > 0 && view->rows > 0)
+    PPCA_TRY(blank_codes(run, *wanted, view));
   if (view->p == 0 || view->n < 2)
     return PPCA_FAIL(run, PPCA_ERROR_SIZE,
                      "there are %.0f usable rows of %zu columns, but at least 2 of 1 are needed",
@@ -91,8 +115,7 @@ static ppca_status correlate(ppca_run *run, const ppca_input *input, ppca_correl
   ppca_item_set items;
   ppca_latent latent;
   const bool *wanted = NULL;
-  PPCA_TRY(read_rows(run, input, &view));
-  PPCA_TRY(ppca_wanted_items(run, view.p, &wanted));
+  PPCA_TRY(read_rows(run, input, &wanted, &view));
   PPCA_TRY(ppca_items_of(run, &view, wanted, &items));
   const size_t p = view.p;
   size_t *varying = ppca_scratch(run, p, sizeof *varying), count = 0;
@@ -105,6 +128,8 @@ static ppca_status correlate(ppca_run *run, const ppca_input *input, ppca_correl
   PPCA_TRY(ppca_latent_init(run, &items, false, &latent));
   bool sparse = false;
   PPCA_TRY(ppca_latent_correlations(run, &latent, R, &sparse));
+  if (ppca_skips_selectively(&latent))
+    ppca_warn_of_skips(run);
   PPCA_TRY(warn_of_matrix(run, R, p, varying, count));
   *out = result;
   return PPCA_OK;
