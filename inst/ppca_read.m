@@ -78,7 +78,7 @@ function [X, names, info] = read_table(cells, options)
   rows = read_row_kinds(cells);
   header = read_header(cells, rows, options.HeaderRow);
   body = read_body(cells, rows, header);
-  [cells, lists] = read_answer_lists(cells, body.rows, options.Decimal);
+  [cells, lists, maybe_lists] = read_answer_lists(cells, body.rows, options.Decimal);
   columns = read_columns(cells, header, body.rows, options.Columns, lists);
   [X, decimal, unread] = read_numbers(cells, body.rows, columns, options);
   names = columns.names(columns.read);
@@ -88,7 +88,7 @@ function [X, names, info] = read_table(cells, options)
   [info.text_columns, info.text_names] = deal(columns.text, columns.names(columns.text));
   [info.skipped, info.skipped_as] = deal(cells.line(body.skipped), body.skipped_as);
   [info.unread, info.units, info.identifiers] = deal(unread, cells.units(columns.read), read_identifiers(X, names));
-  read_warnings(cells, header, body, columns, info);
+  read_warnings(cells, header, body, columns, maybe_lists, info);
 end
 
 function options = reading_options(caller, args)

@@ -55,7 +55,7 @@
 %!  end
 %!endfunction
 
-%!function values = sheet_in(name, parts)
+%!function [values, warnings, info] = sheet_in(name, parts, varargin)
 %!  % Reads a workbook whose members are these names and texts.
 %!  folder = tempname();
 %!  confirm_recursive_rmdir(false, 'local');
@@ -68,11 +68,33 @@
 %!    end
 %!    zip(fullfile(folder, 'book.zip'), parts(:, 1), folder);
 %!    rename(fullfile(folder, 'book.zip'), fullfile(folder, name));
-%!    evalc('[X, names, info] = ppca_read(fullfile(folder, name));');
+%!    warnings = evalc('[X, names, info] = ppca_read(fullfile(folder, name), varargin{:});');
 %!    values = {X, names, info.labels};
 %!  unwind_protect_cleanup
 %!    rmdir(folder, 's');
 %!  end_unwind_protect
+%!endfunction
+
+%!function parts = xlsx_parts(varargin)
+%!  % For each sheet its attributes, and its cells: numbers, texts, or XML from the cell's tag on.
+%!  [sheets, links, parts] = deal('', '', cell(0, 2));
+%!  for i = 1:nargin / 2
+%!    sheets = [sheets, sprintf('<sheet %s r:id="r%d"/>', varargin{2 * i - 1}, i)];
+%!    links = [links, sprintf('<Relationship Id="r%d" Target="worksheets/sheet%d.xml"/>', i, i)];
+%!    [values, xml] = deal(varargin{2 * i}.', '');
+%!    for j = 1:numel(values)
+%!      [column, row] = ind2sub(size(values), j);
+%!      rest = values{j};
+%!      if isnumeric(rest)
+%!        rest = sprintf('><v>%g</v>', rest);
+%!      elseif ~any(rest == '<')
+%!        rest = [' t="inlineStr"><is><t>' rest '</t></is>'];
+%!      end
+%!      xml = [xml, sprintf('<c r="%c%d"%s</c>', 'A' + column - 1, row, rest)];
+%!    end
+%!    parts(end + 1, :) = {sprintf('xl/worksheets/sheet%d.xml', i), xml};
+%!  end
+%!  parts = [parts; {'xl/workbook.xml', sheets; 'xl/_rels/workbook.xml.rels', links}];
 %!endfunction
 
 %!shared people, labels
@@ -160,3 +182,19 @@
 %!   '<table:table-row table:number-rows-repeated="120">' number(5) number(2) '</table:table-row>' ...
 %!   '<table:table-row>' number(1) number(4) '</table:table-row></table:table>']});
 %! assert(values{1}, [repmat([5 2], 120, 1); 1 4]);
+
+%!testif ; has_reader('io') && ~isempty(file_in_path(getenv('PATH'), 'zip'))
+%! % several answers in a cell of text are no decimal number
+%! book = @(pick) xlsx_parts('name="a"', [{'a', 'b'; 1, 2; 4, 5; 3, 3}, [{'pick'}; pick(:)]]);
+%! for pick = {{'1,3', 2, '2,4'}, {'3,1', 2, '1,2,4'}}
+%!   [values, warnings] = sheet_in('book.xlsx', book(pick{1}));
+%!   assert(values{1}, [1 2; 4 5; 3 3]);
+%!   assert(~isempty(regexp(warnings, "taken for several answers.*'pick'")));
+%! end
+%! [values, warnings] = sheet_in('book.xlsx', book({'1,3', 2, '2,4'}), 'Decimal', ',');
+%! assert({values{1}(:, 3), warnings}, {[1.3; 2; 2.4], ''});
+%! [values, warnings] = sheet_in('book.xlsx', book({'3,1', 2, '2,4'}));
+%! assert(values{1}(:, 3), [3.1; 2; 2.4]);
+%! assert(~isempty(regexp(warnings, "could be several answers.*'pick'")));
+%! [values, warnings] = sheet_in('book.xlsx', book({'0,25', 2.5, '1,234'}));
+%! assert({values{1}(:, 3), warnings}, {[0.25; 2.5; 1.234], ''});

@@ -92,6 +92,25 @@
 %! reads(text, [1; 4; 3], 'Columns', 'q');
 %! reads("a;b;c\n1,5;2.5;1\n3,5;4.5;2\n", [1; 2], 'Columns', 'c');
 
+%!test % pairs that could be either stay numbers, with a warning that the option silences
+%! for pick = {{'3,1', '2', '2,4', '1,2'}, {'1,5', '2', '2,5', '3'}}
+%!   expected = [1 2; 4 5; 3 3; 2 1];
+%!   expected(:, 3) = str2double(strrep(pick{1}, ',', '.'));
+%!   quoted = sprintf("q1|q2|pick\n1|2|\"%s\"\n4|5|%s\n3|3|\"%s\"\n2|1|\"%s\"\n", pick{1}{:});
+%!   for text = {strrep(quoted, '|', ','), strrep(quoted, '|', ';'), strrep(strrep(quoted, '"', ''), '|', "\t")}
+%!     [X, ~, ~, warnings] = read_from(text{1});
+%!     assert(X, expected);
+%!     assert(~isempty(regexp(warnings, "read as decimal.*'pick'.*'Decimal'")));
+%!     reads(text{1}, expected, 'Decimal', ',');
+%!     reads(text{1}, expected(:, 1:2), 'Columns', 1:2);
+%!   end
+%! end
+%! assert(~isempty(strfind(nthargout(4, @read_from, "a;b;c;d\n1;2;3,1;2\n4;5;2;1,4\n"), "'c', 'd'")));
+%! for decimal = {'0,5', '2,2', '70,5', '1,05', '-1,5'}
+%!   reads(["a;b;c\n1;2;1,3\n4;5;" decimal{1} "\n3;3;2\n"], [1 2 1.3; 4 5 str2double(strrep(decimal{1}, ',', '.')); 3 3 2]);
+%! end
+%! reads("a;b;c\n5,1;3,5;1\n4,9;3;2\n", [5.1 3.5 1; 4.9 3 2]);
+
 %!test % an ambiguous mark is an error, which the option settles
 %! text = "a;b\n7;2\n1,234;5\n";
 %! refused(text, 'line 3 .*1,234.*''Decimal''');

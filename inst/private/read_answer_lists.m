@@ -1,8 +1,9 @@
-function [cells, lists] = read_answer_lists(cells, rows, decimal)
+function [cells, lists, maybe_lists] = read_answer_lists(cells, rows, decimal)
 %READ_ANSWER_LISTS The columns in which 1,3 is two answers to a question, and no decimal number.
 %   In these ROWS of CELLS such lists become words. A DECIMAL mark that the user gave settles it.
+%   MAYBE_LISTS are the columns that stay numbers, though nothing rules out lists.
   kinds = read_cell_kinds();
-  lists = zeros(1, 0);
+  [lists, maybe_lists] = deal(zeros(1, 0));
   if ~isempty(decimal) || ~any(cells.grid(:) == kinds.comma)
     return
   end
@@ -21,18 +22,49 @@ function [cells, lists] = read_answer_lists(cells, rows, decimal)
   for column = rest(:).'
     are_pairs = are_pairs && are_rising_pairs(texts(column, kinds.comma), any(grid(:, column) == kinds.point));
   end
-  are_pairs = are_pairs && (any(has_kind(kinds.point)) || any(any(grid(:, rest) == kinds.whole)));
+  % A workbook's true numbers have points, whatever its text has.
+  has_points = any(has_kind(kinds.point)) && ~cells.takes_commas;
+  are_pairs = are_pairs && (has_points || any(any(grid(:, rest) == kinds.whole)));
   lists = reshape(sort([sure(:); reshape(rest(1:end * are_pairs), [], 1)]), 1, []);
   listed = grid(:, lists);
   listed(listed == kinds.comma) = kinds.word;
   cells.grid(rows, lists) = listed;
+  if ~are_pairs && ~isempty(rest) && could_be_lists(cells, rows, grid, rest, texts)
+    maybe_lists = reshape(rest, 1, []);
+  end
+end
+
+function could = could_be_lists(cells, rows, grid, columns, texts)
+  % Whether the commas of these COLUMNS are the exception in the table, and all part two different answers.
+  kinds = read_cell_kinds();
+  most_answers = 30;
+  own = grid(:, columns);
+  if isscalar(columns)
+    % A bare comma is no exception in one of only two columns.
+    first = cells.offset(rows(find(own == kinds.comma, 1))) + columns;
+    could = size(grid, 2) > 2 || cells.text(cells.bounds(first) + 1) == '"';
+  else
+    could = 2 * numel(columns) <= nnz(any(grid >= kinds.whole, 1)) && all(any(own == kinds.whole, 1));
+  end
+  could = could && ~any(own(:) > kinds.whole & own(:) ~= kinds.comma);
+  for column = columns(:).'
+    if could
+      pairs = pairs_in(texts(column, kinds.comma));
+      could = ~isempty(pairs) && all(pairs(:) <= most_answers) && all(pairs(1, :) ~= pairs(2, :));
+    end
+  end
 end
 
 function rising = are_rising_pairs(texts, has_points)
   % Survey sites list the answers in order. Halves and quarters are more likely numbers.
-  rising = ~has_points && all(text_matches(texts, '^[1-9]\d?,[1-9]\d?$')) && ~all(text_matches(texts, ',[27]?5$'));
-  if rising
+  pairs = pairs_in(texts);
+  rising = ~has_points && ~isempty(pairs) && all(pairs(1, :) < pairs(2, :)) && ~all(text_matches(texts, ',[27]?5$'));
+end
+
+function pairs = pairs_in(texts)
+  % A column of two answers for each text, or none at all if one is something else.
+  pairs = zeros(2, 0);
+  if all(text_matches(texts, '^[1-9]\d?,[1-9]\d?$'))
     pairs = sscanf(sprintf('%s ', texts{:}), '%d,%d', [2, Inf]);
-    rising = all(pairs(1, :) < pairs(2, :));
   end
 end

@@ -2,6 +2,7 @@ function cells = read_cells(file, options)
 %READ_CELLS The cells of a file, as READ_SPLIT_CELLS gives them, and laid out in rows and columns.
 %   grid(r, c) is the kind of a cell, and reach(r) the last column of row r that is not empty.
 %   units has a text for each column. file, encoding and delimiter say what was read, and how.
+%   takes_commas tells that a workbook's text has decimal commas, beside the points of its true numbers.
   format = read_signature(file);
   check_options(file, format, options);
   if isempty(format)
@@ -27,6 +28,7 @@ function cells = read_cells(file, options)
   end
   [cells.file, cells.encoding, cells.delimiter] = deal(file, encoding, delimiter);
   [cells.grid, cells.reach] = lay_out(cells);
+  cells.takes_commas = false;
   cells.grid = mark_missing(cells, options.MissingCodes);
   if isempty(format)
     cells = read_units(cells);
@@ -57,7 +59,7 @@ function cells = accept_commas(cells, decimal)
   is_text = reshape(cells.text(cells.bounds(1:end - 1) + 1) == '"', size(cells.grid, 2), []).';
   if strcmp(decimal, ',') || (any(cells.grid(:) == kinds.comma) && ~any(cells.grid(is_text) == kinds.point))
     cells.grid(is_text & (cells.grid == kinds.point | cells.grid == kinds.maybe_point)) = kinds.word;
-    cells.grid(commas) = kinds.point;
+    cells.takes_commas = true;
   end
 end
 

@@ -6,8 +6,11 @@ function [X, decimal, unread] = read_numbers(cells, rows, columns, options)
   decimal = options.Decimal;
   if strcmp(cells.encoding, 'workbook')
     % Its numbers come with a point, so a comma stands in a cell that the sheet itself holds as text.
-    decimal = '.';
     grid(grid == kinds.maybe_comma) = kinds.comma;
+    if cells.takes_commas && (strcmp(decimal, ',') || any(cells.grid(:) == kinds.comma))
+      grid(grid == kinds.comma) = kinds.point;
+    end
+    decimal = '.';
   elseif isempty(decimal)
     decimal = read_decimal_mark(cells, rows, columns);
   end

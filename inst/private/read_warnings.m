@@ -1,5 +1,6 @@
-function read_warnings(cells, header, body, columns, info)
+function read_warnings(cells, header, body, columns, maybe_lists, info)
 %READ_WARNINGS Say what PPCA_READ guessed, left out or could not read.
+%   MAYBE_LISTS comes from READ_ANSWER_LISTS.
   unread = info.unread;
   say = @(varargin) warn('ppca_read', varargin{:});
   name_of = @(j) ['''' text_shorten(columns.names{j}, 40) ''''];
@@ -26,6 +27,12 @@ function read_warnings(cells, header, body, columns, info)
   if ~isempty(columns.lists)
     say('severalAnswers', ['cells such as 1,3 were taken for several answers, and not read, in %s. If ' ...
                            'they are numbers, give ''Decimal'' as '',''.'], text_first_few(columns.lists, name_of, 5));
+  end
+  maybe_lists = intersect(maybe_lists, columns.read);
+  if ~isempty(maybe_lists) && (info.decimal == ',' || cells.takes_commas)
+    say('decimalComma', ['cells such as 1,3 were read as decimal numbers, but could be several answers, in ' ...
+                         '%s. Give ''Decimal'' as '','' to confirm that, or leave lists out with ''Columns''.'], ...
+        text_first_few(maybe_lists, name_of, 5));
   end
   if is_broken_triangle(cells, body.rows, columns, info.labels)
     say('brokenTriangle', ['the table looks like a triangle of correlations or covariances, but has a gap, ' ...
