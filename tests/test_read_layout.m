@@ -76,6 +76,29 @@
 %! reads(["p0,1,2,3\n" numbered("p%d,%g,%g,%g\n", whole, 1)], [1 2 3; whole], 'column 2|column 3|column 4', '');
 %! reads(["Wave,two,120,of,all\n\n" body], A, 'column 1|column 2|column 3', '');
 
+%!test % such names may come in any order, and the labels in any column
+%! whole = round(A);
+%! people = numbered("p%d,%g,%g,%g\n", whole, 1);
+%! reads(["id,101,205,103\n" people], whole, '101|205|103', 'taken for the names');
+%! reads(["id,3,1,2\n" people], whole, '3|1|2', 'taken for the names');
+%! reads(["id,3,1,2\n" strrep(people, 'p', '')], [(1:6)', whole], 'id|3|1|2', 'taken for the names');
+%! reads(["3,1,2,group\n" sprintf("%g,%g,%g,x\n", whole')], whole, '3|1|2', 'taken for the names');
+%! four = [whole, whole(:, 1)];
+%! for name = {'group', 'species'}
+%!   reads(["1,2,3,4," name{1} "\n" sprintf("%g,%g,%g,%g,x\n", four')], four, '1|2|3|4', 'taken for the names');
+%! end
+
+%!test % a first row that could be either stays data, with a warning that the option silences
+%! whole = round(A);
+%! people = numbered("p%d,%g,%g,%g\n", whole, 1);
+%! [unnamed, labelled] = deal('column 1|column 2|column 3', 'column 2|column 3|column 4');
+%! reads(["101,205,103\n" body], [101 205 103; A], unnamed, 'line 1 .*read as data.*HeaderRow');
+%! reads(["101,205,103\n" body], [101 205 103; A], unnamed, '', 'HeaderRow', 0);
+%! reads(["rater,3,1,2\n" people], [3 1 2; whole], labelled, 'read as data');
+%! reads(["rater,3,1,3\n" people], [3 1 3; whole], labelled, '');
+%! reads(["p0,3,1,2\n" people], [3 1 2; whole], labelled, '');
+%! reads("case,3,1,2\ncontrol,1,1,2\ncase,2,2,5\n", [3 1 2; 1 1 2; 2 2 5], labelled, '');
+
 %!test % rows within and below the table
 %! reads(["a,b,c\n" body "\n,,\n# again\n" body "\nSource: us, 2024\nN,12\n"], [A; A], 'a|b|c', 'left out.*N,12');
 %! reads(["a,b,c\n" body "a,b,c\n" body], [A; A], 'a|b|c', 'left out.*line 8');

@@ -3,12 +3,14 @@ function header = read_header(cells, rows, given_line)
 %   row, line  The row of CELLS and the line of the file that have the names, or 0.
 %   names      One for each column up to the last that is named, and '' where it has none.
 %   guessed    Whether the names could also have been data.
+%   doubtful   The first row of data if it could also have been the names, or empty.
 %   first      The first row that may hold data.
-  header = struct('row', 0, 'line', 0, 'names', {cell(1, 0)}, 'guessed', false, 'first', 1);
+  header = struct('row', 0, 'line', 0, 'names', {cell(1, 0)}, 'guessed', false, 'doubtful', [], 'first', 1);
   start = find(rows.solid, 1);
+  is_doubtful = false;
   if isempty(given_line)
     start = past_early_numbers(cells, rows, start);
-    [candidates, header.guessed] = possible_headers(cells, rows, start);
+    [candidates, header.guessed, is_doubtful] = possible_headers(cells, rows, start);
   else
     candidates = find(cells.line == given_line);
     if any(cells.reach(candidates) == 0)
@@ -31,6 +33,7 @@ function header = read_header(cells, rows, given_line)
   elseif isempty(candidates) || ...
          (isempty(given_line) && is_set_apart(cells, rows, candidates(end), start))
     [header.first, header.guessed] = deal(past_titles(cells, rows, start), false);
+    header.doubtful = start(is_doubtful);
   else
     refuse_header(cells, rows, candidates(end));
   end
@@ -50,13 +53,17 @@ function start = past_early_numbers(cells, rows, start)
   end
 end
 
-function [candidates, guessed] = possible_headers(cells, rows, start)
+function [candidates, guessed, is_doubtful] = possible_headers(cells, rows, start)
   % The last block of wordy rows above the data. A row with numbers counts only for want of better.
   wordy = rows.wordy(1:start - 1);
   pure = wordy & rows.numbers(1:start - 1) == 0;
   last = max([find(pure, 1, 'last'), find(wordy & ~any(pure), 1)]);
   is_plain = ~isempty(last) && rows.names_all(last) && ~is_set_apart(cells, rows, last, start);
-  if ~is_plain && read_numeric_header(cells, rows, start)
+  [is_numeric, is_doubtful] = deal(false);
+  if ~is_plain
+    [is_numeric, is_doubtful] = read_numeric_header(cells, rows, start);
+  end
+  if is_numeric
     [candidates, guessed] = deal(start, true);
   elseif isempty(last)
     [candidates, guessed] = deal([], false);
