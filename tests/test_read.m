@@ -77,6 +77,17 @@
 %! assert({X, info.units}, {[0 2075.89; 774.05 0; -12.5 0; 0 -3.25], {'$', '$'}});
 %! assert(read_from("a;b\n1; 2,50 € \n2; -   € \n3; -   € \n"), [1 2.5; 2 0; 3 0]);
 
+%!test % a blank between a number and its unit is no separator
+%! for delimiter = ";\t|"
+%!   text = strrep("a;b\n -   € ; 2.075,89 € \n 774,05 € ; -   € \n 12,50 € ; 3,25 € \n", ';', delimiter);
+%!   [X, names, info] = read_from(text);
+%!   assert({X, names, info.delimiter}, {[0 2075.89; 774.05 0; 12.5 3.25], {'a', 'b'}, delimiter});
+%! end
+%! assert(read_from("a,b\n $ 774.05 , $ -   \n $ -   , $ 3.25 \n $ 12.50 , $ (1.50)\n"), [774.05 0; 0 3.25; 12.5 -1.5]);
+%! assert(read_from("a,b\n12 kg,3 m\n14 kg,5 m\n"), [12 3; 14 5]);
+%! assert(read_from("12 kg;3 m\n14 kg;5 m\n"), [12 3; 14 5]);
+%! assert(read_from("0,5 kg\n2,5 kg\n"), [0.5; 2.5]);
+
 %!test % several answers in a cell are no decimal number
 %! text = "q1,q2,pick\n1,2,\"1,3\"\n4,5,2\n3,3,\"2,4\"\n";
 %! [X, ~, info, warnings] = read_from(text);

@@ -13,10 +13,10 @@ function cells = read_units(cells)
   [columns, numbers] = deal(columns(words(columns) > numbers), numbers(words(columns) > numbers));
   % The unit is that of the middle word, which is neither a header nor a footnote.
   middles = arrayfun(@(c) middle_of(find(is_word(:, c))), columns);
-  units = unit_in(read_cell_texts(cells, middles, columns));
+  [units, currency] = read_unit_in(read_cell_texts(cells, middles, columns));
   for unit = reshape(setdiff(units, {''}), 1, [])
     alike = strcmp(units, unit{1}).';
-    cells = read_in_unit(cells, columns(alike), numbers(alike), unit{1});
+    cells = read_in_unit(cells, columns(alike), numbers(alike), unit{1}, currency);
   end
 end
 
@@ -24,37 +24,13 @@ function middle = middle_of(rows)
   middle = rows(floor(end / 2) + 1);
 end
 
-function units = unit_in(texts)
-  % Only a currency may come first: S001 is a label.
-  number = '[+\x{2212}-]?\d([\d.,'' \x{A0}\x{202F}]*\d)?';
-  currency = currency_pattern();
-  % Accountants write a dash for zero, and a loss in brackets.
-  amount = ['(\(?' number '\)?|-)'];
-  units = repmat({''}, size(texts));
-  short = cellfun('length', texts) <= 40;
-  before = short;
-  before(short) = text_matches(texts(short), ['^[-(]?(' currency ')[ \x{A0}]*' amount '$']);
-  units(before) = regexprep(texts(before), ['^[-(]?(' currency ').*'], '$1', 'ignorecase');
-  after = short;
-  suffix = '[^\d\s.,:;"''()_+-][^\d\s"]{0,5}';
-  after(short) = text_matches(texts(short), ['^' number '[ \x{A0}\x{202F}]?' suffix '$']);
-  units(after) = regexprep(texts(after), '.*\d[ \x{A0}\x{202F}]?', '');
-  zero = short;
-  zero(short) = text_matches(texts(short), ['^-[ \x{A0}]*(' currency ')$']);
-  units(zero) = regexprep(texts(zero), '^-[ \x{A0}]*', '');
-end
-
-function pattern = currency_pattern()
-  pattern = '[A-Z]{0,2}[$\x{A3}\x{A5}\x{20A0}-\x{20BF}]|(?:EUR|USD|GBP|CHF)';
-end
-
-function cells = read_in_unit(cells, columns, numbers, unit)
+function cells = read_in_unit(cells, columns, numbers, unit, currency)
   kinds = read_cell_kinds();
   [rows, at] = find(cells.grid(:, columns) == kinds.word);
   column = reshape(columns(at), [], 1);
   index = cells.offset(rows) + column;
   [values, kind] = read_cell_values(cells.text, cells.bounds(index), cells.bounds(index + 1), unit);
-  if text_matches({unit}, ['^(' currency_pattern() ')$'])
+  if text_matches({unit}, ['^(' currency ')$'])
     zero = find(kind == kinds.missing);
     zero = zero(text_matches(read_cell_texts(cells, rows(zero), column(zero)), '-'));
     [values(zero), kind(zero)] = deal(0, kinds.whole);
