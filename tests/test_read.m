@@ -52,6 +52,10 @@
 %! reads("a,b\n1,2\n1,NA\n1,n/a\n1,#N/A\n1,.\n1,NULL\n1,\"\"\n1, \n1,-\n1,#NULL!\n", [ones(10, 1), [2; NaN(9, 1)]]);
 %! reads("a;b\n1,5;-99\nrefused;2\nRefused;-9,5\n", [1.5 NaN; NaN 2; NaN NaN], 'Missing', {-99, 'refused', '-9,5'});
 
+%!test % the accountant's minus needs no zero before the mark
+%! reads("a,b,c\n(.5),(0.5),.25-\n", [-0.5 -0.5 -0.25]);
+%! reads("a;b\n(,5);(0,5)\n", [-0.5 -0.5]);
+
 %!test % what is not quite a number is never read as one
 %! for word = {'12abc', '1.2.3', '1 2', '--1', '1e', '0x1F', '2024-01-02', '1/2', '<5', '1+2i', '#DIV/0!', '%s\n', '1,5'}
 %!   [X, ~, info, warnings] = read_from(["a;b\n1.5;2.5\n3.5;" word{1} "\n5.5;6.5\n"]);

@@ -51,6 +51,37 @@
 %! reads(",1,2,3,4\n1,1\n2,.5,1\n3,.4,.3,1\n4,-.2,.1,.6,1\n", R, '1|2|3|4', '');
 %! assert(reads("1\n0,5;1\n0,4;0,3;1\n-0,2;0,1;0,6;1\n", R, '', '').decimal, ',');
 
+%!test % zeros may fill the other half
+%! gap = R .* ~fliplr(eye(4));
+%! for matrix = {R, S, gap}
+%!   for delimiter = ', '
+%!     for flags = dec2bin(0:7)' == '1'
+%!       layout = struct('lower', flags(1), 'above', flags(2), 'beside', flags(3), 'diagonal', true, ...
+%!                       'padding', merge(flags(2), '0', '0.00'), 'delimiter', delimiter);
+%!       reads(triangle_text(matrix{1}, names, layout), matrix{1}, merge(any(flags(2:3)), 'age|N|mood|x4', ''), '');
+%!     end
+%!   end
+%! end
+%! reads([",0,1,2,3\n" sprintf("%d,%g,%g,%g,%g\n", [(0:3)', tril(R)]')], R, '0|1|2|3', '');
+%! for data = {tril(ones(4)), eye(4) / 2, tril(R, -1), tril(magic(4) + 0.5), [tril(R); 0.1 0.2 0.3 0.4], tril(S)(:, 1:3)}
+%!   stays(sprintf([repmat('%g,', 1, columns(data{1}) - 1) "%g\n"], data{1}'), data{1});
+%! end
+
+%!test % reliabilities on the diagonal become ones
+%! for diagonal = {'(.85)', '(0.85)', '[.85]'}
+%!   for flags = dec2bin(0:7)' == '1'
+%!     layout = struct('lower', flags(1), 'above', flags(2), 'beside', flags(3), 'diagonal', diagonal{1}, ...
+%!                     'padding', '', 'delimiter', ',');
+%!     reads(triangle_text(R, names, layout), R, merge(any(flags(2:3)), 'age|N|mood|x4', ''), ...
+%!           merge(all(flags(2:3)), '', 'taken for reliabilities'));
+%!   end
+%! end
+%! reads(",a,b,c,d\na,—,,,\nb,.5**,(.90),,\nc,.4,.3,—,\nd,-.2,.1,.6,(.81)\n", R, 'a|b|c|d', '');
+%! reads(",a,b,c,d\na,1,,,\nb,.5,1,,\nc,.4,.3,1,\nd,(.2),.1,.6,1\n", R, 'a|b|c|d', '');
+%! reads(",a,b\nb,(.6),\nc,.4,(.7)\n", [1 -0.6 0.4; -0.6 1 -0.7; 0.4 -0.7 1], 'a|b|c', '');
+%! warnings = nthargout(4, @read_from, ",a,b,c\na,(.85),.5,.4\nb,.5,(.9),.3\nc,.4,.3,(.78)\n");
+%! assert(~isempty(strfind(warnings, 'diagonal has numbers in brackets')));
+
 %!test % options
 %! text = ",a,b,c,d\na,4\nb,3,9\nc,.8,.9,1\nd,-2,1.5,3,25\n";
 %! assert(reads(text, S([4 2], [4 2]), 'd|b', '', 'Columns', {'d', 'b'}).labels, {'d'; 'b'});

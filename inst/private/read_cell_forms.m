@@ -44,7 +44,7 @@ function shapes = plain_spelling(shapes, unit)
   if ~isempty(unit)
     shapes = regexprep(shapes, [' ?' regexptranslate('escape', unit) ' ?'], '', 'once');
   end
-  shapes = regexprep(shapes, {'^ | $', '^\((0[0., ]*)\)$', '^(0[0., ]*)-$'}, {'', '-$1', '-$1'});
+  shapes = regexprep(shapes, {'^ | $', '^\(([.,]?0[0., ]*)\)$', '^([.,]?0[0., ]*)-$'}, {'', '-$1', '-$1'});
 end
 
 function pattern = missing_pattern()

@@ -8,12 +8,11 @@ function [X, names, info] = read_triangle(cells, options)
     return
   end
   cells = without_stars(cells);
-  stairs = read_staircase(cells, options.HeaderRow);
+  [stairs, margins] = read_triangle_layout(cells, options.HeaderRow);
   if isempty(stairs)
     return
   end
   [steps, decimal] = step_values(cells, stairs, options);
-  margins = read_triangle_names(cells, stairs);
   [X, is_guess] = read_triangle_matrix(steps, stairs.is_lower, margins);
   if isempty(X)
     if margins.is_ragged
@@ -52,6 +51,10 @@ function [X, names, info] = read_triangle(cells, options)
   info.triangle = true;
   if stairs.lead > 0
     [info.labels, info.label_column] = deal(names.', find(cells.grid(stairs.rows(end), :), 1));
+  end
+  if strcmp(margins.dropped, 'reliabilities') && ~margins.agree
+    warn('ppca_read', 'diagonal', ['the numbers in brackets were taken for reliabilities on the diagonal, and ' ...
+                                   'became ones. If they are negative correlations, write them with a minus.']);
   end
   warn_of_doubts(cells, skipped(skipped > stairs.rows(end)), is_guess, has_diagonal);
 end

@@ -43,6 +43,10 @@ function read_warnings(cells, header, body, columns, maybe_lists, info)
                            'a word, or other rows or columns in it. It was read as it stands, and not ' ...
                            'completed. Leave only the triangle and its names in the file.']);
   end
+  if has_bracketed_diagonal(cells, body.rows, columns.read)
+    say('diagonal', ['the diagonal has numbers in brackets, and (.85) is read as -0.85. If they are ' ...
+                     'reliabilities, write ones instead, or leave only one triangle in the file.']);
+  end
   with_unit = columns.read(~cellfun('isempty', cells.units(columns.read)));
   if ~isempty(with_unit)
     say('units', 'the numbers were read without their units in %s.', ...
@@ -69,6 +73,14 @@ function broken = is_broken_triangle(cells, rows, columns, labels)
     names = columns.names(columns.read);
     is_named = ismember(labels, names) | ismember(regexprep(labels, '^(\d+)[.)] .*', '$1'), names);
     broken = mean(is_named) > 0.5 && mean(mean(cells.grid(rows, columns.read) < kinds.word)) > 0.2;
+  end
+end
+
+function has = has_bracketed_diagonal(cells, rows, columns)
+  has = numel(rows) == numel(columns) && numel(rows) > 2;
+  if has
+    [row, column] = read_reliabilities(cells);
+    has = numel(row) > 1 && all(ismember([row, column], [rows(:), columns(:)], 'rows'));
   end
 end
 
