@@ -25,7 +25,8 @@ function [X, names, info] = ppca_read(file, varargin)
 %     HeaderRow     The line of the file that has the names, or 0 for none.
 %     Columns       Those to read, by name or by their number in the file.
 %     MissingCodes  More numbers or words that mean missing: {-99, 'refused'}.
-%     Sheet         The sheet of a workbook, by name or by number.
+%     Sheet         The sheet of a workbook, by name or by number. The default
+%                   is the first that is not hidden.
 %
 %   INFO records each decision:
 %     encoding, delimiter, decimal, header_row
@@ -42,6 +43,7 @@ function [X, names, info] = ppca_read(file, varargin)
 %     identifiers   The columns of X that only number the rows.
 %     units         For each column of X, what stood beside its numbers, as '%'.
 %     triangle      Whether X was completed from a triangle.
+%     sheet, sheets The name of the sheet that was read, and those of all.
 %
 %   Example:
 %     file = [tempname() '.csv'];
@@ -71,7 +73,24 @@ function [X, names, info] = ppca_read(file, varargin)
   if isempty(X)
     [X, names, info] = read_table(read_accounting_zeros(cells, options.MissingCodes), options);
   end
+  warn_of_formulas(cells.sheet.unsaved, names, info, options);
   warn_latest(false);
+end
+
+function warn_of_formulas(unsaved, names, info, options)
+  % A column of nothing but such formulas may not have reached X at all.
+  unsaved = unsaved(isempty(options.Columns) | ismember(unsaved(:, 2), info.columns), :);
+  if isempty(unsaved)
+    return
+  end
+  [columns, first] = unique(unsaved(:, 2), 'first');
+  [is_read, at] = ismember(columns, info.columns);
+  titles = read_default_names(columns);
+  titles(is_read) = names(at(is_read));
+  describe = @(i) sprintf('''%s'' from line %d', text_shorten(titles{i}, 40), unsaved(first(i), 1));
+  warn('ppca_read', 'formulas', ['the workbook has no saved value for %s, read as missing: %s. Open it in a ' ...
+                                 'spreadsheet program, and save it.'], ...
+       text_counted(size(unsaved, 1), 'formula'), text_first_few(1:numel(columns), describe, 5));
 end
 
 function [X, names, info] = read_table(cells, options)

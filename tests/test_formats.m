@@ -198,3 +198,38 @@
 %! assert(~isempty(regexp(warnings, "could be several answers.*'pick'")));
 %! [values, warnings] = sheet_in('book.xlsx', book({'0,25', 2.5, '1,234'}));
 %! assert({values{1}(:, 3), warnings}, {[0.25; 2.5; 1.234], ''});
+
+%!testif ; has_reader('io') && ~isempty(file_in_path(getenv('PATH'), 'zip'))
+%! % a hidden sheet is read only when it is asked for
+%! row = @(x) ['<table:table-row>' sprintf('<table:table-cell office:value-type="float" office:value="%d"/>', x) ...
+%!             '</table:table-row>'];
+%! style = '<style:style style:name="%s" style:family="table"><style:table-properties table:display="%s"/></style:style>';
+%! table = '<table:table table:name="%s" table:style-name="%s">%s</table:table>';
+%! ods = {'content.xml', [sprintf(style, 'ta1', 'true', 'ta2', 'false'), ...
+%!                        sprintf(table, 'lookup', 'ta2', row([7 9]), 'data', 'ta1', row([1 2]))]};
+%! xlsx = @(state) xlsx_parts(['name="lookup" state="' state '"'], {7, 9}, 'name="data"', {1, 2});
+%! for book = {'book.ods', 'book.xlsx', 'book.xlsx'; ods, xlsx('hidden'), xlsx('veryHidden')}
+%!   [values, warnings, info] = sheet_in(book{:});
+%!   assert({values{1}, info.sheet, info.sheets}, {[1 2], 'data', {'lookup', 'data'}});
+%!   assert(~isempty(regexp(warnings, "'data'.*hidden.*'Sheet'.*'lookup'")));
+%!   [values, warnings] = sheet_in(book{:}, 'Sheet', 1);
+%!   assert({values{1}, warnings}, {[7 9], ''});
+%! end
+%! [values, warnings] = sheet_in('book.xlsx', xlsx('visible'));
+%! assert({values{1}, warnings}, {[7 9], ''});
+
+%!testif ; has_reader('io') && ~isempty(file_in_path(getenv('PATH'), 'zip'))
+%! % a formula without a saved value is missing, and not in silence
+%! book = xlsx_parts('name="a"', {'a', 'b', 'c'; 1, ' t="str"><f>""</f><v></v>', '><f>A2</f><v />'
+%!                               2, '><f>A3</f><v>2</v>', '><f t="shared" si="0"/>'; 4, 5, ' t="str"><f>A4</f>'});
+%! [values, warnings] = sheet_in('book.xlsx', book);
+%! assert(values{1}, [1 NaN NaN; 2 2 NaN; 4 5 NaN]);
+%! assert(~isempty(strfind(warnings, "3 formulas, read as missing: 'c' from line 2.")));
+%! assert(nthargout(2, @sheet_in, 'book.xlsx', book, 'Columns', 1:2), '');
+%! expect_error('file', 'no saved values', @sheet_in, 'book.xlsx', xlsx_parts('name="a"', {'a'; '><f>1</f>'}));
+%! row = @(cell) ['<table:table-row><table:table-cell office:value-type="float" office:value="3"/>' ...
+%!                '<table:table-cell table:formula="of:=[.A1]"' cell '</table:table-row>'];
+%! [values, warnings] = sheet_in('book.ods', {'content.xml', ['<table:table table:name="a">' ...
+%!   row(' office:value-type="float" office:value="3"><text:p>3</text:p></table:table-cell>') row('/>') '</table:table>']});
+%! assert(values{1}, [3 3; 3 NaN]);
+%! assert(~isempty(strfind(warnings, "1 formula, read as missing: 'column 2' from line 2.")));

@@ -3,12 +3,15 @@ function cells = read_cells(file, options)
 %   grid(r, c) is the kind of a cell, and reach(r) the last column of row r that is not empty.
 %   units has a text for each column. file, encoding and delimiter say what was read, and how.
 %   takes_commas tells that a workbook's text has decimal commas, beside the points of its true numbers.
+%   sheet comes from READ_WORKBOOK, and has no name for other files.
   format = read_signature(file);
   check_options(file, format, options);
+  sheet = struct('name', '', 'names', {cell(1, 0)}, 'unsaved', zeros(0, 2));
   if isempty(format)
     [text, encoding] = read_text(file, options.Encoding);
   elseif strcmp(format.program, 'workbook')
-    [text, encoding] = deal(read_workbook(file, format, options.Sheet), format.program);
+    [text, sheet] = read_workbook(file, format, options.Sheet);
+    encoding = format.program;
   else
     [text, is_text] = read_dataset(file, format, options.Encoding);
     encoding = format.program;
@@ -26,7 +29,7 @@ function cells = read_cells(file, options)
     read_refuse(file, 1 + numel(strfind(text(1:cells.open_quote), newline)), ...
                 'has a quote (") that opens a cell and does not close it. Close or remove it.');
   end
-  [cells.file, cells.encoding, cells.delimiter] = deal(file, encoding, delimiter);
+  [cells.file, cells.encoding, cells.delimiter, cells.sheet] = deal(file, encoding, delimiter, sheet);
   [cells.grid, cells.reach] = lay_out(cells);
   cells.takes_commas = false;
   cells.grid = mark_missing(cells, options.MissingCodes);

@@ -1,12 +1,13 @@
-function [blocks, above] = read_sheet_ods(part, choose)
+function [blocks, above, sheet] = read_sheet_ods(part, choose)
 %READ_SHEET_ODS The XML of a sheet of an .ods file, fit for the package io.
-%   PART gives a member of the archive, and CHOOSE picks from the sheets' names. Dates and times
+%   PART gives a member of the archive, and CHOOSE picks the SHEET. Dates and times
 %   become strings, and what io would misread is spelled out: repeated rows, TRUE, errors, markup.
 %   The time that io takes for a row grows with the sheet, so the sheet comes as BLOCKS of rows.
 %   ABOVE has the number of rows before each.
   content = part('content.xml');
   [starts, names] = regexp(content, '<table:table\s[^>]*?table:name="([^"]*)"', 'start', 'tokens');
-  number = choose(read_xml_characters([cell(1, 0), names{:}]));
+  sheet = choose(read_xml_characters([cell(1, 0), names{:}]), are_hidden(content));
+  number = sheet.number;
   ends = strfind(content, '</table:table>');
   xml = content(starts(number):ends(find(ends > starts(number), 1)) + 13);
   if isempty(xml)
@@ -14,6 +15,7 @@ function [blocks, above] = read_sheet_ods(part, choose)
   end
   as_string = 'office:value-type="string"$2><text:p>$1</text:p></table:table-cell>';
   rest = '([^>]*?)(?:/>|>.*?</table:table-cell>)';
+  unsaved = ['<table:table-cell office:value-type="string"$1><text:p>' read_unsaved_mark() '</text:p></table:table-cell>'];
   changes = {
     '<office:annotation[\s>].*?</office:annotation>', ''
     '<text:(s|tab|line-break)( [^>]*)?/>', ' '
@@ -27,6 +29,7 @@ function [blocks, above] = read_sheet_ods(part, choose)
     '"boolean" office:boolean-value="true"', '"float" office:value="1"'
     '"boolean" office:boolean-value="false"', '"float" office:value="0"'
     'office:value-type="\w+"([^>]* calcext:value-type="error")', 'office:value-type="string"$1'
+    '<table:table-cell(?![^>]*value-type)(?=[^>]* table:formula=)( [^>]*?)(?:/>|></table:table-cell>)', unsaved
   };
   xml = repeat_rows(regexprep(xml, changes(:, 1), changes(:, 2)));
 
@@ -40,6 +43,13 @@ function [blocks, above] = read_sheet_ods(part, choose)
   [blocks, above] = deal(blocks(2:end - 1), above(first));
   filled = ~cellfun('isempty', strfind(blocks, 'office:value-type'));
   [blocks, above] = deal(strcat('<table:table>', blocks(filled), '</table:table>'), above(filled));
+end
+
+function hidden = are_hidden(content)
+  % A sheet is hidden by its style.
+  styles = regexp(content, 'style:name="([^"]*)"[^>]*>\s*<style:table-properties[^>]*table:display="false"', 'tokens');
+  tags = regexp(content, '<table:table\s[^>]*?table:name="[^"]*"[^>]*', 'match');
+  hidden = ismember(regexp(tags, '(?<=table:style-name=")[^"]*', 'match', 'once'), [cell(1, 0), styles{:}]);
 end
 
 function xml = repeat_rows(xml)

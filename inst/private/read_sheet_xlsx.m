@@ -1,11 +1,12 @@
-function [xml, strings] = read_sheet_xlsx(part, choose)
+function [xml, strings, sheet] = read_sheet_xlsx(part, choose)
 %READ_SHEET_XLSX The XML of a sheet of an .xlsx file, and its shared STRINGS, fit for the package io.
-%   PART gives a member of the archive, and CHOOSE picks from the sheets' names. Dates and times
+%   PART gives a member of the archive, and CHOOSE picks the SHEET. Dates and times
 %   become strings, and the forms of a cell that io would pass over become those that it knows.
   plain = @(name) regexprep(part(name), '<(/?)\w+:', '<$1');
   book = plain('xl/workbook.xml');
   sheets = regexp(book, '<sheet\s[^>]*>', 'match');
-  chosen = sheets(choose(read_xml_characters(attribute(sheets, 'name'))));
+  sheet = choose(read_xml_characters(attribute(sheets, 'name')), text_matches(attribute(sheets, 'state'), 'hidden'));
+  chosen = sheets(sheet.number);
   links = regexp(plain('xl/_rels/workbook.xml.rels'), '<Relationship\s[^>]*>', 'match');
   target = attribute(links(strcmp(attribute(links, 'Id'), attribute(chosen, '\w+:id'))), 'Target');
   xml = '';
@@ -21,7 +22,11 @@ function [xml, strings] = read_sheet_xlsx(part, choose)
   runs = {'<rPh\s.*?</rPh>', '<rPr>.*?</rPr>', '</?r>|<phoneticPr[^>]*>|<t( [^>]*)?/>', '<t\s[^>]*>', '</t>\s*<t>'};
   without_runs = @(text) regexprep(regexprep(text, '>\s*\n\s*<', '><'), runs, {'', '', '', '<t>', ''});
   strings = regexprep(without_runs(plain('xl/sharedStrings.xml')), '<si/>', '<si></si>');
-  xml = regexprep(without_runs(xml), ...
+  % A formula whose value is the empty text has the type str, and an empty value.
+  unsaved = ['<c(?=[^>]*( r="\w+"))(?![^>]* t="str"[^>]*><f[^<]*(?:</f>)?<v)[^>]*>' ...
+             '<f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'];
+  xml = regexprep(without_runs(xml), unsaved, ['<c$1 t="str"><v>' read_unsaved_mark() '</v></c>']);
+  xml = regexprep(xml, ...
     {'<c\s[^>]*/>|<f(\s[^>]*)?/>|<f(\s[^>]*)?>[^<]*</f>', ' t="n"', ' t="d"', ...
      '<c(?=[^>]*( r="\w+"))(?=[^>]*( t="\w+"))[^>]*>', '<c(?![^>]* t=")(?=[^>]*( r="\w+"))(?=[^>]*( s="\d+"))[^>]*>', ...
      '<v/>|<v></v>'}, {'', '', ' t="str"', '<c$1$2>', '<c$1$2>', ''});

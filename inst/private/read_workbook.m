@@ -1,19 +1,20 @@
-function text = read_workbook(file, format, sheet)
-%READ_WORKBOOK A SHEET of a workbook as text with tabs, through the host's own reader.
+function [text, sheet] = read_workbook(file, format, wanted)
+%READ_WORKBOOK The WANTED sheet of a workbook as text with tabs, through the host's own reader.
 %   FORMAT comes from READ_SIGNATURE. Lines and columns have the numbers that they have in the sheet.
+%   SHEET has its number and name, the names of all, and the row and column of each unsaved formula.
   in_octave = exist('OCTAVE_VERSION', 'builtin');
   if in_octave
     load_io(file);
   end
   [copy, folder, remover] = read_scratch_copy(file, format.type);
-  choose = @(names) sheet_number(file, names, sheet);
+  choose = @(names, hidden) chosen_sheet(file, reshape(names, 1, []), hidden, wanted);
   try
     if ~in_octave
-      values = by_matlab(copy, choose);
+      [values, sheet] = by_matlab(copy, choose);
     elseif strcmp(format.type, 'xls')
-      values = by_java(file, copy, choose);
+      [values, sheet] = by_java(file, copy, choose);
     else
-      values = read_workbook_io(file, copy, folder, format.type, choose);
+      [values, sheet] = read_workbook_io(file, copy, folder, format.type, choose);
     end
   catch problem
     if strncmp(problem.identifier, 'ppca_sbic:', 10)
@@ -22,9 +23,15 @@ function text = read_workbook(file, format, sheet)
     read_refuse(file, [], ['is a workbook that could not be read (%s). It may be damaged: save it ' ...
                            'again, or save the sheet as CSV.'], strtrim(strrep(problem.message, copy, file)));
   end
+  is_unsaved = strcmp(values, read_unsaved_mark());
+  [rows, columns] = find(is_unsaved);
+  sheet.unsaved = [rows(:), columns(:)];
+  values(is_unsaved) = {[]};
   values = spell(values.');
   if isempty(regexp(sprintf('%s\n', values{:}), '^"?[^\w"\n]*\d', 'once', 'lineanchors'))
-    read_refuse(file, [], 'has no numbers in the sheet that was read. Choose another with ''Sheet''.');
+    remedies = {'Choose another with ''Sheet''.', ...
+                'Its formulas have no saved values: open it in a spreadsheet program, and save it.'};
+    read_refuse(file, [], 'has no numbers in the sheet ''%s''. %s', sheet.name, remedies{1 + ~isempty(rows)});
   end
   ends = repmat({char(9)}, size(values));
   ends(end, :) = {newline};
@@ -44,12 +51,26 @@ function load_io(file)
   end
 end
 
-function number = sheet_number(file, names, sheet)
+function sheet = chosen_sheet(file, names, hidden, wanted)
+  % HIDDEN is empty where the host does not tell.
   if isempty(names)
     error('it lists no sheet');
-  elseif isempty(sheet)
-    number = 1;
-  elseif ischar(sheet)
+  elseif isempty(wanted)
+    number = max([1, find(~hidden, 1)]);
+    if number > 1 || (isempty(hidden) && numel(names) > 1)
+      reasons = {'the first', 'the first that is not hidden'};
+      warn('ppca_read', 'sheet', 'read the sheet ''%s'', %s. Give ''Sheet'' to confirm that, or to read %s.', ...
+           names{number}, reasons{1 + (number > 1)}, ...
+           text_first_few(setdiff(1:numel(names), number), @(i) ['''' names{i} ''''], 5));
+    end
+  else
+    number = sheet_number(file, names, wanted);
+  end
+  sheet = struct('number', number, 'name', names{number}, 'names', {names});
+end
+
+function number = sheet_number(file, names, sheet)
+  if ischar(sheet)
     number = [find(strcmp(sheet, names(:)), 1); find(strcmpi(strtrim(sheet), strtrim(names(:))), 1)];
     sheet = ['''' sheet ''''];
   else
@@ -63,16 +84,17 @@ function number = sheet_number(file, names, sheet)
   number = number(1);
 end
 
-function values = by_matlab(copy, choose)
+function [values, sheet] = by_matlab(copy, choose)
   [~, names] = xlsfinfo(copy);
+  sheet = choose(cellstr(names), []);
   if isempty(which('readcell'))
-    [~, ~, values] = xlsread(copy, choose(cellstr(names)));
+    [~, ~, values] = xlsread(copy, sheet.number);
   else
-    values = readcell(copy, 'Sheet', choose(cellstr(names)), 'Range', 'A1');
+    values = readcell(copy, 'Sheet', sheet.number, 'Range', 'A1');
   end
 end
 
-function values = by_java(file, copy, choose)
+function [values, sheet] = by_java(file, copy, choose)
   % The package io reads the old binary format only through Java's libraries or Excel itself.
   book = [];
   try
@@ -85,7 +107,8 @@ function values = by_java(file, copy, choose)
   end
   xlsclose(book);
   evalc('[~, names] = xlsfinfo(copy);');
-  [~, ~, values] = xlsread(copy, choose(names(:, 1)));
+  sheet = choose(names(:, 1), []);
+  [~, ~, values] = xlsread(copy, sheet.number);
 end
 
 function texts = spell(values)

@@ -1,6 +1,7 @@
-function values = read_workbook_io(file, copy, folder, type, choose)
+function [values, sheet] = read_workbook_io(file, copy, folder, type, choose)
 %READ_WORKBOOK_IO The cells of a sheet from A1 on, through XLS2OCT of Octave's package io.
-%   COPY is FILE in the scratch FOLDER, and TYPE is 'xlsx' or 'ods'. CHOOSE picks a sheet by its name.
+%   COPY is FILE in the scratch FOLDER, and TYPE is 'xlsx' or 'ods'. CHOOSE picks the SHEET from the
+%   sheets' names, and from which of them are hidden.
 %   XLSOPEN takes one sheet for another when they were reordered, and leaves its folder behind after
 %   an error. So only the chosen sheet is laid out here, as XLSOPEN would have unpacked it.
   check_archive(file, copy);
@@ -11,13 +12,13 @@ function values = read_workbook_io(file, copy, folder, type, choose)
                 'limits', [], 'sheets', sheets);
   values = {};
   if strcmp(type, 'xlsx')
-    [xml, strings] = read_sheet_xlsx(part, choose);
+    [xml, strings, sheet] = read_sheet_xlsx(part, choose);
     mkdir(fullfile(folder, 'xl', 'worksheets'));
     put('xl/worksheets/sheet1.xml', xml);
     put('xl/sharedStrings.xml', strings);
     values = add_cells(values, book, 0);
   else
-    [blocks, above] = read_sheet_ods(part, choose);
+    [blocks, above, sheet] = read_sheet_ods(part, choose);
     for i = 1:numel(blocks)
       put('content.xml', [' ' blocks{i}]);
       book.sheets.shtidx = [1, numel(blocks{i}) + 1];
