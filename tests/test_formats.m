@@ -226,7 +226,8 @@
 %! assert(values{1}, [1 NaN NaN; 2 2 NaN; 4 5 NaN]);
 %! assert(~isempty(strfind(warnings, "3 formulas, read as missing: 'c' from line 2.")));
 %! assert(nthargout(2, @sheet_in, 'book.xlsx', book, 'Columns', 1:2), '');
-%! expect_error('file', 'no saved values', @sheet_in, 'book.xlsx', xlsx_parts('name="a"', {'a'; '><f>1</f>'}));
+%! book = xlsx_parts('name="a"', {'a'; '><f>1</f>'});
+%! fail('sheet_in(''book.xlsx'', book)', 'no saved values');
 %! row = @(cell) ['<table:table-row><table:table-cell office:value-type="float" office:value="3"/>' ...
 %!                '<table:table-cell table:formula="of:=[.A1]"' cell '</table:table-row>'];
 %! [values, warnings] = sheet_in('book.ods', {'content.xml', ['<table:table table:name="a">' ...

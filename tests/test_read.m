@@ -120,7 +120,7 @@
 %!     reads(text{1}, expected(:, 1:2), 'Columns', 1:2);
 %!   end
 %! end
-%! assert(~isempty(strfind(nthargout(4, @read_from, "a;b;c;d\n1;2;3,1;2\n4;5;2;1,4\n"), "'c', 'd'")));
+%! assert(~isempty(strfind(nthargout(4, @read_from, "a;b;c;d;e\n1;2;3,1;2;1\n4;5;2;1,4;3\n"), "'c', 'd'")));
 %! for decimal = {'0,5', '2,2', '70,5', '1,05', '-1,5'}
 %!   reads(["a;b;c\n1;2;1,3\n4;5;" decimal{1} "\n3;3;2\n"], [1 2 1.3; 4 5 str2double(strrep(decimal{1}, ',', '.')); 3 3 2]);
 %! end

@@ -44,7 +44,7 @@ function could = could_be_lists(cells, rows, grid, columns, texts)
     first = cells.offset(rows(find(own == kinds.comma, 1))) + columns;
     could = size(grid, 2) > 2 || cells.text(cells.bounds(first) + 1) == '"';
   else
-    could = 2 * numel(columns) <= nnz(any(grid >= kinds.whole, 1)) && all(any(own == kinds.whole, 1));
+    could = 2 * numel(columns) < nnz(any(grid >= kinds.whole, 1)) && all(any(own == kinds.whole, 1));
   end
   could = could && ~any(own(:) > kinds.whole & own(:) ~= kinds.comma);
   for column = columns(:).'

@@ -15,7 +15,8 @@ function [blocks, above, sheet] = read_sheet_ods(part, choose)
   end
   as_string = 'office:value-type="string"$2><text:p>$1</text:p></table:table-cell>';
   rest = '([^>]*?)(?:/>|>.*?</table:table-cell>)';
-  unsaved = ['<table:table-cell office:value-type="string"$1><text:p>' read_unsaved_mark() '</text:p></table:table-cell>'];
+  unsaved = ['<table:table-cell office:value-type="string"$1><text:p>' read_unsaved_mark() ...
+             '</text:p></table:table-cell>'];
   changes = {
     '<office:annotation[\s>].*?</office:annotation>', ''
     '<text:(s|tab|line-break)( [^>]*)?/>', ' '
