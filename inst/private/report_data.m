@@ -34,6 +34,8 @@ function data = from_file(data, file, reading)
   data.reading = info;
   if isfield(given, 'Sheet')
     data.sheet = given.Sheet;
+  elseif ~isempty(info.sheets) && ~strcmp(info.sheet, info.sheets{1})
+    data.sheet = info.sheet;
   end
   data.calls = {sprintf('[X, names] = ppca_read(%s%s);', report_literal(file), code)};
   data = renamed(data);

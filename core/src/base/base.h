@@ -266,6 +266,9 @@ ppca_status ppca_svd(ppca_run *run, double *a, size_t rows, size_t columns, doub
 ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t columns, double *values,
                             double *v);
 
+/* U V', the nearest matrix to a with orthonormal columns. a is destroyed. */
+ppca_status ppca_polar_factor(ppca_run *run, double *a, size_t rows, size_t columns, double *out);
+
 /* Bounds on the workspace that ppca_eigen and ppca_svd need. Beyond ppca_lapack_limit they fail
  * with PPCA_ERROR_TOO_LARGE: with 32-bit integers, from orders of about 32700 and 23100. */
 size_t ppca_eigen_workspace(size_t order, bool vectors);
@@ -279,6 +282,12 @@ const char *ppca_blas_mismatch(void);
 
 void ppca_sort_descending(double *values, size_t count);
 
+/* Interpolates sorted values at a place from 0 to count - 1. */
+static inline double ppca_order_statistic(const double *sorted, size_t count, double place) {
+  const size_t before = (size_t)place, after = ppca_min(before + 1, count - 1);
+  return sorted[before] + (place - (double)before) * (sorted[after] - sorted[before]);
+}
+
 /* ---- normal.c ----
  * The standard normal distribution. */
 
@@ -286,6 +295,12 @@ double ppca_normal_density(double x);
 
 /* P(Z <= x), with full relative precision in the lower tail. For the upper tail pass -x. */
 double ppca_normal_cdf(double x);
+
+/* The probability of an interval, to full relative precision in either tail. */
+static inline double ppca_normal_between(double low, double high) {
+  return low > -high ? ppca_normal_cdf(-low) - ppca_normal_cdf(-high)
+                     : ppca_normal_cdf(high) - ppca_normal_cdf(low);
+}
 
 /* The inverse of ppca_normal_cdf: -Inf at 0, Inf at 1, and NaN outside. */
 double ppca_normal_quantile(double probability);

@@ -144,6 +144,14 @@ ppca_status ppca_jacobi_svd(ppca_run *run, double *a, size_t rows, size_t column
   return decompose(run, (Decomposition){a, values, v, rows, columns, v != NULL}, true);
 }
 
+ppca_status ppca_polar_factor(ppca_run *run, double *a, size_t rows, size_t columns, double *out) {
+  double *v = ppca_doubles(run, columns * columns), *values = ppca_doubles(run, columns);
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_svd(run, a, rows, columns, values, v));
+  ppca_multiply(rows, columns, columns, ppca_plain(a, rows), ppca_transposed(v, columns), out);
+  return PPCA_OK;
+}
+
 ppca_status ppca_definite_power(ppca_run *run, double *a, size_t order, double power, double least,
                                 double *out, size_t *rank) {
   ppca_block *mark = ppca_mark(run);

@@ -20,6 +20,14 @@ static inline size_t ppca_triangle(size_t order) {
   return order * (order + 1) / 2;
 }
 
+/* For vectors so short that a call of BLAS would cost more than the product. */
+static inline double ppca_short_dot(const double *x, const double *y, size_t count) {
+  double sum = 0;
+  for (size_t h = 0; h < count; h++)
+    sum += x[h] * y[h];
+  return sum;
+}
+
 /* y += alpha A v */
 static inline void ppca_add_packed_product(size_t order, double alpha,
                                            const double *restrict packed, const double *restrict v,

@@ -1,5 +1,6 @@
-/* Every switch between two ways to the same answer, as LAPACK keeps its own in ILAENV. Each says
- * whether the way that it names is the faster one, and none may change k, a warning or a model.
+/* The switches between two algorithms for the same answer, as LAPACK keeps its own in ILAENV. Each
+ * says whether the way that it names is the faster one, and none may change k, a warning or a
+ * model.
  *
  * For tests, the environment variable PPCA_SWITCHES forces them by their names without "ppca_use_":
  * PPCA_SWITCHES="gram_kernel=0 quasi_newton=1". */

@@ -44,12 +44,9 @@ ppca_status ppca_correlations_of(ppca_run *run, const ppca_analysis *analysis, d
     return ppca_correlation(run, analysis->saturated.covariance, sample->p, matrix);
   const bool centred = sample->plan.centred || sample->swapped; /* as the scree of wide rows is */
   ppca_view rows;
-  ppca_moments moments;
   ppca_gramian second;
-  bool finite = false;
   PPCA_TRY(fill_with_means(run, sample, &rows));
-  PPCA_TRY(ppca_moments_of(run, &rows, &moments, &finite));
-  PPCA_TRY(ppca_gramian_of(run, &moments, rows.columns, NULL, centred, &second));
+  PPCA_TRY(ppca_gramian_of_rows(run, &rows, centred, &second));
   return ppca_correlation(run, second.matrix, sample->p, matrix);
 }
 
@@ -76,8 +73,6 @@ ppca_status ppca_scree_of(ppca_run *run, const ppca_analysis *analysis, double *
 }
 
 double ppca_upper_percentile(double *values, size_t count) {
-  const double place = 0.05 * (double)(count - 1);
-  const size_t above = (size_t)place, below = ppca_min(above + 1, count - 1);
   ppca_sort_descending(values, count);
-  return values[above] + (place - (double)above) * (values[below] - values[above]);
+  return ppca_order_statistic(values, count, 0.05 * (double)(count - 1));
 }

@@ -14,11 +14,10 @@ typedef struct Source {
   size_t *place; /* of each row of the matrix among the rows used; PPCA_NONE for the others */
 } Source;
 
-/* Some cells of column j. Their rows are listed, or else run on from `first`. */
+/* Some cells of column j, and how they are standardised. */
 typedef struct Segment {
-  size_t j, first, count;
-  const size_t *rows;
-  const double *x;
+  ppca_segment cells;
+  size_t j;
   double location, inverse;
 } Segment;
 
@@ -30,17 +29,14 @@ static Segment read_segment(const Source *source, size_t j, size_t first, size_t
   const size_t column = source->view->columns[j];
   const double inverse = 1 / source->scale[column];
   if (!ppca_may_stay_uncentred(source->view, column))
-    return (Segment){j,
-                     first,
-                     count,
-                     NULL,
-                     ppca_peek(matrix, column, first, count, workspace),
+    return (Segment){{first, count, NULL, ppca_peek(matrix, column, first, count, workspace)},
+                     j,
                      source->location[column],
                      inverse};
   const size_t start = matrix->column_start[column], end = matrix->column_start[column + 1];
   for (size_t at = start; at < end; at++)
     workspace[at - start] = ppca_stored(matrix, at);
-  return (Segment){j, 0, end - start, matrix->row_index + start, workspace, 0, inverse};
+  return (Segment){{0, end - start, matrix->row_index + start, workspace}, j, 0, inverse};
 }
 
 static ppca_status walk(ppca_run *run, const Source *source, Visit visit, const ppca_cells *cells) {
@@ -64,9 +60,10 @@ static ppca_status walk(ppca_run *run, const Source *source, Visit visit, const 
  * and is its end once it is filled. */
 static void count_segment(const Source *source, Segment segment, const ppca_cells *cells) {
   size_t *restrict missing = cells->marks.start + 2, *restrict values = cells->values.start + 2;
-  for (size_t e = 0; e < segment.count; e++) {
-    const size_t row = source->place[segment.rows ? segment.rows[e] : segment.first + e];
-    const size_t line = source->by_column ? segment.j : row, is_missing = isnan(segment.x[e]) != 0;
+  for (size_t e = 0; e < segment.cells.count; e++) {
+    const size_t row = source->place[ppca_segment_row(&segment.cells, e)];
+    const size_t line = source->by_column ? segment.j : row,
+                 is_missing = isnan(segment.cells.values[e]) != 0;
     if (row == PPCA_NONE)
       continue;
     missing[line] += is_missing;
@@ -77,11 +74,11 @@ static void count_segment(const Source *source, Segment segment, const ppca_cell
 static void store_segment(const Source *source, Segment segment, const ppca_cells *cells) {
   const ppca_lists marks = cells->marks, values = cells->values;
   const size_t lead = cells->lead;
-  for (size_t e = 0; e < segment.count; e++) {
-    const size_t row = source->place[segment.rows ? segment.rows[e] : segment.first + e];
+  for (size_t e = 0; e < segment.cells.count; e++) {
+    const size_t row = source->place[ppca_segment_row(&segment.cells, e)];
     const size_t line = source->by_column ? segment.j : row;
     const size_t position = source->by_column ? row : segment.j;
-    const double value = (segment.x[e] - segment.location) * segment.inverse;
+    const double value = (segment.cells.values[e] - segment.location) * segment.inverse;
     if (row == PPCA_NONE)
       continue;
     if (isnan(value)) {

@@ -49,10 +49,17 @@ ppca_status ppca_view_of(ppca_run *run, const ppca_matrix *matrix, const double 
                          ppca_view *view);
 void ppca_view_reweigh(ppca_view *view, const double *weight);
 
+/* A variance below this, or above its reciprocal, leaves no room for products of variances. */
+#define PPCA_LEAST_VARIANCE 1e-280
+
+/* Whether a triangle of the leading p x p block was not given: all above the diagonal, or all
+ * below, is zero, or all is NaN. */
+bool ppca_is_blank_triangle(const ppca_matrix *matrix, size_t p, bool above);
+
 /* Keeps the columns that are flagged at their positions in the view. */
 ppca_status ppca_keep_columns(ppca_run *run, ppca_view *view, const bool *kept);
 
-/* Walking down a column in any storage; only the fused loops read it themselves. A segment has some
+/* Reading down a column in any storage. A segment has some
  * of the cells that may be other than zero: consecutive ones of a dense column, or stored ones of a
  * sparse column. Their rows are listed, or else run on from `first`. */
 enum { PPCA_SEGMENT = 512 };
@@ -119,9 +126,6 @@ typedef struct ppca_gram {
 ppca_status ppca_gram_of(ppca_run *run, const ppca_view *view, bool centre, bool standardize,
                          ppca_gram *gram);
 
-/* The gram's rows of one column, in `out`, which has space for all rows of the matrix. */
-void ppca_gram_read(const ppca_gram *gram, const ppca_matrix *matrix, size_t column, double *out);
-
 /* Turns cross-products of rows into those of the rows less their mean. */
 ppca_status ppca_double_centre(ppca_run *run, double *a, size_t order);
 
@@ -175,6 +179,11 @@ static inline ppca_sparse_vector ppca_line_entries(const ppca_lists *lists, size
   const size_t start = lists->start[line];
   return (ppca_sparse_vector){lists->start[line + 1] - start, lists->position + start,
                               lists->value ? lists->value + start : NULL, common, NULL};
+}
+
+static inline size_t ppca_missing_in(const ppca_cells *cells, size_t line) {
+  const size_t marks = ppca_line_entries(&cells->marks, line, 0).count;
+  return cells->marks_missing[line] ? marks : cells->length - marks;
 }
 
 /* The stored values of a line, with space for `lead` of them. */

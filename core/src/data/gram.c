@@ -13,12 +13,6 @@ typedef struct Pass {
   size_t *place; /* of each matrix row among the gram's, or PPCA_NONE */
 } Pass;
 
-void ppca_gram_read(const ppca_gram *gram, const ppca_matrix *matrix, size_t column, double *out) {
-  ppca_read(matrix, column, 0, matrix->rows, out);
-  for (size_t i = 0; gram->order < matrix->rows && i < gram->order; i++)
-    out[i] = out[gram->rows[i]];
-}
-
 /* What the squares of column j are to be multiplied by; 0 if it does not count. */
 static double record(const Pass *pass, size_t j, double mean, double scatter) {
   const double n = (double)pass->gram->order;
@@ -31,13 +25,8 @@ static double record(const Pass *pass, size_t j, double mean, double scatter) {
 
 /* Puts column j into `out` as it is to be summed, and returns whether it counts. */
 static bool prepare_column(const Pass *pass, size_t j, double *out) {
-  const ppca_matrix *matrix = pass->view->matrix;
   const size_t n = pass->gram->order, column = pass->view->columns[j];
-  const double *in = out;
-  if (n == matrix->rows)
-    in = ppca_peek(matrix, column, 0, n, out);
-  else
-    ppca_gram_read(pass->gram, matrix, column, out);
+  const double *in = ppca_counted_cells(pass->view, column, out);
   const double anchor = in[0], offset = pass->kernel->shift(out, in, n, anchor) / (double)n;
   pass->kernel->shift(out, out, n, offset);
   const double factor = record(pass, j, anchor + offset, ppca_dot(n, out, out));

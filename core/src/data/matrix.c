@@ -173,10 +173,21 @@ double ppca_unstored(const ppca_view *view, size_t column) {
   return rows > 0 ? fmax(count, 0) : 0;
 }
 
+bool ppca_is_blank_triangle(const ppca_matrix *matrix, size_t p, bool above) {
+  bool missing = true, zeros = true;
+  for (size_t j = 0; j < p && (missing || zeros); j++)
+    for (size_t i = j + 1; i < p; i++) {
+      const double value = above ? ppca_element(matrix, j, i) : ppca_element(matrix, i, j);
+      missing &= isnan(value) != 0;
+      zeros &= value == 0;
+    }
+  return missing || zeros;
+}
+
 ppca_status ppca_check_underflow(ppca_run *run, const ppca_matrix *matrix, size_t column,
                                  double mean, double variance) {
-  const double least_variance = 1e-280, tiny = 1e-120;
-  if (variance >= least_variance || fabs(mean) >= tiny || matrix->type != PPCA_DOUBLE)
+  const double tiny = 1e-120;
+  if (variance >= PPCA_LEAST_VARIANCE || fabs(mean) >= tiny || matrix->type != PPCA_DOUBLE)
     return PPCA_OK;
   const size_t end = ppca_column_start(matrix, column + 1);
   for (size_t at = ppca_column_start(matrix, column); at < end; at++) {

@@ -41,17 +41,9 @@ static bool is_symmetric(const ppca_matrix *matrix, size_t p, double tolerance) 
   return true;
 }
 
-/* Whether all above the diagonal, or all below, is NaN; or is zero. */
 static bool is_padding(const ppca_matrix *matrix, size_t p, bool above) {
   const size_t fewest = 4;
-  bool missing = p >= fewest, zeros = missing;
-  for (size_t j = 0; j < p && (missing || zeros); j++)
-    for (size_t i = j + 1; i < p; i++) {
-      const double value = above ? ppca_element(matrix, j, i) : ppca_element(matrix, i, j);
-      missing &= isnan(value) != 0;
-      zeros &= value == 0;
-    }
-  return missing || zeros;
+  return p >= fewest && ppca_is_blank_triangle(matrix, p, above);
 }
 
 ppca_status ppca_warn_of_covariance(ppca_run *run, const ppca_matrix *matrix, bool *warned) {

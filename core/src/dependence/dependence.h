@@ -36,6 +36,10 @@ typedef struct ppca_gramian {
 ppca_status ppca_gramian_of(ppca_run *run, const ppca_moments *moments, const size_t *labels,
                             const double *scale, bool centred, ppca_gramian *gramian);
 
+/* The same for the complete rows of a view, unscaled. */
+ppca_status ppca_gramian_of_rows(ppca_run *run, const ppca_view *view, bool centred,
+                                 ppca_gramian *gramian);
+
 /* What double arithmetic leaves uncertain in the eigenvalues of a correlation matrix. */
 static inline double ppca_arithmetic_tolerance(size_t order) {
   return (64 + 8 * (double)order) * DBL_EPSILON;

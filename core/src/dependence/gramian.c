@@ -33,6 +33,14 @@ ppca_status ppca_gramian_of(ppca_run *run, const ppca_moments *moments, const si
   return PPCA_OK;
 }
 
+ppca_status ppca_gramian_of_rows(ppca_run *run, const ppca_view *view, bool centred,
+                                 ppca_gramian *gramian) {
+  ppca_moments moments;
+  bool finite = false;
+  PPCA_TRY(ppca_moments_of(run, view, &moments, &finite));
+  return ppca_gramian_of(run, &moments, view->columns, NULL, centred, gramian);
+}
+
 double ppca_rank_tolerance(const ppca_gramian *gramian, double largest) {
   double least = gramian->tolerance * largest;
   for (size_t i = 0; i < gramian->count; i++)

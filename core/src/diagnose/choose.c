@@ -53,9 +53,7 @@ static ppca_status choose_covariance(ppca_run *run, const ppca_screened *screene
   }
   if (prepared->fit && has_sums && !counted->covariance.matrix)
     PPCA_TRY(ppca_moments_of(run, &prepared->cleaned, &moments, &finite));
-  const double *matrix = view->matrix                    ? moments.scatter
-                         : screened->resolution.rank > 0 ? screened->resolution.kept.matrix
-                                                         : screened->covariance.matrix;
+  const double *matrix = view->matrix ? moments.scatter : ppca_screened_covariance(screened);
   if (matrix)
     PPCA_TRY(ppca_operator_of_matrix(run, matrix, view->p, &counted->covariance));
   if (!has_sums || !counted->covariance.matrix)

@@ -59,7 +59,7 @@ ppca_status ppca_components_of(ppca_run *run, const ppca_sample *sample, const d
   const ppca_edge edge = ppca_edge_of(spectrum->n, spectrum->p, k);
   components->noise = ppca_isotropic_noise(spectrum->values, spectrum->p, k);
   components->gap = spectrum->values[k - 1] / spectrum->values[k];
-  components->statistic = (spectrum->values[k] / components->noise - edge.centre) / edge.scale;
+  components->statistic = ppca_above_edge(edge, spectrum->values[k] / components->noise);
 
   const size_t count = components->count = count_to_fit(components, k);
   components->weights = ppca_doubles(run, order * count);

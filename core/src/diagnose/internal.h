@@ -51,6 +51,8 @@ typedef struct ppca_subsample {
 ppca_status ppca_subsample_of(ppca_run *run, const ppca_sample *sample, const double *unit,
                               size_t most, ppca_subsample *subsample);
 
+/* ---- completion.c ---- */
+
 /* A complete sample in place of an incomplete one: its missing cells are drawn from the fitted
  * model, so that what fits the model still does. NULL if too few cells are observed to tell. */
 ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
@@ -67,7 +69,7 @@ typedef struct ppca_residual_tests {
 
   /* These need rows. */
   bool serial;
-  size_t lag; /* the first at which the residuals are correlated */
+  size_t lag; /* if so, the first at which the residuals are correlated */
   double autocorrelation;
   bool heavy; /* the residuals of some rows are far larger than those of others */
   size_t farthest_row;

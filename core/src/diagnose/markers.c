@@ -11,10 +11,8 @@ ppca_status ppca_markers_of(ppca_run *run, const double *loadings, size_t p, siz
   PPCA_TRY(ppca_quick_varimax(run, &(ppca_loadings){loadings, p, k, NULL}, rotated));
   *markers = (ppca_markers){INFINITY, INFINITY, 0};
   for (size_t i = 0; i < p; i++) {
-    size_t own = 0;
+    const size_t own = ppca_dominant_factor(rotated, p, k, i);
     const double communality = ppca_common_variance(rotated, p, k, i);
-    for (size_t h = 0; h < k; h++)
-      own = fabs(rotated[i + h * p]) > fabs(rotated[i + own * p]) ? h : own;
     const double square = rotated[i + own * p] * rotated[i + own * p];
     count[own]++;
     sum[own] += square;

@@ -2,10 +2,11 @@
  * prepare/wild.c then finds. */
 #include "diagnose/internal.h"
 
-/* Wild cells are at most a tenth of a column, which gives it a kurtosis of 8 or more. */
+/* Wild cells that hold much of a column's variance, and so could make a component, give it a
+ * kurtosis of 8 or more. */
 static const double peaked = 7;
 
-/* One that is not in the subsample leaves that with much less than the column's variance. */
+/* If such a cell is not in the subsample, that has much less than the column's variance. */
 static const double least_share = 0.6;
 
 /* In lanes, which the compiler can turn into vectors. */

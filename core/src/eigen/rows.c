@@ -48,14 +48,14 @@ static double sparse_squares(const ppca_centred_rows *rows, size_t j) {
   const ppca_view *view = &rows->view;
   const ppca_matrix *matrix = view->matrix;
   const size_t *start = matrix->column_start + view->columns[j];
-  double sum = 0, zeros = view->n;
+  const double zeros = ppca_unstored(view, view->columns[j]);
+  double sum = 0;
   size_t at = start[0];
   for (size_t strip = 0; strip <= rows->strips; strip++) {
     for (; at < start[1] && matrix->row_index[at] < strip * rows->height; at++) {
       const double weight = ppca_weight(view, matrix->row_index[at]);
       const double deviation = weight > 0 ? ppca_stored(matrix, at) - rows->location[j] : 0;
       sum += weight * deviation * deviation;
-      zeros -= weight;
     }
     rows->strip_start[j + strip * view->p] = at;
   }

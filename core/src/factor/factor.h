@@ -9,8 +9,7 @@
 #include <float.h>
 
 /* ---- loadings.c ----
- * Maximum likelihood for Sigma = W W' + Psi from products of S with k vectors. Neither an inverse
- * nor a determinant of S appears, so S may be singular, and need not be stored. */
+ * The model Sigma = W W' + Psi: its best loadings for given noise, and what they imply. */
 
 /* Noise variances that are shared within s groups of variables. */
 typedef struct ppca_noise {
@@ -46,6 +45,14 @@ static inline double ppca_loglik_at(double deviance, size_t p, double n) {
 /* The deviance of isotropic noise beside k of p eigenvalues. Of the p dimensions, the data fill
  * `span`. */
 double ppca_isotropic_deviance(const double *values, size_t k, double noise, size_t p, size_t span);
+
+/* The factor on which variable j loads most; the first of equals. */
+static inline size_t ppca_dominant_factor(const double *W, size_t p, size_t k, size_t j) {
+  size_t most = 0;
+  for (size_t h = 1; h < k; h++)
+    most = fabs(W[j + h * p]) > fabs(W[j + most * p]) ? h : most;
+  return most;
+}
 
 /* The variance that p x k loadings of uncorrelated factors give variable j. */
 static inline double ppca_common_variance(const double *W, size_t p, size_t k, size_t j) {
@@ -375,7 +382,12 @@ typedef struct ppca_edge {
 
 ppca_edge ppca_edge_of(double n, size_t p, size_t j);
 
-/* How far eigenvalue j + 1 stands above that edge, in units of the scale. */
+/* How far an eigenvalue, over the noise, stands above that edge in units of the scale. */
+static inline double ppca_above_edge(ppca_edge edge, double ratio) {
+  return (ratio - edge.centre) / edge.scale;
+}
+
+/* The same for eigenvalue j + 1 of a fit. */
 double ppca_tracy_widom(const ppca_principal_fit *fit, size_t j);
 
 /* Moves k on, past at most so many gaps, among the factors that stand well above the edge, and fits

@@ -95,9 +95,7 @@ static ppca_status finish(ppca_run *run, const ppca_least_squares *fit) {
   double *lengths = ppca_doubles(run, k);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < p; i++) {
-    double communality = 0;
-    for (size_t h = 0; h < k; h++)
-      communality += fit->loadings[i + h * p] * fit->loadings[i + h * p];
+    const double communality = ppca_common_variance(fit->loadings, p, k, i);
     for (size_t h = 0; h < k && communality > 1 - fit->floor; h++)
       fit->loadings[i + h * p] *= sqrt((1 - fit->floor) / communality);
   }

@@ -148,7 +148,7 @@ ppca_edge ppca_edge_of(double n, size_t p, size_t j) {
 
 double ppca_tracy_widom(const ppca_principal_fit *fit, size_t j) {
   const ppca_edge edge = ppca_edge_of(fit->n, fit->covariance.p, j);
-  return (fit->values[j] / ppca_noise_level(fit, j) - edge.centre) / edge.scale;
+  return ppca_above_edge(edge, fit->values[j] / ppca_noise_level(fit, j));
 }
 
 double ppca_following_gaps(const ppca_principal_fit *fit, size_t j) {

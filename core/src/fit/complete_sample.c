@@ -56,9 +56,9 @@ static ppca_status sample_wide_moments(ppca_run *run, const ppca_gramian *covari
 void ppca_sample_wide_column(const ppca_sample *sample, size_t j, double *out) {
   const size_t column = sample->columns[j];
   const double location = sample->location[column], inverse = 1 / sample->scale[column];
-  ppca_gram_read(sample->gram, sample->rows.matrix, column, out);
+  const double *x = ppca_counted_cells(&sample->rows, column, out);
   for (size_t i = 0; i < sample->gram->order; i++)
-    out[i] = (out[i] - location) * inverse;
+    out[i] = (x[i] - location) * inverse;
 }
 
 static ppca_status sample_gram(ppca_run *run, const ppca_gram *given, ppca_sample *sample) {

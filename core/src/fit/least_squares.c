@@ -86,10 +86,7 @@ ppca_status ppca_sample_pairs(ppca_run *run, const ppca_screened *screened, ppca
   if (sample->input->kind == PPCA_ROWS) {
     PPCA_TRY(correlate_rows(run, sample));
   } else {
-    PPCA_TRY(ppca_correlation(run,
-                              screened->resolution.rank > 0 ? screened->resolution.kept.matrix
-                                                            : screened->covariance.matrix,
-                              sample->p, &R));
+    PPCA_TRY(ppca_correlation(run, ppca_screened_covariance(screened), sample->p, &R));
     sample->pairs.correlations = R;
   }
   return set_covariance(run, sample);

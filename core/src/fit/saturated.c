@@ -14,7 +14,8 @@ static const double costly_step = 3e8;
 static ppca_status simple_fit(ppca_run *run, const ppca_sample *sample, size_t k,
                               ppca_solution *solution) {
   const size_t p = sample->p;
-  const ppca_partition one_group = {1, ppca_scratch_zeros(run, p, sizeof(size_t))};
+  ppca_partition one_group;
+  PPCA_TRY(ppca_partition_from(run, NULL, NULL, p, &one_group));
   *solution = ppca_new_solution(run, p, k == PPCA_NONE ? 0 : k, sample->incomplete->mean_square);
   PPCA_TRY(ppca_allocated(run));
   return k == PPCA_NONE ? PPCA_OK

@@ -19,7 +19,7 @@ ppca_status ppca_overdetermination(ppca_run *run, const ppca_scores_problem *pro
     const bool missing = cells->marks_missing[line];
     const ppca_sparse_vector marks = ppca_line_entries(&cells->marks, line, missing ? -1 : 1);
     if (!cells->by_variable)
-      shown[line] = (double)(missing ? cells->p - marks.count : marks.count);
+      shown[line] = (double)(cells->p - ppca_missing_in(cells, line));
     everywhere += cells->by_variable && missing;
     for (size_t e = 0; cells->by_variable && e < marks.count; e++)
       shown[marks.rows[e]] += marks.common;

@@ -17,10 +17,7 @@ static double inner(const Job *job, size_t line, size_t position, size_t first, 
   const bool by_variable = job->layout->problem->cells->by_variable;
   const double *own = job->state + (by_variable ? line : position) * job->layout->width;
   const double *scores = job->scores + (by_variable ? position : line) * job->layout->width;
-  double sum = 0;
-  for (size_t h = first; h < end; h++)
-    sum += own[h] * scores[h];
-  return sum;
+  return ppca_short_dot(own + first, scores + first, end - first);
 }
 
 static void fill_line(const Job *job, size_t line, uint32_t *missing, double *out) {

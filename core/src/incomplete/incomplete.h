@@ -22,8 +22,9 @@
 #define PPCA_SUSPECT_UNEXPLAINED 1e-4
 
 /* The E-step on the moments inverts the covariance. Below the first of these it has lost the digits
- * of the likelihood, and that on the scores takes over. Below the others, the covariance is
- * singular for the one and for the other, and a fit stops. */
+ * of the likelihood, and that on the scores takes over, unless totals inform or the complete rows
+ * bound the fit. Below the others, the covariance is singular for the one and for the other, and a
+ * fit stops. */
 #define PPCA_INEXACT_UNEXPLAINED 1e-7
 #define PPCA_SINGULAR_UNEXPLAINED 1e-10
 #define PPCA_NOISELESS_UNEXPLAINED 1e-13
@@ -63,7 +64,7 @@ ppca_status ppca_scores_maximise(ppca_run *run, const ppca_scores_problem *probl
                                  const ppca_partition *partition, double tolerance,
                                  ppca_solution *solution);
 
-/* All three: k components from nothing. */
+/* Both of those: k components from nothing. */
 ppca_status ppca_scores_fit(ppca_run *run, const ppca_scores_problem *problem,
                             const ppca_partition *partition, size_t k, ppca_solution *solution);
 

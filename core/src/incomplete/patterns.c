@@ -27,14 +27,10 @@ static bool has_total(const ppca_totals *totals, size_t line) {
   return false;
 }
 
-static size_t missing_in(const ppca_cells *cells, size_t line) {
-  const size_t marks = ppca_line_entries(&cells->marks, line, 0).count;
-  return cells->marks_missing[line] ? marks : cells->p - marks;
-}
-
 static bool is_on_missing(const ppca_patterns *patterns, size_t line) {
   return patterns->cells->marks_missing[line] ||
-         missing_in(patterns->cells, line) <= SMALL_SYSTEM || has_total(&patterns->totals, line);
+         ppca_missing_in(patterns->cells, line) <= SMALL_SYSTEM ||
+         has_total(&patterns->totals, line);
 }
 
 /* Returns how many rows are incomplete, and adds up the sizes of their systems. */
@@ -45,12 +41,12 @@ static size_t make_keys(const ppca_patterns *patterns, Key *keys, size_t *sizes)
   for (size_t line = 0; line < cells->lines; line++) {
     const ppca_sparse_vector marks = ppca_line_entries(&cells->marks, line, 0);
     const bool on_missing = is_on_missing(patterns, line);
-    const uint64_t size = on_missing ? missing_in(cells, line) : marks.count;
+    const uint64_t size = on_missing ? ppca_missing_in(cells, line) : marks.count;
     uint32_t hash = 0;
     for (size_t e = 0; e < marks.count; e++)
       hash = (hash + marks.rows[e] + 1) * prime;
     keys[count] = (Key){(on_missing ? size + cells->p : size) << 32U | hash, line};
-    count += missing_in(cells, line) > 0;
+    count += ppca_missing_in(cells, line) > 0;
     *sizes += size;
   }
   return count;

@@ -28,13 +28,6 @@ typedef struct Step {
   const ppca_simd *loops;
 } Step;
 
-static double inner(const double *x, const double *y, size_t count) {
-  double sum = 0;
-  for (size_t h = 0; h < count; h++)
-    sum += x[h] * y[h];
-  return sum;
-}
-
 static ppca_status accumulate_coefficients(ppca_run *run, const void *context,
                                            const ppca_vector_block *block) {
   (void)run;
@@ -114,7 +107,8 @@ static ppca_status regress(ppca_run *run, const Step *step, const ppca_vector_bl
   PPCA_TRY(solve_block(run, block, width, step->least_coefficient, logdet, rank));
   for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
     const double *move = block->valued + i * block->valued_step;
-    const double gain = inner(move, step->wanted->gradient + j * width, width) * step->psi[j];
+    const double gain =
+        ppca_short_dot(move, step->wanted->gradient + j * width, width) * step->psi[j];
     for (size_t h = 0; h < width; h++)
       update[h + j * width] = step->state[h + j * width] + move[h];
     update[ppca_variances_at(layout) + j] = (rss[i] - gain) / layout->problem->cells->count[j];
@@ -131,9 +125,9 @@ static ppca_status update_variables(ppca_run *run, const void *context,
   for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
     const double *own = step->state + j * width, psi = step->psi[j];
     double *pull = block->valued + i * block->valued_step;
-    rss[i] = cells->stored_square[j] - inner(own, pull, width);
+    rss[i] = cells->stored_square[j] - ppca_short_dot(own, pull, width);
     ppca_add_packed_product(width, -1, block->plain + i * block->plain_step, own, pull);
-    rss[i] -= inner(own, pull, width);
+    rss[i] -= ppca_short_dot(own, pull, width);
     block->totals[DEVIANCE] += cells->count[j] * log(psi) + rss[i] / psi;
     block->totals[MAGNITUDE] += cells->stored_square[j] / psi;
     if (!gradient)
@@ -155,7 +149,7 @@ static ppca_status sum_freedom(ppca_run *run, const void *context, const ppca_ve
     double *product = memset(block->valued + i * block->valued_step, 0, width * sizeof *product);
     ppca_add_packed_product(width - 1, -1, sum, own, product);
     step->wanted->freedom[j] =
-        sum[ppca_triangle(width) - 1] + inner(own, product, width - 1) / step->psi[j];
+        sum[ppca_triangle(width) - 1] + ppca_short_dot(own, product, width - 1) / step->psi[j];
   }
   return PPCA_OK;
 }

@@ -63,8 +63,8 @@ ppca_status ppca_scores_search(ppca_run *run, const ppca_scores_problem *problem
   const size_t p = solution->count, k = solution->k, starts = run->options->starts;
   ppca_block *mark = ppca_mark(run);
   Search search = {problem, partition, solution, ppca_new_solution(run, p, k, NULL)};
-  const ppca_partition one_group = {1, ppca_scratch_zeros(run, p, sizeof(size_t))};
-  PPCA_TRY(ppca_allocated(run));
+  ppca_partition one_group;
+  PPCA_TRY(ppca_partition_from(run, NULL, NULL, p, &one_group));
   PPCA_TRY(ppca_scores_fit(run, problem, &one_group, k, &search.trial));
   PPCA_TRY(try_start(run, &search));
   const double affordable = budget / ppca_scores_step_cost(problem, k + 1);

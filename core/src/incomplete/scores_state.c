@@ -158,9 +158,7 @@ ppca_status ppca_state_precisions(ppca_run *run, const ppca_layout *layout, cons
     ppca_multiply(width, count, width, ppca_plain(covariance, width),
                   ppca_plain(state + first * width, width), block);
     for (size_t i = 0, j = first; i < count; i++, j++) {
-      double uncertain = 0;
-      for (size_t h = 0; h < width; h++)
-        uncertain += block[h + i * width] * state[h + j * width];
+      const double uncertain = ppca_short_dot(block + i * width, state + j * width, width);
       precision[j] = fmax(1 - uncertain / psi[j], DBL_EPSILON) / psi[j];
     }
   }

@@ -29,8 +29,7 @@ static ppca_status make_run(ppca_run *run, void *context, size_t index, double *
 /* The value with this share of the distribution above it; the i-th of n has i / (n + 1). */
 static double quantile(const double *descending, size_t count, double above) {
   const double place = fmin(fmax(above * (double)(count + 1) - 1, 0), (double)(count - 1));
-  const size_t i = ppca_min((size_t)place, count - 2);
-  return descending[i] + (place - (double)i) * (descending[i + 1] - descending[i]);
+  return ppca_order_statistic(descending, count, place);
 }
 
 static void summarise(double *values, size_t count, size_t at, const ppca_intervals *result) {

@@ -27,8 +27,8 @@ static ppca_status add_item(ppca_run *run, size_t index, ppca_categories *item) 
   double *shares = ppca_doubles(run, record->categories);
   PPCA_TRY(ppca_allocated(run));
   for (size_t c = 0; c < record->categories && !isnan(item->values[c]); c = ++item->count)
-    shares[c] = ppca_normal_cdf(item->thresholds[c]) -
-                (c > 0 ? ppca_normal_cdf(item->thresholds[c - 1]) : 0);
+    shares[c] =
+        ppca_normal_between(c > 0 ? item->thresholds[c - 1] : -INFINITY, item->thresholds[c]);
   item->reliability = ppca_category_means(item->thresholds, shares, item->count, item->scores);
   for (size_t c = 0; c < item->count; c++)
     item->scores[c] /= item->reliability;

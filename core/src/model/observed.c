@@ -36,11 +36,8 @@ static ppca_status check_columns(ppca_run *run, const ppca_model *model,
 
 static ppca_status complete_covariance(ppca_run *run, const ppca_view *view, bool centred,
                                        double *covariance) {
-  ppca_moments moments;
   ppca_gramian second;
-  bool finite = false;
-  PPCA_TRY(ppca_moments_of(run, view, &moments, &finite));
-  PPCA_TRY(ppca_gramian_of(run, &moments, view->columns, NULL, centred, &second));
+  PPCA_TRY(ppca_gramian_of_rows(run, view, centred, &second));
   memcpy(covariance, second.matrix, view->p * view->p * sizeof *covariance);
   return PPCA_OK;
 }

@@ -71,16 +71,12 @@ static double scale_omega(const ppca_model *model, const double *loadings, size_
   for (size_t h = 0; h < k; h++)
     sum[h] = 0;
   for (size_t j = 0; j < p; j++) {
-    const double *w = model->W + model->columns[j];
-    size_t home = 0;
-    for (size_t h = 1; h < k; h++)
-      home = fabs(w[h * model->p]) > fabs(w[home * model->p]) ? h : home;
-    if (home != factor)
+    if (ppca_dominant_factor(model->W, model->p, k, model->columns[j]) != factor)
       continue;
     members++;
     unique += 1 - ppca_common_variance(loadings, p, k, j);
     for (size_t h = 0; h < k; h++)
-      sum[h] += copysign(1, w[home * model->p]) * loadings[j + h * p];
+      sum[h] += copysign(1, model->W[model->columns[j] + factor * model->p]) * loadings[j + h * p];
   }
   const double common = ppca_dot(k, sum, sum);
   return members > 1 ? common / (common + unique) : NAN;

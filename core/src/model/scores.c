@@ -35,14 +35,11 @@ static ppca_status premultiply(ppca_run *run, const double *a, double power, siz
 static ppca_status decorrelate(ppca_run *run, const ppca_whitened_model *whitening, size_t k,
                                double *map) {
   const size_t first = whitening->nuisance, loaded = whitening->rank - first;
-  double *u = map + k * first, *v = ppca_doubles(run, loaded * loaded),
-         *values = ppca_doubles(run, loaded);
-  double *polar = ppca_doubles(run, k * loaded);
+  double *u = map + k * first, *polar = ppca_doubles(run, k * loaded);
   PPCA_TRY(ppca_allocated(run));
   for (size_t at = 0; at < k * whitening->rank; at++)
     map[at] *= sqrt(ppca_score_variance(whitening, at / k));
-  PPCA_TRY(ppca_svd(run, u, k, loaded, values, v));
-  ppca_multiply(k, loaded, loaded, ppca_plain(u, k), ppca_transposed(v, loaded), polar);
+  PPCA_TRY(ppca_polar_factor(run, u, k, loaded, polar));
   for (size_t at = 0; at < k * loaded; at++)
     u[at] = polar[at] / sqrt(ppca_score_variance(whitening, first + at / k));
   return PPCA_OK;

@@ -13,12 +13,6 @@
 
 #define PPCA_TWO_PI 6.283185307179586477
 
-/* The probability of an interval, to full relative precision in either tail. */
-static inline double ppca_normal_between(double low, double high) {
-  return low > -high ? ppca_normal_cdf(-low) - ppca_normal_cdf(-high)
-                     : ppca_normal_cdf(high) - ppca_normal_cdf(low);
-}
-
 /* A quadrature rule for one correlation, |rho| <= 1 - 1e-6. */
 enum { PPCA_BINORMAL_NODES = 96 };
 typedef struct ppca_binormal {
@@ -68,7 +62,7 @@ void ppca_set_corners(const ppca_contingency *table, double rho);
 double ppca_cell_probability(const ppca_contingency *table, size_t a, size_t b, double rho,
                              double derivative[2]);
 
-/* An ordinal column, with its codes, and the continuous one at a position of the view. */
+/* An ordinal column, with its categories, and the continuous one at a position of the view. */
 ppca_status ppca_polyserial_pair(ppca_run *run, const ppca_item_set *items, const ppca_item *item,
                                  const uint8_t *category, size_t continuous, double start,
                                  double *rho);

@@ -38,9 +38,7 @@ static void set_latent_correlations(const Iteration *iteration) {
   ppca_whitened_loadings(&iteration->fit, k, latent);
   for (size_t i = 0; i < p; i++) {
     const double unit = iteration->fit.scaling[i] * iteration->result->attenuation[i];
-    double squares = 0;
-    for (size_t h = 0; h < k; h++)
-      squares += latent[i + h * p] * latent[i + h * p];
+    const double squares = ppca_common_variance(latent, p, k, i);
     for (size_t h = 0; h < k; h++)
       latent[i + h * p] /= fmax(unit, sqrt(squares) / longest_loading);
   }

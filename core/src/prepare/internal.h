@@ -29,7 +29,7 @@ ppca_status ppca_discount_repeats(ppca_run *run, ppca_view *view);
 
 /* ---- relations.c ---- */
 
-/* The last step of the screen. `moments` are those of the table's columns, or have the size 0. */
+/* Step 5 of the screen. `moments` are those of the table's columns, or have the size 0. */
 ppca_status ppca_screen_relations(ppca_run *run, const ppca_plan *plan, ppca_moments *moments,
                                   double tolerance, ppca_screened *screened);
 

@@ -101,6 +101,12 @@ typedef struct ppca_screened {
   const struct ppca_patterns *patterns;
 } ppca_screened;
 
+/* The covariance that the screen formed, of the columns that it kept; or NULL. */
+static inline const double *ppca_screened_covariance(const ppca_screened *screened) {
+  return screened->resolution.rank > 0 ? screened->resolution.kept.matrix
+                                       : screened->covariance.matrix;
+}
+
 /* For any input but eigenvalues. */
 ppca_status ppca_screen(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
                         ppca_screened *screened);

@@ -1,4 +1,4 @@
-/* The screen's last step: it brings the finder of dependence/ a covariance matrix, and leaves out
+/* Step 5 of the screen: it brings the finder of dependence/ a covariance matrix, and leaves out
  * the columns that are derived. That matrix is the table's own, or that of its complete rows, or an
  * estimate by a few steps of EM. Wide data, and more than PPCA_MAX_ITERATIVE columns with missing
  * cells or unequal noise, are not searched. */

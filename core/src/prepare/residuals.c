@@ -56,7 +56,8 @@ ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *screened, ppca_
     PPCA_TRY(ppca_operator_of_rows(run, view, rows->mean, NULL, covariance));
   }
   for (size_t j = 0; j < view->p; j++)
-    if (!(covariance->diagonal[j] > 1e-280 && covariance->diagonal[j] < 1e280))
+    if (!(covariance->diagonal[j] > PPCA_LEAST_VARIANCE &&
+          covariance->diagonal[j] < 1 / PPCA_LEAST_VARIANCE))
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the squares of %s %s",
                        ppca_column(run, view->columns[j]).text,
                        covariance->diagonal[j] <= 1 ? "underflow" : "overflow");

@@ -37,21 +37,11 @@ static ppca_status scale_finite(ppca_run *run, double *a, size_t rows, size_t co
   return isfinite(sum) ? PPCA_OK : ppca_overflow(run);
 }
 
-/* A triangle of nothing but zeros, or nothing but NaN, was not given. */
-static bool is_blank(const double *a, size_t p, size_t down, size_t across) {
-  bool zeros = true, missing = true;
-  for (size_t j = 0; j < p && (zeros || missing); j++)
-    for (size_t i = j + 1; i < p; i++) {
-      zeros &= a[i * down + j * across] == 0;
-      missing &= isnan(a[i * down + j * across]) != 0;
-    }
-  return zeros || missing;
-}
-
 static void complete_triangle(double *a, size_t p) {
-  if (is_blank(a, p, p, 1) && !(p > 1 && isnan(a[1])))
+  const ppca_matrix matrix = {.values = a, .rows = p, .columns = p};
+  if (ppca_is_blank_triangle(&matrix, p, true) && !(p > 1 && isnan(a[1])))
     ppca_mirror(a, p);
-  else if (is_blank(a, p, 1, p))
+  else if (ppca_is_blank_triangle(&matrix, p, false))
     for (size_t j = 0; j < p; j++)
       for (size_t i = j + 1; i < p; i++)
         a[i + j * p] = a[j + i * p];
@@ -62,7 +52,7 @@ static ppca_status symmetrise(ppca_run *run, double *a, size_t p, double slack) 
     if (a[j + j * p] < 0)
       return PPCA_FAIL(run, PPCA_ERROR_COVARIANCE, "the variance of %s is negative",
                        ppca_column(run, j).text);
-    if (a[j + j * p] > 0 && a[j + j * p] < 1e-280)
+    if (a[j + j * p] > 0 && a[j + j * p] < PPCA_LEAST_VARIANCE)
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the variance of %s underflows",
                        ppca_column(run, j).text);
   }
@@ -164,7 +154,7 @@ ppca_status ppca_read_eigenvalues(ppca_run *run, const ppca_input *input, const 
     return indefinite(run, values[p - 1] * input->n / divisor);
   if (values[0] == 0)
     return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "every eigenvalue is zero");
-  if (values[0] < 1e-280)
+  if (values[0] < PPCA_LEAST_VARIANCE)
     return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the eigenvalues underflow");
   *eigenvalues = values;
   *floor = fmax((4 + sqrt((double)p)) * ppca_epsilon(matrix) * values[0], -4 * values[p - 1]);

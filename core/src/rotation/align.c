@@ -15,11 +15,9 @@ static ppca_status agreement_of(ppca_run *run, const ppca_loadings *loadings, co
 ppca_status ppca_procrustes(ppca_run *run, const ppca_loadings *loadings, const double *goal,
                             double *rotation) {
   const size_t k = loadings->k;
-  double *u = NULL, *v = ppca_doubles(run, k * k), *values = ppca_doubles(run, k);
-  PPCA_TRY(agreement_of(run, loadings, goal, &u));
-  PPCA_TRY(ppca_svd(run, u, k, k, values, v));
-  ppca_multiply(k, k, k, ppca_plain(u, k), ppca_transposed(v, k), rotation);
-  return PPCA_OK;
+  double *agreement = NULL;
+  PPCA_TRY(agreement_of(run, loadings, goal, &agreement));
+  return ppca_polar_factor(run, agreement, k, k, rotation);
 }
 
 /* The Hungarian method, by shortest augmenting paths. Column k stands for the place being filled.

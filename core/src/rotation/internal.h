@@ -2,6 +2,7 @@
 #ifndef PPCA_ROTATION_INTERNAL_H
 #define PPCA_ROTATION_INTERNAL_H
 
+#include "factor/factor.h"
 #include "rotation/rotation.h"
 
 /* ---- align.c ----

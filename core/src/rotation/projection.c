@@ -122,9 +122,7 @@ static double next_length(const Point *from, const Point *to, size_t k, double l
 static double size_of(const ppca_loadings *loadings) {
   double size = 0;
   for (size_t i = 0; i < loadings->p; i++) {
-    double communality = 0;
-    for (size_t at = i; at < loadings->p * loadings->k; at += loadings->p)
-      communality += loadings->values[at] * loadings->values[at];
+    const double communality = ppca_common_variance(loadings->values, loadings->p, loadings->k, i);
     size += communality * communality;
   }
   return size;

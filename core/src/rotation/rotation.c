@@ -83,12 +83,13 @@ static ppca_status nearest_minimum(ppca_run *run, const ppca_loadings *given,
 /* Kaiser's normalisation gives every row the same weight. */
 static ppca_status normalise(ppca_run *run, ppca_loadings *loadings) {
   const size_t p = loadings->p, k = loadings->k;
-  double *a = ppca_copy(run, loadings->values, p * k), *squares = ppca_zeros(run, p);
+  double *a = ppca_copy(run, loadings->values, p * k);
   PPCA_TRY(ppca_allocated(run));
-  for (size_t at = 0; at < p * k; at++)
-    squares[at % p] += a[at] * a[at];
-  for (size_t at = 0; at < p * k; at++)
-    a[at] = squares[at % p] > empty_row ? a[at] / sqrt(squares[at % p]) : 0;
+  for (size_t i = 0; i < p; i++) {
+    const double communality = ppca_common_variance(a, p, k, i);
+    for (size_t at = i; at < p * k; at += p)
+      a[at] = communality > empty_row ? a[at] / sqrt(communality) : 0;
+  }
   loadings->values = a;
   return PPCA_OK;
 }
