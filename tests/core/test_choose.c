@@ -48,7 +48,7 @@ TEST(the_bulk_is_that_of_the_sorted_cells) {
         cells[i] = (ppca_weighted){values[kind], (double)(1 + i % (kind + 1))};
         n += cells[i].count;
       }
-      const ppca_bulk bulk = ppca_bulk_of(cells, length, 0.1, cells + length);
+      const ppca_quantiles bulk = ppca_quantiles_of(cells, length, 0.1, cells + length);
       ppca_sort_cells(cells, length);
       assert_true(bulk.lower == sorted_cell(cells, floor(0.1 * n)));
       assert_true(bulk.median == sorted_cell(cells, floor((n - 1) / 2)));

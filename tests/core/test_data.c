@@ -99,9 +99,9 @@ TEST(a_malformed_sparse_matrix_is_refused) {
 
 TEST(lists_of_columns_read_well) {
   bool flags[300] = {false, true};
-  assert_string_equal(ppca_columns(NULL, flags, NULL, 300).text, "column 2");
+  assert_string_equal(ppca_name_columns(NULL, flags, NULL, 300).text, "column 2");
   flags[4] = flags[6] = true;
-  assert_string_equal(ppca_rows(flags, NULL, 300).text, "rows 2, 5 and 7");
+  assert_string_equal(ppca_name_rows(flags, NULL, 300).text, "rows 2, 5 and 7");
   memset(flags, true, sizeof flags);
-  assert_non_null(strstr(ppca_rows(flags, NULL, 300).text, "19, 20 and 280 more"));
+  assert_non_null(strstr(ppca_name_rows(flags, NULL, 300).text, "19, 20 and 280 more"));
 }

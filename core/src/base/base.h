@@ -131,16 +131,16 @@ typedef struct ppca_phrase {
 } ppca_phrase;
 
 /* "column 17", or "column 'income'" if the options have names. */
-ppca_phrase ppca_column(const ppca_run *run, size_t column);
+ppca_phrase ppca_name_column(const ppca_run *run, size_t column);
 
 /* The same without the noun: "17" or "'income'". */
 ppca_phrase ppca_column_label(const ppca_run *run, size_t column);
 
 /* "columns 2, 5 and 7" for the flagged items, or their names. Item i is column labels[i], or i
  * without labels. A long list is cut short. */
-ppca_phrase ppca_columns(const ppca_run *run, const bool *flags, const size_t *labels,
-                         size_t count);
-ppca_phrase ppca_rows(const bool *flags, const size_t *labels, size_t count);
+ppca_phrase ppca_name_columns(const ppca_run *run, const bool *flags, const size_t *labels,
+                              size_t count);
+ppca_phrase ppca_name_rows(const bool *flags, const size_t *labels, size_t count);
 
 /* ---- random.c ----
  * Seeded random numbers: Blackman and Vigna's xoshiro256++, one generator to a stream. */

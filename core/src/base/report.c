@@ -80,7 +80,7 @@ ppca_phrase ppca_column_label(const ppca_run *run, size_t column) {
   return label;
 }
 
-ppca_phrase ppca_column(const ppca_run *run, size_t column) {
+ppca_phrase ppca_name_column(const ppca_run *run, size_t column) {
   ppca_phrase phrase;
   (void)snprintf(phrase.text, sizeof phrase.text, "column %.64s",
                  ppca_column_label(run, column).text);
@@ -112,12 +112,12 @@ static ppca_phrase list(const ppca_run *run, const char *noun, const bool *flags
   return phrase;
 }
 
-ppca_phrase ppca_columns(const ppca_run *run, const bool *flags, const size_t *labels,
-                         size_t count) {
+ppca_phrase ppca_name_columns(const ppca_run *run, const bool *flags, const size_t *labels,
+                              size_t count) {
   return list(run, "column", flags, labels, count);
 }
 
-ppca_phrase ppca_rows(const bool *flags, const size_t *labels, size_t count) {
+ppca_phrase ppca_name_rows(const bool *flags, const size_t *labels, size_t count) {
   return list(NULL, "row", flags, labels, count);
 }
 

@@ -28,7 +28,7 @@ static bool is_slow(const ppca_run *run, const ppca_criterion *criterion,
   enum { FEW_COLUMNS = 50, FEW_FITS = 200 };
   const unsigned traits = criterion->traits;
   const double p = (double)sample->p, order = fmin(p, sample->n), most_work = 1e11;
-  const bool iterative = sample->incomplete || sample->plan.grouped;
+  const bool iterative = sample->incomplete || sample->plan.unequal_noise;
   return (traits & PPCA_NEEDS_SQUARE && sample->swapped) ||
          (traits & PPCA_SLOW && sample->p > FEW_COLUMNS) ||
          (traits & PPCA_SIMULATES && (double)runs_of(run) * p * order * order > most_work) ||

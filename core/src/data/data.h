@@ -310,13 +310,13 @@ size_t ppca_read_cells(const ppca_view *view, size_t j, ppca_weighted *cells);
 double ppca_select_cell(ppca_weighted *cells, size_t length, double rank);
 
 /* The median, and the range that leaves out a share `tail` of the count at each end. */
-typedef struct ppca_bulk {
+typedef struct ppca_quantiles {
   double lower, median, upper;
-} ppca_bulk;
+} ppca_quantiles;
 
 /* `workspace` holds as many cells. All is zero for none. */
-ppca_bulk ppca_bulk_of(const ppca_weighted *cells, size_t length, double tail,
-                       ppca_weighted *workspace);
+ppca_quantiles ppca_quantiles_of(const ppca_weighted *cells, size_t length, double tail,
+                                 ppca_weighted *workspace);
 
 void ppca_sort_cells(ppca_weighted *cells, size_t length);
 

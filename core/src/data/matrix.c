@@ -195,7 +195,7 @@ ppca_status ppca_check_underflow(ppca_run *run, const ppca_matrix *matrix, size_
     if (value != 0 && fabs(value) < tiny)
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE,
                        "%s holds values such as %g, whose squares underflow",
-                       ppca_column(run, column).text, value);
+                       ppca_name_column(run, column).text, value);
   }
   return PPCA_OK;
 }

@@ -7,12 +7,12 @@ static void absorb(ppca_moments *into, const ppca_moments *block) {
   if (block->n == 0)
     return;
   const size_t p = into->p;
-  const double share = block->n / (into->n + block->n), pull = into->n * share;
+  const double share = block->n / (into->n + block->n), between_weight = into->n * share;
   for (size_t j = 0; j < p; j++)
     for (size_t i = 0; i < p; i++)
       into->scatter[i + j * p] +=
           block->scatter[i + j * p] +
-          pull * ((block->mean[i] - into->mean[i]) * (block->mean[j] - into->mean[j]));
+          between_weight * ((block->mean[i] - into->mean[i]) * (block->mean[j] - into->mean[j]));
   for (size_t j = 0; j < p; j++)
     into->mean[j] += share * (block->mean[j] - into->mean[j]);
   into->n += block->n;

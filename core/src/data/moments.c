@@ -50,7 +50,7 @@ ppca_status ppca_check_moments(ppca_run *run, const ppca_moments *moments) {
       finite &= isfinite(moments->scatter[i + j * p]) != 0;
     if (!finite)
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the moments of %s are not finite",
-                       ppca_column(run, j).text);
+                       ppca_name_column(run, j).text);
   }
   return PPCA_OK;
 }

@@ -90,11 +90,11 @@ static void fill_histogram(const ppca_weighted *cells, size_t length, Histogram 
     histogram->below[bin + 1] += histogram->below[bin];
 }
 
-ppca_bulk ppca_bulk_of(const ppca_weighted *cells, size_t length, double tail,
-                       ppca_weighted *workspace) {
+ppca_quantiles ppca_quantiles_of(const ppca_weighted *cells, size_t length, double tail,
+                                 ppca_weighted *workspace) {
   enum { RANKS = 3 };
   if (length == 0)
-    return (ppca_bulk){0};
+    return (ppca_quantiles){0};
   Histogram histogram;
   fill_histogram(cells, length, &histogram);
   const size_t bins = histogram.bins;
@@ -111,11 +111,11 @@ ppca_bulk ppca_bulk_of(const ppca_weighted *cells, size_t length, double tail,
   for (size_t i = 0; i < length; i++)
     if (wanted[bin_of(&histogram, cells[i].value)])
       workspace[count++] = cells[i];
-  ppca_bulk bulk;
-  bulk.lower = ppca_select_cell(workspace, count, rank[0]);
-  bulk.median = ppca_select_cell(workspace, count, rank[1]);
-  bulk.upper = ppca_select_cell(workspace, count, rank[2]);
-  return bulk;
+  ppca_quantiles quantiles;
+  quantiles.lower = ppca_select_cell(workspace, count, rank[0]);
+  quantiles.median = ppca_select_cell(workspace, count, rank[1]);
+  quantiles.upper = ppca_select_cell(workspace, count, rank[2]);
+  return quantiles;
 }
 
 static int by_value(const void *left, const void *right) {

@@ -130,7 +130,7 @@ ppca_status ppca_overflow(ppca_run *run) {
 
 ppca_status ppca_infinite_cell(ppca_run *run, size_t row, size_t column) {
   return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "row %zu, %s is infinite", row + 1,
-                   ppca_column(run, column).text);
+                   ppca_name_column(run, column).text);
 }
 
 static ppca_status name_bad_cell(ppca_run *run, const ppca_view *view, size_t column,
@@ -143,7 +143,7 @@ static ppca_status name_bad_cell(ppca_run *run, const ppca_view *view, size_t co
         return ppca_infinite_cell(run, row, column);
       if (ppca_weight(view, row) > 0 && isnan(cells.values[e]) && !allow_missing)
         return PPCA_FAIL(run, PPCA_ERROR_MISSING, "row %zu, %s is NaN", row + 1,
-                         ppca_column(run, column).text);
+                         ppca_name_column(run, column).text);
     }
   return PPCA_OK;
 }
@@ -164,7 +164,7 @@ ppca_status ppca_check_range(ppca_run *run, const ppca_view *view, const ppca_su
     const ppca_summary *own = &summary[column];
     if (own->count > 0 && !isfinite(own->variance + own->mean * own->mean))
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the squares of %s overflow",
-                       ppca_column(run, column).text);
+                       ppca_name_column(run, column).text);
     PPCA_TRY(ppca_check_underflow(run, view->matrix, column, own->mean, own->variance));
   }
   return PPCA_OK;

@@ -55,7 +55,7 @@ static bool stands_clear(const ppca_gramian *gramian, const double *factor, doub
                             second_smallest_bound(gramian, factor), order);
 }
 
-ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bool *clear) {
+ppca_status ppca_resolve_definite(ppca_run *run, ppca_rank_result *resolution, bool *clear) {
   const ppca_gramian *gramian = &resolution->kept;
   const size_t order = gramian->count;
   double *workspace = ppca_doubles(run, order), *factor = NULL;

@@ -97,21 +97,21 @@ typedef enum ppca_purpose {
   PPCA_FOR_COUNTING     /* ppca_choose, which also leaves out rounded totals */
 } ppca_purpose;
 
-typedef struct ppca_resolution {
+typedef struct ppca_rank_result {
   ppca_constraints constraints;
   ppca_gramian kept;      /* with any rounded sums made exact */
-  double residue;         /* the variance that their rounding had left */
+  double null_variance;   /* the variance that their rounding had left */
   size_t rank, *basis;    /* basis: positions in `kept` */
   ppca_spectrum spectrum; /* its values have space for all that are kept, zero beyond the rank */
   /* Where the spectrum has no values: the log determinant and, under unequal noise, the variance of
    * each column given all the others. */
   double logdet, *partial_variance;
-} ppca_resolution;
+} ppca_rank_result;
 
 /* Finds the relations, and applies the option rank_deficient with its errors and warnings. The
  * caller sets n and with_mean of the resolution's spectrum. */
 ppca_status ppca_resolve_rank(ppca_run *run, const ppca_gramian *gramian, ppca_purpose purpose,
-                              ppca_resolution *resolution);
+                              ppca_rank_result *resolution);
 
 /* The same where only the eigenvalues are known, so that nothing can be left out. Values up to
  * `floor` become zero. */
@@ -141,7 +141,7 @@ ppca_status ppca_find_wide_sum(ppca_run *run, const ppca_table *table, const ppc
 /* ---- messages.c: for dependence that shows only in a fit or in eigenvalues ---- */
 
 /* The error, if the options call for one. */
-ppca_status ppca_refuse_dependence(ppca_run *run, const char *subject, bool grouped);
+ppca_status ppca_refuse_dependence(ppca_run *run, const char *subject, bool unequal_noise);
 void ppca_warn_of_dependence(ppca_run *run, const char *subject, ppca_rank_rule rule, size_t rank);
 
 #endif

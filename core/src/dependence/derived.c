@@ -77,26 +77,26 @@ double ppca_cheapest_exchange(const ppca_regression *work, size_t d, bool weigh_
   return least;
 }
 
-/* The old basis is M times the new, with M = I + e_i pull'. So K becomes M' K M, and the weights c
- * of any dependent become M' c. */
+/* The old basis is M times the new, with M = I + e_i exchange'. So K becomes M' K M, and the
+ * weights c of any dependent become M' c. */
 static void exchange_vectors(const ppca_regression *work, size_t d, size_t i) {
   const ppca_dependence *found = work->found;
   const size_t size = found->rank, leaving = found->basis[i];
   double *w = found->combination + d * size, *K = work->precision;
   for (size_t b = 0; b < size; b++) {
-    work->pull[b] = b == i ? 1 / w[i] - 1 : -w[b] / w[i];
+    work->exchange[b] = b == i ? 1 / w[i] - 1 : -w[b] / w[i];
     work->old[b] = K[b + i * size];
   }
   for (size_t b = 0; b < size; b++) {
     w[b] = b == i;
     for (size_t a = 0; a < size; a++)
-      K[a + b * size] += work->pull[a] * work->old[b] +
-                         work->pull[b] * (work->old[a] + work->old[i] * work->pull[a]);
+      K[a + b * size] += work->exchange[a] * work->old[b] +
+                         work->exchange[b] * (work->old[a] + work->old[i] * work->exchange[a]);
   }
   for (double *c = found->combination; c < found->combination + size * found->count; c += size) {
     const double weight = c[i];
     for (size_t b = 0; b < size; b++)
-      c[b] += weight * work->pull[b];
+      c[b] += weight * work->exchange[b];
   }
   found->basis[i] = found->dependents[d];
   found->dependents[d] = leaving;

@@ -49,8 +49,8 @@ double ppca_rank_tolerance(const ppca_gramian *gramian, double largest) {
 }
 
 ppca_phrase ppca_name_vectors(const ppca_run *run, const ppca_gramian *gramian, const bool *flags) {
-  return gramian->are_rows ? ppca_rows(flags, gramian->labels, gramian->count)
-                           : ppca_columns(run, flags, gramian->labels, gramian->count);
+  return gramian->are_rows ? ppca_name_rows(flags, gramian->labels, gramian->count)
+                           : ppca_name_columns(run, flags, gramian->labels, gramian->count);
 }
 
 ppca_status ppca_sub_gramian(ppca_run *run, const ppca_gramian *gramian, const size_t *kept,

@@ -67,7 +67,7 @@ typedef struct ppca_regression {
   double *correlation;
   double *precision;         /* of the basis */
   size_t *parts, part_count; /* of the relation at hand, as positions in the basis */
-  double *pull, *old;
+  double *exchange, *old;
 } ppca_regression;
 
 /* Sets the basis and the dependents from a flag for each column. */
@@ -140,44 +140,44 @@ void ppca_direction_of_sum(const double *weights, const double *mean, const doub
 
 /* Completes the resolution without a spectrum, and sets *clear, if one Cholesky factor rules out
  * every relation that the spectrum could show. */
-ppca_status ppca_resolve_definite(ppca_run *run, ppca_resolution *resolution, bool *clear);
+ppca_status ppca_resolve_definite(ppca_run *run, ppca_rank_result *resolution, bool *clear);
 
 /* ---- resolution.c: from a dependence to the constraints and the spectrum ---- */
 
 /* Of a resolution whose kept columns, rank and rule are set. The second makes its values positive
  * up to the rank and zero beyond it; and accurate, unless the matrix is double-centred. */
-ppca_status ppca_find_spectrum(ppca_run *run, ppca_resolution *out);
-ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_resolution *out);
+ppca_status ppca_find_spectrum(ppca_run *run, ppca_rank_result *out);
+ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_rank_result *out);
 
 /* Keeps the basis and the dependents that stay, and finds their spectrum. */
 ppca_status ppca_keep_vectors(ppca_run *run, const ppca_gramian *gramian,
                               const ppca_dependence *found, const bool *stays, bool noise_free,
-                              ppca_resolution *out);
+                              ppca_rank_result *out);
 
 /* Records the dependents that did not stay as derived columns. */
 ppca_status ppca_record_derived(ppca_run *run, const ppca_gramian *gramian,
                                 const ppca_dependence *found, const bool *stays,
-                                ppca_resolution *out);
+                                ppca_rank_result *out);
 
 /* Records the relations of those that did as the null space. With `rounded`, a sum whose weights
  * are about equal is given equal ones. */
 ppca_status ppca_record_null_space(ppca_run *run, const ppca_gramian *gramian,
                                    const ppca_dependence *found, const bool *stays, bool rounded,
-                                   ppca_resolution *out);
+                                   ppca_rank_result *out);
 
 /* ---- rule.c and rounded.c: what is done about exact relations, and then about the others ---- */
 
 ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,
                                  const ppca_dependence *found, ppca_purpose purpose,
-                                 ppca_resolution *out);
+                                 ppca_rank_result *out);
 
 /* `near` receives the inexact relations that remain among the kept columns. */
-ppca_status ppca_resolve_rounded(ppca_run *run, ppca_resolution *out, ppca_dependence *near);
+ppca_status ppca_resolve_rounded(ppca_run *run, ppca_rank_result *out, ppca_dependence *near);
 
 /* ---- messages.c ---- */
 
 /* Whether the option rank_deficient leaves no way to fit dependent columns. */
-bool ppca_forbids_dependence(const ppca_run *run, bool grouped, bool sums_only);
+bool ppca_forbids_dependence(const ppca_run *run, bool unequal_noise, bool sums_only);
 
 /* The error for relations that the options do not allow to be resolved. `stays` flags the
  * dependents that are shared among their parts, and not derived from them. */

@@ -93,15 +93,15 @@ static void warn(ppca_run *run, const char *cause, const char *left_out, ppca_ra
 
 static const char *const no_maximum = ", so a model with unequal noise has no maximum likelihood";
 
-bool ppca_forbids_dependence(const ppca_run *run, bool grouped, bool sums_only) {
+bool ppca_forbids_dependence(const ppca_run *run, bool unequal_noise, bool sums_only) {
   const ppca_rank_rule rule = run->options->rank_deficient;
-  return rule == PPCA_RANK_ERROR ||
-         (grouped && (rule == PPCA_RANK_NOISE_FREE || (rule == PPCA_RANK_AUTO && !sums_only)));
+  return rule == PPCA_RANK_ERROR || (unequal_noise && (rule == PPCA_RANK_NOISE_FREE ||
+                                                       (rule == PPCA_RANK_AUTO && !sums_only)));
 }
 
-ppca_status ppca_refuse_dependence(ppca_run *run, const char *subject, bool grouped) {
+ppca_status ppca_refuse_dependence(ppca_run *run, const char *subject, bool unequal_noise) {
   const ppca_rank_rule rule = run->options->rank_deficient;
-  if (ppca_forbids_dependence(run, grouped, false))
+  if (ppca_forbids_dependence(run, unequal_noise, false))
     return PPCA_FAIL(run, PPCA_ERROR_RANK_DEFICIENT, "%s are linearly dependent%s", subject,
                      rule == PPCA_RANK_ERROR ? "" : no_maximum);
   return PPCA_OK;

@@ -4,13 +4,13 @@
 #include "dependence/internal.h"
 
 static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purpose purpose,
-                           ppca_resolution *out, ppca_dependence *near) {
+                           ppca_rank_result *out, ppca_dependence *near) {
   const double margin = 4;
   *out =
-      (ppca_resolution){.kept = *gramian,
-                        .rank = gramian->count - gramian->double_centred,
-                        .basis = ppca_sequence(run, gramian->count),
-                        .spectrum = {.n = out->spectrum.n, .with_mean = out->spectrum.with_mean}};
+      (ppca_rank_result){.kept = *gramian,
+                         .rank = gramian->count - gramian->double_centred,
+                         .basis = ppca_sequence(run, gramian->count),
+                         .spectrum = {.n = out->spectrum.n, .with_mean = out->spectrum.with_mean}};
   *near = (ppca_dependence){0};
   bool clear = false;
   if (purpose == PPCA_FOR_DETERMINANT)
@@ -31,7 +31,7 @@ static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purp
 
 /* Two columns that are only nearly the same may be good measures of one factor, and stay. */
 static ppca_status leave_out_rounded_totals(ppca_run *run, const ppca_dependence *near,
-                                            ppca_resolution *out) {
+                                            ppca_rank_result *out) {
   size_t count = 0, *kept = ppca_scratch(run, out->kept.count, sizeof *kept);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0, d = 0; j < out->kept.count; j++) {
@@ -49,7 +49,7 @@ static ppca_status leave_out_rounded_totals(ppca_run *run, const ppca_dependence
 }
 
 ppca_status ppca_resolve_rank(ppca_run *run, const ppca_gramian *gramian, ppca_purpose purpose,
-                              ppca_resolution *resolution) {
+                              ppca_rank_result *resolution) {
   ppca_dependence near;
   PPCA_TRY(resolve(run, gramian, purpose, resolution, &near));
   return purpose == PPCA_FOR_COUNTING ? leave_out_rounded_totals(run, &near, resolution) : PPCA_OK;

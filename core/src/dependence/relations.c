@@ -61,7 +61,7 @@ ppca_status ppca_find_relations(ppca_run *run, const ppca_gramian *gramian, bool
                           found,
                           .precision = ppca_doubles(run, size * size),
                           .parts = ppca_scratch(run, size, sizeof(size_t)),
-                          .pull = ppca_doubles(run, size),
+                          .exchange = ppca_doubles(run, size),
                           .old = ppca_doubles(run, size)};
   PPCA_TRY(ppca_correlation(run, gramian->matrix, gramian->count, &work.correlation));
   PPCA_TRY(ppca_regress(&work));

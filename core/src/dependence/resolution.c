@@ -2,7 +2,7 @@
  * and the constraints in the input's units. */
 #include "dependence/internal.h"
 
-ppca_status ppca_find_spectrum(ppca_run *run, ppca_resolution *out) {
+ppca_status ppca_find_spectrum(ppca_run *run, ppca_rank_result *out) {
   const size_t count = out->kept.count;
   const ppca_axes axes = {.values = ppca_doubles(run, count)};
   PPCA_TRY(ppca_allocated(run));
@@ -12,7 +12,7 @@ ppca_status ppca_find_spectrum(ppca_run *run, ppca_resolution *out) {
   return ppca_principal_axes_of(run, out->kept.matrix, count, &axes);
 }
 
-ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_resolution *out) {
+ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_rank_result *out) {
   double *values = out->spectrum.values;
   if (!out->kept.double_centred)
     PPCA_TRY(ppca_refine_axes(run, out->kept.matrix, out->kept.count, out->basis, out->rank,
@@ -25,7 +25,7 @@ ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_resolution *out) {
 
 ppca_status ppca_keep_vectors(ppca_run *run, const ppca_gramian *gramian,
                               const ppca_dependence *found, const bool *stays, bool noise_free,
-                              ppca_resolution *out) {
+                              ppca_rank_result *out) {
   size_t count = 0, *kept = ppca_scratch(run, gramian->count, sizeof *kept);
   out->basis = ppca_scratch(run, found->rank, sizeof(size_t));
   PPCA_TRY(ppca_allocated(run));
@@ -53,7 +53,7 @@ static double weight_of(const ppca_gramian *gramian, const ppca_dependence *foun
 
 ppca_status ppca_record_derived(ppca_run *run, const ppca_gramian *gramian,
                                 const ppca_dependence *found, const bool *stays,
-                                ppca_resolution *out) {
+                                ppca_rank_result *out) {
   ppca_constraints *constraints = &out->constraints;
   const size_t p = out->kept.count, most = gramian->count - p;
   if (most == 0)
@@ -78,7 +78,7 @@ ppca_status ppca_record_derived(ppca_run *run, const ppca_gramian *gramian,
 /* A relation that is no sum is taken for an orthogonal projection, as of a cleaned signal. */
 ppca_status ppca_record_null_space(ppca_run *run, const ppca_gramian *gramian,
                                    const ppca_dependence *found, const bool *stays, bool rounded,
-                                   ppca_resolution *out) {
+                                   ppca_rank_result *out) {
   const size_t p = out->kept.count, count = p - out->rank;
   double *relations = ppca_zeros(run, p * count), *directions = ppca_doubles(run, p * count);
   size_t *place = ppca_scratch(run, gramian->count, sizeof *place);

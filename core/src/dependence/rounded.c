@@ -33,7 +33,7 @@ static size_t flag_sums(const ppca_dependence *near, bool *is_sum, bool *members
   return count;
 }
 
-static ppca_status make_exact(ppca_run *run, ppca_resolution *out) {
+static ppca_status make_exact(ppca_run *run, ppca_rank_result *out) {
   ppca_gramian *kept = &out->kept;
   const size_t order = kept->count;
   ppca_null_space space = out->constraints.null;
@@ -43,14 +43,14 @@ static ppca_status make_exact(ppca_run *run, ppca_resolution *out) {
                                  kept->unequal_noise, &space));
   PPCA_TRY(ppca_project_covariance(run, &space, matrix));
   for (size_t i = 0; i < order; i++)
-    out->residue += ppca_diagonal_entry(kept, i) - matrix[i + i * order];
+    out->null_variance += ppca_diagonal_entry(kept, i) - matrix[i + i * order];
   kept->matrix = matrix;
   PPCA_TRY(ppca_find_spectrum(run, out));
   return ppca_refine_spectrum(run, out);
 }
 
 /* The near relations include the exact ones, and take their place only if those are sums too. */
-static ppca_status project_sums(ppca_run *run, const ppca_dependence *near, ppca_resolution *out) {
+static ppca_status project_sums(ppca_run *run, const ppca_dependence *near, ppca_rank_result *out) {
   const size_t order = out->kept.count, exact = order - out->rank;
   bool *is_sum = ppca_scratch(run, near->count, sizeof *is_sum);
   bool *members = ppca_scratch_zeros(run, order, sizeof *members);
@@ -71,13 +71,13 @@ static ppca_status project_sums(ppca_run *run, const ppca_dependence *near, ppca
   return make_exact(run, out);
 }
 
-static ppca_status find_near(ppca_run *run, const ppca_resolution *out, ppca_dependence *near) {
+static ppca_status find_near(ppca_run *run, const ppca_rank_result *out, ppca_dependence *near) {
   double tolerance = 0;
   PPCA_TRY(ppca_near_tolerance(run, &out->kept, out->spectrum.values, out->rank, &tolerance));
   return ppca_find_near_dependence(run, &out->kept, tolerance, near);
 }
 
-ppca_status ppca_resolve_rounded(ppca_run *run, ppca_resolution *out, ppca_dependence *near) {
+ppca_status ppca_resolve_rounded(ppca_run *run, ppca_rank_result *out, ppca_dependence *near) {
   const ppca_rank_rule rule = run->options->rank_deficient;
   const size_t order = out->kept.count, rank = out->rank;
   const bool projects =

@@ -25,14 +25,14 @@ static size_t flag_distinct(const ppca_gramian *gramian, const ppca_dependence *
 
 /* Flags the dependents that are no more derived than their parts. Isotropic noise
  * can tell by its fit, so there only plain fixed sums are flagged. */
-static void flag_shared(const ppca_dependence *found, bool grouped, bool *shared) {
+static void flag_shared(const ppca_dependence *found, bool unequal_noise, bool *shared) {
   for (size_t d = 0; d < found->count; d++) {
     const ppca_relation *relation = &found->relations[d];
     const bool spread_out =
         !relation->clearly_derived && relation->parts > ppca_max(found->rank / 2, 2);
     shared[d] =
-        !found->no_eigengap && (grouped ? relation->fixed_sum || spread_out
-                                        : relation->unweighted && !relation->clearly_derived);
+        !found->no_eigengap && (unequal_noise ? relation->fixed_sum || spread_out
+                                              : relation->unweighted && !relation->clearly_derived);
   }
 }
 
@@ -41,7 +41,7 @@ static void flag_shared(const ppca_dependence *found, bool grouped, bool *shared
  * better isotropic fit shows which rule suits. `stays` comes in with the shared dependents. */
 static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
                                   const ppca_dependence *found, bool **stays,
-                                  ppca_resolution *out) {
+                                  ppca_rank_result *out) {
   bool *shared = *stays, *distinct = ppca_scratch(run, found->count, sizeof *distinct);
   PPCA_TRY(ppca_allocated(run));
   const bool noise_free = ppca_is_low_rank(out->rank, flag_distinct(gramian, found, distinct));
@@ -55,7 +55,7 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
   PPCA_TRY(ppca_keep_vectors(run, gramian, found, distinct, noise_free, out));
   if (noise_free || found->no_eigengap || !doubtful)
     return PPCA_OK;
-  ppca_resolution dropped = *out;
+  ppca_rank_result dropped = *out;
   double score = 0, dropped_score = 0;
   PPCA_TRY(ppca_keep_vectors(run, gramian, found, shared, false, &dropped));
   PPCA_TRY(ppca_best_isotropic_score(run, &out->spectrum, &score));
@@ -72,7 +72,7 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
  * since the count can reach that. */
 static ppca_status keep_for_counting(ppca_run *run, const ppca_gramian *gramian,
                                      const ppca_dependence *found, bool **stays,
-                                     ppca_resolution *out) {
+                                     ppca_rank_result *out) {
   bool *distinct = ppca_scratch(run, found->count, sizeof *distinct);
   PPCA_TRY(ppca_allocated(run));
   flag_distinct(gramian, found, distinct);
@@ -85,16 +85,16 @@ static ppca_status keep_for_counting(ppca_run *run, const ppca_gramian *gramian,
   return ppca_keep_vectors(run, gramian, found, *stays, noise_free, out);
 }
 
-static bool is_refused(const ppca_run *run, const ppca_dependence *found, bool grouped) {
+static bool is_refused(const ppca_run *run, const ppca_dependence *found, bool unequal_noise) {
   bool sums_only = !found->no_eigengap;
   for (size_t d = 0; d < found->count; d++)
     sums_only &= found->relations[d].fixed_sum;
-  return ppca_forbids_dependence(run, grouped, sums_only);
+  return ppca_forbids_dependence(run, unequal_noise, sums_only);
 }
 
 ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,
                                  const ppca_dependence *found, ppca_purpose purpose,
-                                 ppca_resolution *out) {
+                                 ppca_rank_result *out) {
   const ppca_rank_rule rule = run->options->rank_deficient;
   const bool automatic = rule == PPCA_RANK_AUTO || rule == PPCA_RANK_DERIVED;
   bool *stays = ppca_scratch(run, found->count, sizeof *stays);

@@ -19,8 +19,8 @@ static void warn_of_wild_cells(ppca_run *run, size_t k, const ppca_wild_cells *w
       run, PPCA_WARNING_ASSUMPTIONS,
       "k = %zu cannot be trusted: %zu wild cell%s far from all others, %s %.*g in row %zu, %s%s", k,
       wild->count, wild->count == 1 ? " lies" : "s lie", wild->count == 1 ? "namely" : "such as",
-      wild->equal > 1 ? 15 : 6, wild->value, wild->row + 1, ppca_column(run, wild->column).text,
-      code.text);
+      wild->equal > 1 ? 15 : 6, wild->value, wild->row + 1,
+      ppca_name_column(run, wild->column).text, code.text);
   ppca_advise(run, wild->equal > 1 ? "wild" : "robust");
 }
 
@@ -39,7 +39,7 @@ static const char *describe_rows(const ppca_run *run, const ppca_diagnosis *diag
   }
   if (diagnosis->cause == PPCA_CAUSE_OUTLYING_ROW)
     WRITE(text, "there are outlying rows or heavy tails, and row %zu is a component by itself",
-          tests->own_row + 1);
+          tests->high_leverage_row + 1);
   else
     WRITE(text,
           "there are heavy tails or outlying rows, and row %zu lies %.1f times as far from "
@@ -51,7 +51,7 @@ static const char *describe_rows(const ppca_run *run, const ppca_diagnosis *diag
 static const char *describe_noise(const ppca_run *run, const ppca_sample *sample,
                                   const ppca_diagnosis *diagnosis, char *text) {
   const bool wins = diagnosis->cause == PPCA_CAUSE_UNEQUAL_NOISE;
-  const size_t own = diagnosis->tests.own_column, factors = diagnosis->factors;
+  const size_t own = diagnosis->tests.high_leverage_column, factors = diagnosis->factors;
   if (factors == PPCA_NONE)
     WRITE(text, "the columns have unequal noise");
   else if (sample->swapped)
@@ -66,7 +66,7 @@ static const char *describe_noise(const ppca_run *run, const ppca_sample *sample
     WRITE(text,
           "%s seems to have more noise than others, and factor analysis fits as well already with "
           "k = %zu",
-          ppca_column(run, sample->columns[own]).text, factors);
+          ppca_name_column(run, sample->columns[own]).text, factors);
   else
     WRITE(text,
           "the columns seem to have unequal noise, and factor analysis fits as well already with k "
@@ -124,8 +124,8 @@ static ppca_status diagnose_aside(ppca_run *run, const ppca_analysis *analysis,
   options.delta = given->delta;
   ppca_run aside = {&options, .call = run->call};
   ppca_block *mark = ppca_mark(run);
-  const ppca_status status =
-      ppca_diagnose(&aside, analysis, given->groups && !analysis->sample->plan.grouped, diagnosis);
+  const ppca_status status = ppca_diagnose(
+      &aside, analysis, given->groups && !analysis->sample->plan.unequal_noise, diagnosis);
   ppca_release(run, mark);
   run->call->out_of_memory = false;
   return status;

@@ -37,7 +37,7 @@ static ppca_status add_nuisance_factors(ppca_run *run, const ppca_screened *scre
 }
 
 static ppca_status choose_covariance(ppca_run *run, const ppca_screened *screened,
-                                     const ppca_prepared_data *prepared,
+                                     const ppca_analysed_data *prepared,
                                      ppca_factor_input *counted) {
   const ppca_view *view = &screened->table.view;
   const bool has_sums = screened->constraints.null.count > 0;
@@ -134,7 +134,7 @@ static ppca_status screen_as_fitted(ppca_run *run, const ppca_input *input, cons
 static ppca_status count_in(ppca_run *run, const ppca_input *input, ppca_choice *choice) {
   ppca_plan plan;
   ppca_screened screened;
-  ppca_prepared_data prepared;
+  ppca_analysed_data prepared;
   ppca_factor_input counted;
   PPCA_TRY(ppca_plan_of(run, input, PPCA_AUTO, true, &plan));
   PPCA_TRY(screen_as_fitted(run, input, &plan, &screened));

@@ -10,13 +10,13 @@
 
 /* A fitted variance for each column takes up some of the noise, and lowers its Tracy-Widom
  * statistic. */
-static const double crowded_after_fit = 0.3;
+static const double critical_after_fit = 0.3;
 
 /* With fewer rows, a variance for each column fits as well as almost any weak component. */
 static const double least_rows = 100, least_rows_per_column = 5;
 
 /* So many components, ending in the thick of a continuum, need no slow count to be doubted. */
-static const size_t countless = 30;
+static const size_t many_components = 30;
 static const double no_gap = 1.2, far_above = 8;
 
 /* Variances this far apart are in different units. */
@@ -44,7 +44,7 @@ static ppca_cause test_rows(const ppca_diagnostics *diagnostics) {
     return PPCA_CAUSE_NONE;
   if (tests->serial && in_doubt)
     return PPCA_CAUSE_SERIAL_ROWS;
-  if (!items && tests->own_row != PPCA_NONE)
+  if (!items && tests->high_leverage_row != PPCA_NONE)
     return PPCA_CAUSE_OUTLYING_ROW;
   return !items && tests->heavy && in_doubt ? PPCA_CAUSE_HEAVY_TAILS : PPCA_CAUSE_NONE;
 }
@@ -54,20 +54,21 @@ static ppca_cause test_rows(const ppca_diagnostics *diagnostics) {
 static ppca_status test_noise(ppca_run *run, const ppca_diagnostics *diagnostics,
                               ppca_diagnosis *diagnosis) {
   const ppca_sample *sample = diagnostics->sample;
-  const bool owned = diagnostics->tests.own_column != PPCA_NONE, many = has_many(diagnostics);
+  const bool single_column = diagnostics->tests.high_leverage_column != PPCA_NONE,
+             many = has_many(diagnostics);
   const bool wide_gap = diagnostics->components.gap > PPCA_WIDE_GAP,
              uneven = diagnostics->tests.uneven;
-  const bool fires = owned || (uneven && !wide_gap);
+  const bool fires = single_column || (uneven && !wide_gap);
   if (sample->swapped && fires)
     diagnosis->cause = PPCA_CAUSE_UNEQUAL_NOISE;
   if (!diagnostics->isotropic || sample->swapped || !(fires || many))
     return PPCA_OK;
   ppca_rival rival;
-  PPCA_TRY(ppca_find_rival(run, sample, diagnostics->k, owned || many, &rival));
+  PPCA_TRY(ppca_find_rival(run, sample, diagnostics->k, single_column || many, &rival));
   /* Uncorrelated columns over a level floor of variance are the model itself, on its own axes. */
   const bool on_own_axes =
       rival.factors == 0 && !uneven && (!many || (diagnostics->k + 2 < sample->p && wide_gap));
-  const bool enough_rows = owned ? sample->n >= least_rows : has_ample_rows(diagnostics);
+  const bool enough_rows = single_column ? sample->n >= least_rows : has_ample_rows(diagnostics);
   if (rival.factors != PPCA_NONE && !on_own_axes && (rival.wins || enough_rows)) {
     diagnosis->cause = rival.wins ? PPCA_CAUSE_UNEQUAL_NOISE : PPCA_CAUSE_EQUAL_FIT;
     diagnosis->factors = rival.wins ? rival.factors : PPCA_NONE;
@@ -79,15 +80,15 @@ static ppca_status test_noise(ppca_run *run, const ppca_diagnostics *diagnostics
  * can fit a continuum away, and leave none. */
 static bool test_spectrum(const ppca_diagnostics *diagnostics) {
   const ppca_components *components = &diagnostics->components;
-  const bool crowded =
-      components->statistic > (diagnostics->isotropic ? PPCA_CROWDED : crowded_after_fit);
+  const bool above_edge = components->statistic >
+                          (diagnostics->isotropic ? PPCA_TRACY_WIDOM_CRITICAL : critical_after_fit);
   if (diagnostics->items.ordinal > 0 && diagnostics->sample->n >= least_rows &&
       ppca_may_be_coarse(diagnostics))
     return true;
   if (!has_many(diagnostics))
-    return crowded && (!diagnostics->isotropic || components->gap < PPCA_WIDE_GAP);
-  return crowded || ((!diagnostics->isotropic || components->gap < no_gap) &&
-                     (has_ample_rows(diagnostics) || diagnostics->k > countless));
+    return above_edge && (!diagnostics->isotropic || components->gap < PPCA_WIDE_GAP);
+  return above_edge || ((!diagnostics->isotropic || components->gap < no_gap) &&
+                        (has_ample_rows(diagnostics) || diagnostics->k > many_components));
 }
 
 static ppca_status count_clear_factors(ppca_run *run, const ppca_diagnostics *diagnostics,
@@ -111,15 +112,15 @@ static ppca_status count_clear_factors(ppca_run *run, const ppca_diagnostics *di
 
 /* The second question. After a cap on k, what follows the last component is not meant to be noise.
  */
-static ppca_status ask_the_count(ppca_run *run, const ppca_diagnostics *diagnostics,
-                                 ppca_diagnosis *diagnosis) {
+static ppca_status compare_with_clear_factors(ppca_run *run, const ppca_diagnostics *diagnostics,
+                                              ppca_diagnosis *diagnosis) {
   const size_t k = diagnostics->k;
   const ppca_cause suspected = diagnosis->cause;
   diagnosis->cause = PPCA_CAUSE_NONE;
   if (k == run->options->max_components)
     return PPCA_OK;
   if (k > PPCA_MOST_FACTORS ? diagnostics->components.gap < PPCA_WIDE_GAP
-                            : k > countless && diagnostics->components.gap < no_gap &&
+                            : k > many_components && diagnostics->components.gap < no_gap &&
                                   diagnostics->components.statistic > far_above)
     diagnosis->cause = suspected == PPCA_CAUSE_UNEQUAL_NOISE ? suspected : PPCA_CAUSE_CONTINUUM;
   if (diagnosis->cause || k > PPCA_MOST_FACTORS)
@@ -158,5 +159,5 @@ ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, bool ins
   /* A factor model that beats the winner has answered both questions. */
   if (diagnosis->factors != PPCA_NONE || !(diagnosis->cause || test_spectrum(&diagnostics)))
     return PPCA_OK;
-  return ask_the_count(run, &diagnostics, diagnosis);
+  return compare_with_clear_factors(run, &diagnostics, diagnosis);
 }

@@ -20,7 +20,7 @@ static ppca_status seek_wild_cells(ppca_run *run, ppca_diagnostics *diagnostics)
 }
 
 static bool rows_are_odd(const ppca_residual_tests *tests) {
-  return tests->misses_component || tests->heavy || tests->own_row != PPCA_NONE;
+  return tests->misses_component || tests->heavy || tests->high_leverage_row != PPCA_NONE;
 }
 
 static ppca_status test_subsample(ppca_run *run, const ppca_sample *sample, size_t most,
@@ -37,7 +37,7 @@ static ppca_status test_subsample(ppca_run *run, const ppca_sample *sample, size
                                  sample->rows.matrix ? &subsample : NULL, tests));
   ppca_release(run, mark);
   *whole = subsample.whole;
-  if (peaked || rows_are_odd(tests) || tests->own_column != PPCA_NONE)
+  if (peaked || rows_are_odd(tests) || tests->high_leverage_column != PPCA_NONE)
     PPCA_TRY(seek_wild_cells(run, diagnostics));
   return PPCA_OK;
 }
@@ -55,8 +55,9 @@ static ppca_status examine(ppca_run *run, const ppca_sample *sample,
                           ppca_use_subsample(run) ? first_pass : ppca_max(second_pass, first_pass),
                           diagnostics, &whole));
   /* Of wide data, a first pass has seen every row already. */
-  const bool doubtful = diagnostics->sample && !wide && components->gap < PPCA_WIDE_GAP &&
-                        (components->statistic > PPCA_CROWDED || diagnostics->tests.heavy);
+  const bool doubtful =
+      diagnostics->sample && !wide && components->gap < PPCA_WIDE_GAP &&
+      (components->statistic > PPCA_TRACY_WIDOM_CRITICAL || diagnostics->tests.heavy);
   if (!whole && diagnostics->wild.count == 0 && (diagnostics->tests.misses_component || doubtful))
     PPCA_TRY(test_subsample(run, sample, ppca_max(second_pass, first_pass), diagnostics, &whole));
   return PPCA_OK;
@@ -85,17 +86,17 @@ static ppca_status find_components(ppca_run *run, const ppca_sample *sample,
 
 static void renumber(const size_t *rows, ppca_residual_tests *tests) {
   tests->farthest_row = rows[tests->farthest_row];
-  if (tests->own_row != PPCA_NONE)
-    tests->own_row = rows[tests->own_row];
+  if (tests->high_leverage_row != PPCA_NONE)
+    tests->high_leverage_row = rows[tests->high_leverage_row];
 }
 
 ppca_status ppca_run_diagnostics(ppca_run *run, const ppca_analysis *analysis,
                                  ppca_diagnostics *diagnostics) {
   const ppca_sample *given = analysis->sample, *sample = given;
   const size_t *rows = NULL;
-  *diagnostics = (ppca_diagnostics){analysis, ppca_winning_k(analysis),
-                                    ppca_winning_partition(analysis)->count == 1,
-                                    .tests = {.own_column = PPCA_NONE, .own_row = PPCA_NONE}};
+  *diagnostics = (ppca_diagnostics){
+      analysis, ppca_winning_k(analysis), ppca_winning_partition(analysis)->count == 1,
+      .tests = {.high_leverage_column = PPCA_NONE, .high_leverage_row = PPCA_NONE}};
 
   if (given->kind == PPCA_SAMPLE_INCOMPLETE) {
     PPCA_TRY(seek_wild_cells(run, diagnostics));

@@ -64,8 +64,9 @@ ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
  * Each is rare where the model holds. */
 
 typedef struct ppca_residual_tests {
-  bool uneven;       /* the columns' residual variances differ */
-  size_t own_column; /* the position of a column that may be a component by itself, or PPCA_NONE */
+  bool uneven;                 /* the columns' residual variances differ */
+  size_t high_leverage_column; /* the position of a column that may be a component by itself, or
+                                  PPCA_NONE */
 
   /* These need rows. */
   bool serial;
@@ -73,8 +74,8 @@ typedef struct ppca_residual_tests {
   double autocorrelation;
   bool heavy; /* the residuals of some rows are far larger than those of others */
   size_t farthest_row;
-  double farthest;       /* its distance, over the root mean square */
-  size_t own_row;        /* a row that is a component by itself, or PPCA_NONE */
+  double farthest;          /* its distance, over the root mean square */
+  size_t high_leverage_row; /* a row that is a component by itself, or PPCA_NONE */
   bool misses_component; /* a component has far less variance in the subsample than in the whole */
 } ppca_residual_tests;
 
@@ -103,7 +104,7 @@ ppca_status ppca_find_wild_cells(ppca_run *run, const ppca_view *view, ppca_wild
  * The evidence on a selection's assumptions. */
 
 /* Pure noise passes this Tracy-Widom statistic once in about forty samples. */
-#define PPCA_CROWDED 1.5
+#define PPCA_TRACY_WIDOM_CRITICAL 1.5
 
 typedef struct ppca_diagnostics {
   const ppca_analysis *analysis;

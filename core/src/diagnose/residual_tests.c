@@ -7,7 +7,7 @@
 static const double significant = 5;
 
 /* A row or column owns a component from this leverage, if that is beyond chance. */
-static const double owning = 0.4, chance = 1e-3;
+static const double high_leverage = 0.4, chance = 1e-3;
 
 /* How many directions noise with these variances spans, after Satterthwaite (1946). */
 static double effective_dimension(const double *variances, size_t count) {
@@ -38,15 +38,15 @@ static void examine_covariance(const ppca_components *components, double *residu
   const size_t p = components->order, k = components->count;
   const double n = components->spectrum.n, allowance = 3;
   const double theta = components->spectrum.values[k - 1] / components->noise - 1;
-  double most = fmax(owning, 1 - allowance * (double)p / n * (1 + theta) / (theta * theta));
+  double most = fmax(high_leverage, 1 - allowance * (double)p / n * (1 + theta) / (theta * theta));
   for (size_t j = 0; j < p; j++) {
     const double leverage = ppca_leverage(components, j);
     residual[j] =
         components->matrix[j + j * p] - ppca_common_variance(components->loadings, p, k, j);
-    residual[j] = leverage < owning ? residual[j] / (1 - leverage) : components->noise;
+    residual[j] = leverage < high_leverage ? residual[j] / (1 - leverage) : components->noise;
     if (leverage > most) {
       most = leverage;
-      tests->own_column = j;
+      tests->high_leverage_column = j;
     }
   }
   tests->uneven = is_uneven(residual, p, n - 1 - (double)k);
@@ -55,16 +55,16 @@ static void examine_covariance(const ppca_components *components, double *residu
 static void examine_wide_columns(const ppca_components *components, const ppca_subsample *subsample,
                                  const double *scores, double *residual,
                                  ppca_residual_tests *tests) {
-  double most = owning;
+  double most = high_leverage;
   for (size_t c = 0; c < subsample->width; c++) {
     const double *e = subsample->values + c * subsample->height;
     double leverage = 0;
     for (size_t at = c; at < subsample->width * components->count; at += subsample->width)
       leverage += scores[at] * scores[at] / components->spectrum.n;
-    residual[c] = ppca_dot(subsample->height, e, e) / (1 - fmin(leverage, owning));
+    residual[c] = ppca_dot(subsample->height, e, e) / (1 - fmin(leverage, high_leverage));
     if (leverage > most) {
       most = leverage;
-      tests->own_column = subsample->columns[c];
+      tests->high_leverage_column = subsample->columns[c];
     }
   }
   tests->uneven = is_uneven(residual, subsample->width, residual_dimension(components));
@@ -96,12 +96,12 @@ static void measure_leverages(const ppca_components *components, const double *s
 }
 
 /* By Bartlett's approximation, -(n - k / 2) log(1 - leverage) is a chi-square on k degrees. */
-static size_t find_own_row(const ppca_subsample *subsample, const double *leverage, double n,
-                           size_t k) {
+static size_t find_high_leverage_row(const ppca_subsample *subsample, const double *leverage,
+                                     double n, size_t k) {
   size_t most = 0;
   for (size_t i = 1; i < subsample->height; i++)
     most = leverage[i] > leverage[most] ? i : most;
-  if (!(leverage[most] > owning))
+  if (!(leverage[most] > high_leverage))
     return PPCA_NONE;
   const double left = fmax(1 - leverage[most] * n / (n - 1), 1e-12);
   const double statistic = -(n - 2 - (double)k / 2) * log(left);
@@ -157,7 +157,7 @@ ppca_status ppca_test_residuals(ppca_run *run, const ppca_components *components
          *scores = ppca_doubles(run, (wide ? width : height) * k);
   double *leverage = ppca_zeros(run, 2 * height);
   PPCA_TRY(ppca_allocated(run));
-  *tests = (ppca_residual_tests){.own_column = PPCA_NONE, .own_row = PPCA_NONE};
+  *tests = (ppca_residual_tests){.high_leverage_column = PPCA_NONE, .high_leverage_row = PPCA_NONE};
   if (!wide)
     examine_covariance(components, residual, tests);
   if (!subsample)
@@ -180,7 +180,7 @@ ppca_status ppca_test_residuals(ppca_run *run, const ppca_components *components
   measure_leverages(components, scores, height, leverage);
   const double dimension =
       wide ? effective_dimension(residual, width) : residual_dimension(components);
-  tests->own_row = find_own_row(subsample, leverage, components->sample->n, k);
+  tests->high_leverage_row = find_high_leverage_row(subsample, leverage, components->sample->n, k);
   examine_tails(subsample, leverage, dimension, rows, leverage + height, tests);
   examine_order(subsample, dimension, rows, tests);
   return PPCA_OK;

@@ -87,7 +87,7 @@ void ppca_score_terms(const ppca_sequential_test *test, double *terms) {
     double term[PPCA_CHOICE_TERMS] = {0};
     set_own_terms(test, k, term);
     if (k == 0) {
-      term[LAST] = 5 * (1 - passes(test->step, PPCA_CROWDED));
+      term[LAST] = 5 * (1 - passes(test->step, PPCA_TRACY_WIDOM_CRITICAL));
     } else {
       const ppca_test_step *last = &test->step[k - 1];
       const bool too_few_items = test->items && term[FEW_MARKERS] > 0;

@@ -393,6 +393,6 @@ double ppca_tracy_widom(const ppca_principal_fit *fit, size_t j);
 /* Moves k on, past at most so many gaps, among the factors that stand well above the edge, and fits
  * the noise beside them. It goes on from the present k and scaling, or starts afresh if `known` is
  * 0. */
-ppca_status ppca_fit_principal_axes(ppca_run *run, ppca_principal_fit *fit, size_t stops);
+ppca_status ppca_fit_principal_axes(ppca_run *run, ppca_principal_fit *fit, size_t most_eigengaps);
 
 #endif

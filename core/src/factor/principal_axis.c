@@ -229,17 +229,17 @@ static ppca_status next_stop(ppca_run *run, ppca_principal_fit *fit) {
 
 /* Wrong noise variances look like factors, and once fitted they would stay. So k rises from gap to
  * gap, and the noise settles in between. */
-ppca_status ppca_fit_principal_axes(ppca_run *run, ppca_principal_fit *fit, size_t stops) {
+ppca_status ppca_fit_principal_axes(ppca_run *run, ppca_principal_fit *fit, size_t most_eigengaps) {
   const double enough = fmin(settled * sqrt((double)fit->covariance.p / fit->n), most_change);
   PPCA_TRY(fit->known == 0 ? ppca_fit_no_factors(run, fit) : solve_for(run, fit, fit->k));
   for (size_t step = 0; step < MOST_STEPS; step++) {
     while (fit->k > 0 && ppca_tracy_widom(fit, fit->k - 1) < well_above)
       fit->k--;
     double change = propose_noise(fit);
-    if (change < nearly_settled && stops > 0) {
+    if (change < nearly_settled && most_eigengaps > 0) {
       const size_t k = fit->k;
       PPCA_TRY(next_stop(run, fit));
-      stops -= fit->k > k;
+      most_eigengaps -= fit->k > k;
       change = fit->k > k ? propose_noise(fit) : change;
       if (fit->k > k && change < enough)
         continue;

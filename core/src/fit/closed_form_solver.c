@@ -56,7 +56,8 @@ static ppca_status wide_axes(ppca_run *run, const ppca_sample *sample, const ppc
 }
 
 static ppca_status tall_axes(ppca_run *run, const ppca_sample *sample, const ppca_axes *axes) {
-  memcpy(axes->values, sample->oblique ? sample->spectrum.values : sample->span.eigenvalues,
+  memcpy(axes->values,
+         sample->oblique_projection ? sample->spectrum.values : sample->span.eigenvalues,
          sample->p * sizeof(double));
   return leading_axes(run, sample->contrasts, sample->p, axes);
 }
@@ -77,7 +78,7 @@ static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
   const double noise = ppca_isotropic_noise(axes.values, span, k);
   ppca_isotropic_solution(axes.values, noise, solution);
 
-  if (sample->oblique)
+  if (sample->oblique_projection)
     return PPCA_OK;
   solution->loglik = ppca_loglik_at(ppca_isotropic_deviance(axes.values, k, noise, p, span), p,
                                     ppca_sample_rows(sample));

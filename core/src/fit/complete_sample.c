@@ -86,15 +86,15 @@ static ppca_status sample_gram(ppca_run *run, const ppca_gram *given, ppca_sampl
                              .labels = gram->rows,
                              .are_rows = true,
                              .double_centred = sample->plan.centred};
-  ppca_resolution resolution = {.spectrum = {.n = p}};
+  ppca_rank_result resolution = {.spectrum = {.n = p}};
   PPCA_TRY(ppca_resolve_rank(run, &rows, PPCA_FOR_SPECTRUM, &resolution));
   sample->kind = PPCA_SAMPLE_GRAM;
   sample->swapped = true;
   sample->gram = gram;
   sample->n = (double)resolution.kept.count;
   sample->spectrum = resolution.spectrum;
-  sample->span = (ppca_span){eigenvalues, resolution.rank, resolution.constraints.rule,
-                             resolution.constraints.nearly_dependent};
+  sample->span = (ppca_rank_info){eigenvalues, resolution.rank, resolution.constraints.rule,
+                                  resolution.constraints.nearly_dependent};
   for (size_t i = 0; i < resolution.rank; i++)
     eigenvalues[i] = resolution.spectrum.values[i] * (p / sample->n);
   return PPCA_OK;
@@ -116,7 +116,7 @@ static ppca_status score_contrasts(ppca_run *run, ppca_sample *sample) {
   return ppca_refine_axes(run, contrasts, p, sample->basis, sample->span.rank, &axes);
 }
 
-static ppca_status sample_covariance(ppca_run *run, const ppca_resolution *resolution,
+static ppca_status sample_covariance(ppca_run *run, const ppca_rank_result *resolution,
                                      ppca_sample *sample) {
   const ppca_gramian *kept = &resolution->kept;
   PPCA_TRY(ppca_constrain_sample(run, &resolution->constraints, kept->labels, kept->count, sample));
@@ -126,10 +126,10 @@ static ppca_status sample_covariance(ppca_run *run, const ppca_resolution *resol
   sample->span.rank = resolution->rank;
   sample->contrasts = sample->covariance = kept->matrix;
   sample->basis = resolution->basis;
-  sample->residue = resolution->residue;
+  sample->null_variance = resolution->null_variance;
   sample->logdet = resolution->logdet;
   sample->partial_variance = resolution->partial_variance;
-  if (sample->oblique)
+  if (sample->oblique_projection)
     PPCA_TRY(score_contrasts(run, sample));
   return ppca_operator_of_matrix(run, sample->covariance, sample->p, &sample->products);
 }
@@ -149,12 +149,12 @@ static ppca_status resolve_prepared(ppca_run *run, const ppca_constraints *const
           (projected || noise_free ? PPCA_BIT(PPCA_WARNING_DEPENDENT_COLUMNS) : 0));
   ppca_null_space null;
   ppca_gramian covariance;
-  ppca_resolution resolution;
+  ppca_rank_result resolution;
   PPCA_TRY(ppca_covariance_of(run, &sample->plan, &sample->rows,
                               &(ppca_scaling){sample->location, sample->scale}, moments,
                               &covariance));
   PPCA_TRY(ppca_scale_null_space(run, &constraints->null, sample->columns, sample->scale,
-                                 sample->plan.grouped, &null));
+                                 sample->plan.unequal_noise, &null));
   PPCA_TRY(ppca_project_covariance(run, &null, moments->scatter));
   PPCA_TRY(
       ppca_resolve_covariance(&nested, &sample->plan, &sample->rows, &covariance, &resolution));
@@ -169,7 +169,7 @@ static ppca_status resolve_prepared(ppca_run *run, const ppca_constraints *const
 /* What the screen has formed serves, unless the rows have changed since. */
 ppca_status ppca_sample_complete(ppca_run *run, const ppca_screened *screened,
                                  ppca_sample *sample) {
-  const ppca_prepared_data *prepared = &sample->preparation;
+  const ppca_analysed_data *prepared = &sample->preparation;
   if (!prepared->changed && screened->resolution.rank > 0)
     return sample_covariance(run, &screened->resolution, sample);
   const ppca_form form = ppca_form_of(run, &sample->plan, &sample->rows);

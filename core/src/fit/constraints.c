@@ -15,20 +15,20 @@ ppca_status ppca_constrain_sample(ppca_run *run, const ppca_constraints *constra
   sample->span.resolved = constraints->rule;
   sample->span.nearly_dependent = constraints->nearly_dependent;
   PPCA_TRY(ppca_scale_null_space(run, &constraints->null, columns, sample->scale,
-                                 sample->plan.grouped, &sample->null));
-  if (d == 0 || !sample->plan.grouped)
+                                 sample->plan.unequal_noise, &sample->null));
+  if (d == 0 || !sample->plan.unequal_noise)
     return PPCA_OK;
   double *cosines = ppca_doubles(run, d * d);
   PPCA_TRY(ppca_allocated(run));
   ppca_multiply(d, d, p, ppca_transposed(null->relations, p), ppca_plain(null->directions, p),
                 cosines);
-  sample->oblique = ppca_dot(d * d, cosines, cosines) < (double)d - same_space;
+  sample->oblique_projection = ppca_dot(d * d, cosines, cosines) < (double)d - same_space;
   return PPCA_OK;
 }
 
 ppca_status ppca_check_swap(ppca_run *run, const ppca_screened *screened, const ppca_sample *sample,
                             size_t rows) {
-  if (sample->plan.grouped) {
+  if (sample->plan.unequal_noise) {
     ppca_advise_on_failure(run, screened->like_covariance ? "looksLikeCovariance" : "choose");
     return PPCA_FAIL(run, PPCA_ERROR_WIDE,
                      "%zu columns need more than %zu rows unless the noise is isotropic", sample->p,

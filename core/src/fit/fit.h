@@ -22,12 +22,12 @@ typedef enum ppca_sample_kind {
 } ppca_sample_kind;
 
 /* The rank of a covariance matrix, and what was done about it. */
-typedef struct ppca_span {
+typedef struct ppca_rank_info {
   const double *eigenvalues; /* p, descending; NULL if they are not known */
   size_t rank;
   ppca_rank_rule resolved;
   bool nearly_dependent;
-} ppca_span;
+} ppca_rank_info;
 
 /* One copy of incomplete rows, and the two E-steps on it. */
 typedef struct ppca_incomplete {
@@ -45,7 +45,7 @@ typedef struct ppca_pairs {
   const double *correlations; /* p x p */
   const double *weights;      /* p x p inverse sampling variances; NULL if the fit has none */
   const ppca_latent *latent;  /* NULL if there are no rows */
-  bool sparse;                /* many of their tables have an empty corner */
+  bool empty_corners;         /* many of their tables have an empty corner */
 } ppca_pairs;
 
 /* The analysed data are (x - location) / scale on `columns`. */
@@ -53,19 +53,19 @@ typedef struct ppca_sample {
   ppca_sample_kind kind;
   ppca_plan plan;
   const ppca_input *input;        /* the caller's */
-  ppca_prepared_data preparation; /* what became of it; all that follows is of that */
+  ppca_analysed_data preparation; /* what became of it; all that follows is of that */
   size_t p;                       /* columns used */
   const size_t *columns;
   double n;
   bool swapped;             /* wide data, scored with rows and columns exchanged */
   double *location, *scale; /* of each column given; a constant one has its value for a location */
   ppca_constraints constraints;
-  ppca_span span;
-  /* The constraints' null space on the analysed scale. If it is `oblique`, its directions are not
-   * its relations, and even isotropic noise is fitted to the contrasts. */
+  ppca_rank_info span;
+  /* The constraints' null space on the analysed scale. If it is `oblique_projection`, its
+   * directions are not its relations, and even isotropic noise is fitted to the contrasts. */
   ppca_null_space null;
-  bool oblique;
-  double residue;         /* the variance that rounding had left in it */
+  bool oblique_projection;
+  double null_variance;   /* the variance that rounding had left in it */
   ppca_spectrum spectrum; /* as it is scored; without values where the span has none */
   ppca_view rows;         /* on `columns`; without a matrix if there are none */
 
@@ -185,7 +185,7 @@ typedef struct ppca_saturated {
 /* Whether a model of the sample is one of its contrasts, with the nuisance loadings of its null
  * space. Otherwise it has its noise in all directions. */
 static inline bool ppca_fits_contrasts(const ppca_sample *sample, const ppca_partition *partition) {
-  return sample->null.count > 0 && (partition->count > 1 || sample->oblique);
+  return sample->null.count > 0 && (partition->count > 1 || sample->oblique_projection);
 }
 
 /* ---- analysis.c ----
@@ -198,7 +198,7 @@ typedef struct ppca_analysis {
   size_t winner;             /* a cell of the lattice */
   ppca_solution solution;    /* the winner's; after a closed form it has no parameters */
   const ppca_solver *solver; /* that found it */
-  ppca_span span;            /* of the sample, as far as the fits have shown it */
+  ppca_rank_info span;       /* of the sample, as far as the fits have shown it */
 } ppca_analysis;
 
 static inline size_t ppca_winning_k(const ppca_analysis *analysis) {

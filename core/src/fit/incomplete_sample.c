@@ -60,7 +60,7 @@ static ppca_status warn_of_repeats(ppca_run *run, const ppca_view *view,
     repeats[row] = ppca_weight(view, row) > ppca_weight(distinct, row);
   ppca_warn(run, PPCA_WARNING_DEPENDENT_COLUMNS,
             "the repeats in %s were not scored, since each would count as a component of wide data",
-            ppca_rows(repeats, NULL, view->matrix->rows).text);
+            ppca_name_rows(repeats, NULL, view->matrix->rows).text);
   return PPCA_OK;
 }
 
@@ -70,7 +70,7 @@ static ppca_status set_up_swapped(ppca_run *run, const ppca_screened *screened, 
                                   ppca_incomplete *incomplete) {
   const ppca_view *distinct = &incomplete->distinct;
   const size_t rows = distinct->rows;
-  if (sample->plan.grouped || sample->plan.weighted)
+  if (sample->plan.unequal_noise || sample->plan.weighted)
     return ppca_check_swap(run, screened, sample, rows);
   if (sample->n > (double)rows)
     PPCA_TRY(warn_of_repeats(run, &sample->rows, distinct));
@@ -90,8 +90,8 @@ static ppca_status set_up_swapped(ppca_run *run, const ppca_screened *screened, 
 }
 
 /* The weights of derived column d on the analysed values, and what is left of its intercept. */
-static double weigh_total(const ppca_sample *sample, size_t d, const double *spread,
-                          double *weights) {
+static double total_coefficients(const ppca_sample *sample, size_t d, const double *spread,
+                                 double *weights) {
   const double *combination = sample->constraints.combination + d * sample->p;
   double intercept = sample->constraints.intercept[d];
   for (size_t j = 0; j < sample->p; j++) {
@@ -119,7 +119,7 @@ static ppca_status find_totals(ppca_run *run, const ppca_sample *sample, const p
     spread[j] = sqrt(sample->incomplete->mean_square[j]);
   for (size_t d = 0; d < count; d++) {
     double *weights = totals->weights + d * p;
-    const double intercept = weigh_total(sample, d, spread, weights);
+    const double intercept = total_coefficients(sample, d, spread, weights);
     for (size_t row = 0, line = 0; row < view->matrix->rows; row++) {
       if (ppca_weight(view, row) == 0)
         continue;
@@ -155,34 +155,35 @@ static ppca_status set_up_patterns(ppca_run *run, const ppca_screened *screened,
                                    const ppca_sample *sample, ppca_incomplete *incomplete) {
   const ppca_table *table = &sample->preparation.table;
   const bool bounded = screened->bounded;
-  const bool apart =
+  const bool complete_as_moments =
       bounded && table->complete.rows > 0 &&
       ppca_use_complete_moments(run, sample->p, table->complete.rows, sample->rows.rows);
   ppca_patterns *patterns = ppca_scratch(run, 1, sizeof *patterns);
   ppca_view copied = sample->rows;
   ppca_moments moments;
   PPCA_TRY(ppca_allocated(run));
-  if (apart) {
+  if (complete_as_moments) {
     double *weight = ppca_doubles(run, copied.matrix->rows);
     PPCA_TRY(analysed_moments(run, sample, &table->complete, &moments));
     for (size_t row = 0; row < copied.matrix->rows; row++)
       weight[row] = table->missing[row] > 0 ? ppca_weight(&sample->rows, row) : 0;
     ppca_view_reweigh(&copied, weight);
   }
-  if (screened->patterns && !apart && !sample->preparation.changed) {
+  if (screened->patterns && !complete_as_moments && !sample->preparation.changed) {
     *patterns = *screened->patterns;
   } else {
     const ppca_cells *cells = NULL;
     ppca_totals totals;
     PPCA_TRY(copy_cells(run, sample, &copied, PPCA_BY_ROWS, &cells));
     PPCA_TRY(find_totals(run, sample, &copied, cells, &totals));
-    PPCA_TRY(ppca_patterns_of(run, cells, apart ? &moments : NULL, &totals, patterns));
+    PPCA_TRY(
+        ppca_patterns_of(run, cells, complete_as_moments ? &moments : NULL, &totals, patterns));
   }
   patterns->bounded = bounded;
   incomplete->patterns = patterns;
-  return apart ? PPCA_OK
-               : set_up_on_columns(run, sample, patterns->cells, &table->distinct, bounded,
-                                   &incomplete->scores);
+  return complete_as_moments ? PPCA_OK
+                             : set_up_on_columns(run, sample, patterns->cells, &table->distinct,
+                                                 bounded, &incomplete->scores);
 }
 
 static ppca_status check_size(ppca_run *run, const ppca_sample *sample, size_t k) {
@@ -271,7 +272,7 @@ ppca_status ppca_allows_moments(ppca_run *run, const ppca_incomplete *data,
   double least = 1;
   if (solution && has_both_e_steps(data))
     PPCA_TRY(ppca_least_unexplained(run, data->scores, solution, &least));
-  *allows = data->patterns && least >= PPCA_INEXACT_UNEXPLAINED;
+  *allows = data->patterns && least >= PPCA_INEXACT_FOR_MOMENTS;
   return PPCA_OK;
 }
 

@@ -8,8 +8,8 @@
  * for each observed cell: its log-likelihood keeps six digits. */
 static const double hopeless_deficit = 50, hopeless_tolerance = 3e-7;
 
-/* A fit without noise is stopped near PPCA_SINGULAR_UNEXPLAINED, or up to a step before. */
-static const double noise_free_unexplained = 100 * PPCA_SINGULAR_UNEXPLAINED;
+/* A fit without noise is stopped near PPCA_SINGULAR_FOR_MOMENTS, or up to a step before. */
+static const double noise_free_unexplained = 100 * PPCA_SINGULAR_FOR_MOMENTS;
 
 /* How a maximisation ended. */
 typedef struct Ending {
@@ -83,7 +83,7 @@ static ppca_status judge_ending(ppca_run *run, const ppca_solver *solver, ppca_f
   PPCA_TRY(count_heywood(run, solver, fit));
   PPCA_TRY(ppca_least_unexplained(run, data->scores, solution, &ending->least_unexplained));
   ending->degenerate =
-      !data->scores->bounded && ending->least_unexplained < PPCA_NOISELESS_UNEXPLAINED;
+      !data->scores->bounded && ending->least_unexplained < PPCA_SINGULAR_FOR_SCORES;
   if (data->scores->bounded || data->wide || ending->degenerate ||
       (solution->converged && fit->heywood == 0) ||
       ending->least_unexplained >= PPCA_SUSPECT_UNEXPLAINED)
@@ -164,7 +164,7 @@ static ppca_status accept_noise_free(ppca_run *run, const ppca_solver *solver, p
   PPCA_TRY(ppca_overdetermination(run, sample->incomplete->scores, k, &ratio));
   if (ratio < PPCA_EQUATIONS_PER_UNKNOWN)
     return PPCA_OK;
-  PPCA_TRY(ppca_refuse_dependence(run, "the columns", sample->plan.grouped));
+  PPCA_TRY(ppca_refuse_dependence(run, "the columns", sample->plan.unequal_noise));
   PPCA_TRY(check_rank(run, sample, &fit->solution));
   fit->outcome = PPCA_FITTED;
   fit->solution.loglik = INFINITY;

@@ -3,7 +3,7 @@
 #include "fit/internal.h"
 
 /* The noise that a noise-free model is given where a density is needed, over the variance. */
-static const double trace_of_noise = PPCA_SINGULAR_UNEXPLAINED;
+static const double trace_of_noise = PPCA_SINGULAR_FOR_MOMENTS;
 
 static ppca_status expected_covariance(ppca_run *run, const ppca_sample *sample,
                                        const ppca_solution *winner, const double **covariance) {
@@ -47,7 +47,7 @@ static ppca_status completed_covariance(ppca_run *run, const ppca_sample *sample
 
 ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
                                  const ppca_saturated *saturated, const ppca_solution *winner,
-                                 ppca_span *span) {
+                                 ppca_rank_info *span) {
   const ppca_incomplete *data = sample->incomplete;
   const size_t p = sample->p,
                order = data->patterns || saturated->covariance ? p : data->scores->cells->length;

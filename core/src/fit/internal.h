@@ -115,6 +115,6 @@ ppca_status ppca_predict_from_residuals(ppca_run *run, const ppca_solver *solver
  * the data as the winner completes them. */
 ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
                                  const ppca_saturated *saturated, const ppca_solution *winner,
-                                 ppca_span *span);
+                                 ppca_rank_info *span);
 
 #endif

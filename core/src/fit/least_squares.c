@@ -12,8 +12,8 @@ static ppca_status check_pairs(ppca_run *run, const ppca_sample *sample, const d
       return PPCA_FAIL(run, PPCA_ERROR_MISSING,
                        "%s and %s do not both vary in the rows that they share, so least squares "
                        "lacks their correlation",
-                       ppca_column(run, sample->columns[at / sample->p]).text,
-                       ppca_column(run, sample->columns[at % sample->p]).text);
+                       ppca_name_column(run, sample->columns[at / sample->p]).text,
+                       ppca_name_column(run, sample->columns[at % sample->p]).text);
     }
   if (sample->preparation.selective) {
     ppca_warn_of_skips(run);
@@ -37,7 +37,7 @@ static ppca_status correlate_rows(ppca_run *run, ppca_sample *sample) {
                    &(ppca_scaling){sample->location, sample->scale});
   PPCA_TRY(ppca_latent_init(run, items, true, latent));
   sample->pairs = (ppca_pairs){R, NULL, latent, false};
-  PPCA_TRY(ppca_latent_correlations(run, latent, R, &sample->pairs.sparse));
+  PPCA_TRY(ppca_latent_correlations(run, latent, R, &sample->pairs.empty_corners));
   sample->preparation.selective = ppca_skips_selectively(latent);
   PPCA_TRY(check_pairs(run, sample, R));
   if (run->options->estimator != PPCA_ESTIMATOR_DWLS)

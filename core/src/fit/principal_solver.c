@@ -30,7 +30,7 @@ static ppca_status report_low_rank(ppca_run *run, const ppca_sample *sample,
   size_t rank = sample->plan.k;
   while (rank > 1 && leading->values[rank - 1] <= rounding)
     rank--;
-  if (sample->plan.grouped) {
+  if (sample->plan.unequal_noise) {
     ppca_advise_on_failure(run, "none");
     return PPCA_FAIL(run, PPCA_ERROR_RANK_DEFICIENT,
                      "the data have rank %zu, so %zu factors leave no noise to estimate. Use fewer "
@@ -72,14 +72,14 @@ static ppca_status fit_noise(ppca_run *run, const ppca_solver *solver, const ppc
   fit->outcome = PPCA_FITTED;
   fit->solution.k = request->k;
   return solve(run, solver,
-               solver->models.sample->plan.grouped ? rough_tolerance : PPCA_AXIS_TOLERANCE,
+               solver->models.sample->plan.unequal_noise ? rough_tolerance : PPCA_AXIS_TOLERANCE,
                &fit->solution);
 }
 
 static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
                                  ppca_solution *solution) {
   const ppca_eigenpairs *leading = solver->state;
-  if (solver->models.sample->plan.grouped)
+  if (solver->models.sample->plan.unequal_noise)
     PPCA_TRY(solve(run, solver, PPCA_AXIS_TOLERANCE, solution));
   solution->mean = ppca_zeros(run, solver->count);
   solution->W = ppca_copy(run, leading->vectors, solver->count * solution->k);

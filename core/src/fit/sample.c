@@ -6,7 +6,7 @@
 /* As many components as the data have dimensions, but fewer than columns, leave no noise. */
 static ppca_status allow_exact_fit(ppca_run *run, ppca_sample *sample) {
   ppca_spectrum *spectrum = &sample->spectrum;
-  if (sample->plan.grouped || !spectrum->values || sample->plan.k != spectrum->p ||
+  if (sample->plan.unequal_noise || !spectrum->values || sample->plan.k != spectrum->p ||
       sample->plan.k != sample->span.rank || sample->plan.k >= sample->p)
     return PPCA_OK;
   double *values = ppca_zeros(run, spectrum->p + 1);

@@ -8,7 +8,7 @@ ppca_status ppca_fitted_covariance(ppca_run *run, const ppca_sample *sample,
   double *W = ppca_copy(run, solution->W, p * k), *psi = ppca_copy(run, solution->psi, p);
   double *sigma = *covariance = ppca_zeros(run, p * p);
   PPCA_TRY(ppca_allocated(run));
-  const ppca_prepared_data latent = {.attenuation = sample->preparation.attenuation};
+  const ppca_analysed_data latent = {.attenuation = sample->preparation.attenuation};
   PPCA_TRY(ppca_restore_fit(
       run, &latent,
       &(ppca_prepared_fit){p, k, sample->columns, sample->scale, &sample->null, W, psi}));

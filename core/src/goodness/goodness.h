@@ -15,18 +15,18 @@ ppca_status ppca_fitted_covariance(ppca_run *run, const ppca_sample *sample,
 /* ---- test.c ---- */
 
 /* A model that was fitted to other rows. */
-typedef struct ppca_earlier {
+typedef struct ppca_given_model {
   const double *covariance; /* as above */
   double n;                 /* of those rows; Inf for parameters that are known */
   double discrepancy;       /* on the present rows */
-} ppca_earlier;
+} ppca_given_model;
 
 typedef struct ppca_test_request {
   const ppca_analysis *analysis;
   const ppca_solution *estimate; /* its winner, with loadings */
   double discrepancy;            /* F of the likelihood ratio; NaN if there is none */
   bool assessing; /* indices are wanted, and the normal test of own rows is left uncorrected */
-  const ppca_earlier *earlier; /* if not NULL, its parameters are tested too */
+  const ppca_given_model *given_model; /* if not NULL, its parameters are tested too */
 } ppca_test_request;
 
 /* What is not known is NaN. */

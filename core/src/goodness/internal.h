@@ -16,10 +16,10 @@
 typedef struct ppca_tangent_space {
   size_t p, rank;
   const ppca_partition *noise;
-  double *unit;   /* p: V_ij is (unit_i unit_j)^2 times the excess */
-  double *excess; /* p x p, or NULL for ones */
-  double *root;   /* packed: the roots of V, with half of V on the diagonal */
-  double *basis;  /* p x rank: orthonormal, of the loadings times the units */
+  double *unit;         /* p: V_ij is (unit_i unit_j)^2 times weight_ratio_ij */
+  double *weight_ratio; /* p x p, or NULL for ones */
+  double *root;         /* packed: the roots of V, with half of V on the diagonal */
+  double *basis;        /* p x rank: orthonormal, of the loadings times the units */
   double
       *inverse; /* of the cross-products of the noise variances' directions, apart from the basis */
 } ppca_tangent_space;
@@ -48,8 +48,8 @@ void ppca_unpack(const double *packed, size_t p, double *matrix);
 /* The source of Gamma. */
 typedef struct ppca_influence {
   const ppca_view *rows;
-  bool sampled;            /* their weights are the counts times sampling weights */
-  const double *frequency; /* then those counts, or NULL for ones */
+  bool has_sampling_weights; /* their weights are the counts times sampling weights */
+  const double *frequency;   /* then those counts, or NULL for ones */
   /* Writes count x packed influences. */
   ppca_status (*read)(ppca_run *run, const void *context, size_t first, size_t count, double *out);
   const void *context;
@@ -95,17 +95,18 @@ ppca_status ppca_test_likelihood_ratio(ppca_run *run, const ppca_test_request *r
 ppca_status ppca_test_residual_moments(ppca_run *run, const ppca_test_request *request,
                                        ppca_fit_test *test);
 
-/* ---- shift.c: the test of an earlier model's parameters ---- */
+/* ---- parameters.c: the test of an earlier model's parameters ---- */
 
 /* Adds its chi-square to that of the structure, unless it is so small that the rows must overlap
  * with the model's own. It would then only dilute the test. */
 void ppca_join_parameter_test(double statistic, double freedom, ppca_fit_test *test);
 
-/* Finds that chi-square for a scaled test, and joins it. `fitted` and `earlier` are on the scale of
- * the space, and n is the number of rows that the influences stand for. */
-ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
-                           const ppca_influence *influence, const double *fitted,
-                           const ppca_earlier *earlier, double n, ppca_fit_test *test);
+/* Finds that chi-square for a scaled test, and joins it. `fitted` and `given_model` are on the
+ * scale of the space, and n is the number of rows that the influences stand for. */
+ppca_status ppca_test_parameters(ppca_run *run, const ppca_tangent_space *space,
+                                 const ppca_influence *influence, const double *fitted,
+                                 const ppca_given_model *given_model, double n,
+                                 ppca_fit_test *test);
 
 /* ---- indices.c ---- */
 

@@ -79,20 +79,21 @@ static ppca_status scale_test(ppca_run *run, const ppca_test_request *request,
   test->multiplier *= normal / traces.first;
   if (!test->note && traces.second * test->freedom > most_dispersion * traces.first * traces.first)
     test->note = "A few rows sway the scaled test, so it rejects true models too often.";
-  if (!request->earlier)
+  if (!request->given_model)
     return PPCA_OK;
   const double information = normal / test->freedom;
-  ppca_earlier earlier = *request->earlier;
-  earlier.n *= information;
+  ppca_given_model given_model = *request->given_model;
+  given_model.n *= information;
   PPCA_TRY(ppca_fitted_covariance(run, sample, request->estimate, &fitted, NULL));
-  return ppca_add_shift(run, &space, &influence, fitted, &earlier, sample->n * information, test);
+  return ppca_test_parameters(run, &space, &influence, fitted, &given_model,
+                              sample->n * information, test);
 }
 
 /* For normal rows, what the earlier parameters lose against the present ones is chi-square too. */
 static void add_normal_shift(const ppca_test_request *request, size_t s, ppca_fit_test *test) {
   const ppca_sample *sample = request->analysis->sample;
-  const double loss = fmax(request->earlier->discrepancy - request->discrepancy, 0);
-  ppca_join_parameter_test(test->multiplier * loss / (1 + sample->n / request->earlier->n),
+  const double loss = fmax(request->given_model->discrepancy - request->discrepancy, 0);
+  ppca_join_parameter_test(test->multiplier * loss / (1 + sample->n / request->given_model->n),
                            ppca_parameter_count(sample->spectrum.p, request->estimate->k, s), test);
 }
 
@@ -111,7 +112,7 @@ ppca_status ppca_test_likelihood_ratio(ppca_run *run, const ppca_test_request *r
   const ppca_sample *sample = request->analysis->sample;
   const size_t s = ppca_winning_partition(request->analysis)->count;
   const double n = sample->n, correction = correction_of(sample, request->estimate->k, s == 1);
-  const bool corrected = request->earlier || test->kind == PPCA_TEST_SCALED ||
+  const bool corrected = request->given_model || test->kind == PPCA_TEST_SCALED ||
                          (!request->assessing && (s == 1 || s == sample->p));
   test->multiplier = corrected ? n - correction : n - request->assessing;
   if (isnan(request->discrepancy) || (test->freedom == 0 && !request->assessing))
@@ -124,7 +125,7 @@ ppca_status ppca_test_likelihood_ratio(ppca_run *run, const ppca_test_request *r
   test->note = doubt_of(sample, test->freedom, correction / n, corrected);
   if (test->kind == PPCA_TEST_SCALED && test->freedom > 0)
     return scale_test(run, request, test);
-  if (request->earlier && test->kind == PPCA_TEST_NORMAL)
+  if (request->given_model && test->kind == PPCA_TEST_NORMAL)
     add_normal_shift(request, s, test);
   return PPCA_OK;
 }

@@ -56,15 +56,15 @@ static void read_deviations(const Products *products, size_t first, size_t count
   }
 }
 
-/* Fills the row's missing cells in x, and starts its products with their covariance. `pull` has x
- * times the precision. All three have `count` rows, and point at this one. */
-static void condition(const Gaps *gaps, size_t p, size_t count, const double *pull, double *x,
-                      double *out) {
+/* Fills the row's missing cells in x, and starts its products with their covariance. `precision_x`
+ * has x times the precision. All three have `count` rows, and point at this one. */
+static void condition(const Gaps *gaps, size_t p, size_t count, const double *precision_x,
+                      double *x, double *out) {
   for (size_t b = 0; b < gaps->count; b++) {
     const size_t j = gaps->missing[b], start = ppca_triangle(p) - ppca_triangle(p - j);
     for (size_t a = 0; a < gaps->count; a++) {
       const double covariance = gaps->covariance[a + b * gaps->count];
-      x[j * count] -= covariance * pull[gaps->missing[a] * count];
+      x[j * count] -= covariance * precision_x[gaps->missing[a] * count];
       if (a >= b)
         out[(start + gaps->missing[a] - j) * count] = covariance;
     }
@@ -75,16 +75,17 @@ static ppca_status read_products(ppca_run *run, const void *context, size_t firs
                                  double *out) {
   const Products *products = context;
   const size_t p = products->sample->p;
-  double *x = ppca_doubles(run, count * p), *pull = ppca_doubles(run, count * p);
+  double *x = ppca_doubles(run, count * p), *precision_x = ppca_doubles(run, count * p);
   Gaps gaps;
   PPCA_TRY(reserve_gaps(run, products, &gaps));
   read_deviations(products, first, count, x);
   memset(out, 0, count * ppca_triangle(p) * sizeof *out);
   if (products->precision)
-    ppca_multiply(count, p, p, ppca_plain(x, count), ppca_plain(products->precision, p), pull);
+    ppca_multiply(count, p, p, ppca_plain(x, count), ppca_plain(products->precision, p),
+                  precision_x);
   for (size_t i = 0; products->precision && i < count; i++) {
     PPCA_TRY(find_gaps(products, first + i, &gaps));
-    condition(&gaps, p, count, pull + i, x + i, out + i);
+    condition(&gaps, p, count, precision_x + i, x + i, out + i);
   }
   for (size_t j = 0; j < p; j++)
     for (size_t i = j; i < p; i++, out += count) {

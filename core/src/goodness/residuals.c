@@ -16,7 +16,7 @@ typedef struct Residuals {
   double *fitted, *loadings; /* on the correlation scale */
   double *packed;            /* e */
   const double *observed, *weights;
-  bool sparse; /* many tables have an empty corner */
+  bool empty_corners; /* many tables have an empty corner */
   ppca_latent latent;
   ppca_latent_influence of_rows;
   ppca_influence influence;
@@ -45,7 +45,7 @@ static ppca_status residuals_of_pairs(ppca_run *run, ppca_test kind, Residuals *
   const ppca_pairs *pairs = &r->sample->pairs;
   set_residuals(pairs->correlations, r);
   r->weights = pairs->weights;
-  r->sparse = pairs->sparse;
+  r->empty_corners = pairs->empty_corners;
   if (kind == PPCA_TEST_SCALED)
     return ppca_latent_influence_of(run, pairs->latent, r->observed, false, true, &r->of_rows);
   r->influence.normal = r->fitted;
@@ -55,15 +55,15 @@ static ppca_status residuals_of_pairs(ppca_run *run, ppca_test kind, Residuals *
 static ppca_status residuals_of_items(ppca_run *run, Residuals *r) {
   const size_t p = r->sample->p;
   double *observed = ppca_doubles(run, p * p);
-  bool sparse = false;
+  bool empty_corners = false;
   PPCA_TRY(ppca_latent_init(run, &r->sample->preparation.items, true, &r->latent));
-  PPCA_TRY(ppca_latent_correlations(run, &r->latent, observed, &sparse));
-  r->sparse = sparse;
-  r->latent.corrected = !sparse; /* a model expects its empty cells */
-  PPCA_TRY(ppca_latent_influence_of(run, &r->latent, sparse ? r->fitted : observed, sparse, true,
-                                    &r->of_rows));
+  PPCA_TRY(ppca_latent_correlations(run, &r->latent, observed, &empty_corners));
+  r->empty_corners = empty_corners;
+  r->latent.corrected = !empty_corners; /* a model expects its empty cells */
+  PPCA_TRY(ppca_latent_influence_of(run, &r->latent, empty_corners ? r->fitted : observed,
+                                    empty_corners, true, &r->of_rows));
   set_residuals(observed, r);
-  if (sparse)
+  if (empty_corners)
     ppca_pack(r->of_rows.step, p, r->packed);
   ppca_invert_entries(r->of_rows.variance, p);
   r->weights = r->of_rows.variance;
@@ -73,11 +73,12 @@ static ppca_status residuals_of_items(ppca_run *run, Residuals *r) {
 static ppca_status shift_of(ppca_run *run, const ppca_test_request *request,
                             const ppca_tangent_space *space, const Residuals *r,
                             ppca_fit_test *test) {
-  ppca_earlier earlier = *request->earlier;
+  ppca_given_model given_model = *request->given_model;
   double *correlations = NULL;
-  PPCA_TRY(ppca_correlation(run, earlier.covariance, space->p, &correlations));
-  earlier.covariance = correlations;
-  return ppca_add_shift(run, space, &r->influence, r->fitted, &earlier, r->sample->n, test);
+  PPCA_TRY(ppca_correlation(run, given_model.covariance, space->p, &correlations));
+  given_model.covariance = correlations;
+  return ppca_test_parameters(run, space, &r->influence, r->fitted, &given_model, r->sample->n,
+                              test);
 }
 
 ppca_status ppca_test_residual_moments(ppca_run *run, const ppca_test_request *request,
@@ -116,7 +117,7 @@ ppca_status ppca_test_residual_moments(ppca_run *run, const ppca_test_request *r
   test->statistic = fmax(statistic, 0);
   if (!r.influence.normal && test->freedom > most_freedom * sample->n)
     test->note = "With so many columns for these rows, the test rejects too seldom.";
-  if (r.sparse) {
+  if (r.empty_corners) {
     test->note =
         sample->plan.least_squares
             ? "Many pairs of items have an empty cell, so the test rejects true models too often."
@@ -125,5 +126,5 @@ ppca_status ppca_test_residual_moments(ppca_run *run, const ppca_test_request *r
   } else if (request->assessing)
     PPCA_TRY(
         ppca_estimate_discrepancy(run, p, r.observed, r.fitted, sample->n - 1, traces.bias, test));
-  return request->earlier ? shift_of(run, request, &space, &r, test) : PPCA_OK;
+  return request->given_model ? shift_of(run, request, &space, &r, test) : PPCA_OK;
 }

@@ -44,7 +44,7 @@ static void factor_weights(const double *weights, ppca_tangent_space *space) {
     space->unit[j] = exp(space->unit[j] / 2 - mean / 4);
   for (size_t j = 0; j < p; j++)
     for (size_t i = 0; i < p; i++)
-      space->excess[i + j * p] =
+      space->weight_ratio[i + j * p] =
           i == j ? 1 : weights[i + j * p] / pow(space->unit[i] * space->unit[j], 2);
 }
 
@@ -90,7 +90,7 @@ ppca_status ppca_tangent_space_of(ppca_run *run, size_t p, size_t rank, const do
     for (size_t i = j; i < p; i++)
       *root++ = space->unit[i] * space->unit[j] *
                 sqrt(i == j    ? 0.5
-                     : weights ? space->excess[i + j * p]
+                     : weights ? space->weight_ratio[i + j * p]
                                : 1);
   for (size_t at = 0; at < p * rank; at++)
     space->basis[at] = loadings[at] * space->unit[at % p];
@@ -141,10 +141,10 @@ static void project(const ppca_tangent_space *space, const Workspace *work, doub
   }
 }
 
-/* Returns x' diag(excess) x. */
+/* Returns x' diag(weight_ratio) x. */
 static double weigh(const ppca_tangent_space *space, const double *x, double *out) {
   for (size_t at = 0; at < space->p * space->p; at++)
-    out[at] = space->excess ? space->excess[at] * x[at] : x[at];
+    out[at] = space->weight_ratio ? space->weight_ratio[at] * x[at] : x[at];
   return ppca_dot(space->p * space->p, x, out);
 }
 
@@ -164,7 +164,7 @@ static ppca_status take_residual(ppca_run *run, const ppca_tangent_space *space,
     const double length = square / weigh(space, direction, product);
     for (size_t at = 0; at < size; at++)
       z[at] -= length * direction[at];
-    if (!space->excess)
+    if (!space->weight_ratio)
       break;
     project(space, &work, product);
     for (size_t at = 0; at < size; at++)

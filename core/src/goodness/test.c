@@ -33,7 +33,7 @@ static const char *too_large(const ppca_run *run, const ppca_sample *sample, siz
 
 static const char *obstacle_to_residuals(const ppca_analysis *analysis, ppca_test kind) {
   const ppca_sample *sample = analysis->sample;
-  const ppca_prepared_data *prepared = &sample->preparation;
+  const ppca_analysed_data *prepared = &sample->preparation;
   if (ppca_winning_partition(analysis)->count < sample->p)
     return "A test of ordinal items needs diagonal noise.";
   if (sample->null.count > 0)

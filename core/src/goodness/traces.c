@@ -64,7 +64,7 @@ static ppca_status set_dual(ppca_run *run, void *context, size_t index, double *
 /* A row counts with the square of its sampling weight. */
 static double root_mass(const ppca_influence *influence, size_t row) {
   const double weight = ppca_weight(influence->rows, row);
-  const double own = influence->sampled && weight > 0
+  const double own = influence->has_sampling_weights && weight > 0
                          ? weight / (influence->frequency ? influence->frequency[row] : 1)
                          : 1;
   return sqrt(weight * own / influence->rows->n);
@@ -187,7 +187,7 @@ ppca_status ppca_traces_of(ppca_run *run, const ppca_tangent_space *space,
                     .context = &pass,
                     .count = probes,
                     .work = (double)(size * probes) * (double)(space->rank + 8) *
-                            (space->excess ? 100 : 10),
+                            (space->weight_ratio ? 100 : 10),
                     .stage = "scaling the test"};
   PPCA_TRY(ppca_parallel(run, &loop));
   if (!influence->normal)

@@ -61,7 +61,7 @@ ppca_status ppca_test_degeneracy(ppca_run *run, const ppca_scores_problem *probl
   ppca_block *mark = ppca_mark(run);
   const double *state = ppca_state_of(run, &layout, solution);
   double *precision = ppca_doubles(run, layout.p), least = 0;
-  ppca_evaluation evaluation = {.freedom = ppca_doubles(run, layout.p),
+  ppca_evaluation evaluation = {.residual_df = ppca_doubles(run, layout.p),
                                 .weight = problem->distinct};
   PPCA_TRY(find_least(run, &layout, state, precision, &least));
   PPCA_TRY(ppca_evaluate_state(run, &layout, state, &evaluation));
@@ -70,7 +70,7 @@ ppca_status ppca_test_degeneracy(ppca_run *run, const ppca_scores_problem *probl
   *degenerate = false;
   for (size_t j = 0; j < layout.p; j++)
     *degenerate |= ppca_state_unexplained(&layout, state, j, precision[j]) < suspect &&
-                   !(evaluation.freedom[j] >= needed * precision[j] * solution->psi[j]);
+                   !(evaluation.residual_df[j] >= needed * precision[j] * solution->psi[j]);
   ppca_release(run, mark);
   return PPCA_OK;
 }

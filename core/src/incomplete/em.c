@@ -47,7 +47,7 @@ static ppca_status test_degeneracy(ppca_run *run, const Iteration *iteration, bo
   ppca_em_fit *fit = iteration->fit;
   if (model->patterns->bounded || fit->degenerate)
     return PPCA_OK;
-  fit->degenerate = fit->expected.least_unexplained < PPCA_SINGULAR_UNEXPLAINED;
+  fit->degenerate = fit->expected.least_unexplained < PPCA_SINGULAR_FOR_MOMENTS;
   if (fit->degenerate || !(still_falling || (fit->heywood > 0 && fit->expected.least_unexplained <
                                                                      PPCA_SUSPECT_UNEXPLAINED)))
     return PPCA_OK;

@@ -25,9 +25,9 @@
  * of the likelihood, and that on the scores takes over, unless totals inform or the complete rows
  * bound the fit. Below the others, the covariance is singular for the one and for the other, and a
  * fit stops. */
-#define PPCA_INEXACT_UNEXPLAINED 1e-7
-#define PPCA_SINGULAR_UNEXPLAINED 1e-10
-#define PPCA_NOISELESS_UNEXPLAINED 1e-13
+#define PPCA_INEXACT_FOR_MOMENTS 1e-7
+#define PPCA_SINGULAR_FOR_MOMENTS 1e-10
+#define PPCA_SINGULAR_FOR_SCORES 1e-13
 
 /* ---- scores_*.c ----
  * Maximum likelihood with missing cells through the factor scores, at about n p k a step:

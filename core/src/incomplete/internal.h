@@ -60,7 +60,7 @@ typedef struct ppca_evaluation {
   double *update; /* the M-step, with the parameters expanded */
   double *scores; /* width x observations: the posterior means */
   /* For each variable, the sum of 1 - leverage over its cells, with `weight` for their counts. */
-  double *freedom;
+  double *residual_df;
   const double *weight;
 } ppca_evaluation;
 
@@ -104,7 +104,7 @@ enum { PPCA_PANEL_LINES = 64 };
 /* The vectors of the variables or observations first..first + count - 1. */
 typedef struct ppca_vector_block {
   size_t first, count;
-  double *plain, *valued;
+  double *plain, *times_value;
   size_t plain_step, valued_step;
   double *totals; /* to add to */
 } ppca_vector_block;
@@ -113,7 +113,7 @@ typedef ppca_status (*ppca_block_callback)(ppca_run *run, const void *context,
                                            const ppca_vector_block *block);
 
 typedef struct ppca_data_pass {
-  size_t plain, valued;                              /* the lengths of the vectors */
+  size_t plain, times_value;                         /* the lengths of the vectors */
   ppca_block_callback accumulate, posterior, update; /* `posterior` works in place */
   const void *context;
   double work;    /* of a callback, for one variable or observation */

@@ -142,7 +142,7 @@ static ppca_status maximise(ppca_run *run, Iteration *iteration, double toleranc
     const double rise = iteration->loglik - before;
     unexplained[step] = iteration->least_unexplained;
     const bool falling = !bounded && unexplained[step] < unexplained[step / 2] / 2;
-    if (isinf(rise) || (!bounded && unexplained[step] < PPCA_INEXACT_UNEXPLAINED) ||
+    if (isinf(rise) || (!bounded && unexplained[step] < PPCA_INEXACT_FOR_MOMENTS) ||
         (falling && rise < -allowed))
       break;
     if (!falling && has_converged(rise, last_rise, allowed))

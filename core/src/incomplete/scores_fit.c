@@ -103,7 +103,7 @@ static ppca_status maximise(ppca_run *run, Iteration *iteration, double toleranc
     PPCA_TRY(ppca_fisher_at(run, current->x, &iteration->fisher));
     if (!iteration->layout.problem->bounded &&
         ppca_state_least_unexplained(&iteration->layout, current->x, iteration->fisher.precision) <
-            PPCA_NOISELESS_UNEXPLAINED)
+            PPCA_SINGULAR_FOR_SCORES)
       break;
     PPCA_TRY(iteration->by_em ? em_step(run, iteration)
                               : quasi_newton_step(run, iteration, &predicted));

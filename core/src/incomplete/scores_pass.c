@@ -7,13 +7,13 @@
 
 /* The last plain row is a term of all the others. */
 typedef struct Table {
-  double *totals, *plain, *valued;
+  double *totals, *plain, *times_value;
 } Table;
 
 typedef struct Pass {
   const ppca_cells *cells;
   const ppca_data_pass *plan;
-  size_t plain, valued, totals; /* padded lengths */
+  size_t plain, times_value, totals; /* padded lengths */
   ppca_block_callback callback;
   const Table *table; /* that the lines gather from, or NULL; or that the positions work on */
   bool scatters;
@@ -25,7 +25,7 @@ static size_t panels_of(size_t count) {
 }
 
 static size_t table_size(const Pass *pass) {
-  return pass->totals + pass->plain + pass->cells->length * (pass->plain + pass->valued);
+  return pass->totals + pass->plain + pass->cells->length * (pass->plain + pass->times_value);
 }
 
 static Table table_in(const Pass *pass, double *memory) {
@@ -48,9 +48,9 @@ static void exchange(const Pass *pass, const ppca_vector_block *block, const Tab
                                         cells->dense ? (ppca_sparse_vector){0}
                                                      : ppca_line_entries(&cells->values, line, 0)};
     for (size_t part = 0; part < 3; part++) {
-      const size_t width = part < 2 ? pass->plain : pass->valued;
-      double *own = (part < 2 ? block->plain : block->valued) + i * width;
-      double *shared = part < 2 ? table->plain : table->valued;
+      const size_t width = part < 2 ? pass->plain : pass->times_value;
+      double *own = (part < 2 ? block->plain : block->times_value) + i * width;
+      double *shared = part < 2 ? table->plain : table->times_value;
       if (picks[part].count > 0 && gather)
         loops->gather(&picks[part], width, shared, own);
       else if (picks[part].count > 0)
@@ -66,20 +66,21 @@ static void exchange_dense(const Pass *pass, const ppca_vector_block *block, con
     return;
   const double *panel = pass->cells->dense + block->first * lead;
   if (gather)
-    ppca_simd_build(0)->multiply(&(ppca_tile){panel, length, block->count, 1, lead}, pass->valued,
-                                 table->valued, block->valued);
+    ppca_simd_build(0)->multiply(&(ppca_tile){panel, length, block->count, 1, lead},
+                                 pass->times_value, table->times_value, block->times_value);
   else
-    ppca_simd_build(0)->multiply(&(ppca_tile){panel, block->count, length, lead, 1}, pass->valued,
-                                 block->valued, table->valued);
+    ppca_simd_build(0)->multiply(&(ppca_tile){panel, block->count, length, lead, 1},
+                                 pass->times_value, block->times_value, table->times_value);
 }
 
 static ppca_status lines_chunk(ppca_run *run, void *context, size_t chunk, double *sum) {
   const Pass *pass = context;
-  const size_t size = PPCA_PANEL_LINES * (pass->plain + pass->valued);
+  const size_t size = PPCA_PANEL_LINES * (pass->plain + pass->times_value);
   double *workspace = ppca_doubles(run, size);
   PPCA_TRY(ppca_allocated(run));
   ppca_vector_block block = {
-      0, 0, workspace, workspace + PPCA_PANEL_LINES * pass->plain, pass->plain, pass->valued, sum};
+      0,  0, workspace, workspace + PPCA_PANEL_LINES * pass->plain, pass->plain, pass->times_value,
+      sum};
   const size_t end = ppca_chunk_start(pass->panels, pass->chunks, chunk + 1);
   for (size_t panel = ppca_chunk_start(pass->panels, pass->chunks, chunk); panel < end; panel++) {
     block.first = panel * PPCA_PANEL_LINES;
@@ -125,9 +126,9 @@ static ppca_status positions_chunk(ppca_run *run, void *context, size_t panel, d
   const ppca_vector_block block = {first,
                                    ppca_min(PPCA_PANEL_LINES, pass->cells->length - first),
                                    pass->table->plain + first * pass->plain,
-                                   pass->table->valued + first * pass->valued,
+                                   pass->table->times_value + first * pass->times_value,
                                    pass->plain,
-                                   pass->valued,
+                                   pass->times_value,
                                    sum};
   return pass->callback(run, pass->plan->context, &block);
 }
@@ -153,12 +154,12 @@ double ppca_pass_cost(const ppca_cells *cells, const ppca_data_pass *plan) {
   const double values =
       cells->dense ? lines * (double)cells->length : 3 * (double)cells->values.start[cells->lines];
   return 4 * (marks + lines) * (double)ppca_padded(plan->plain) +
-         2 * values * (double)ppca_padded(plan->valued) +
+         2 * values * (double)ppca_padded(plan->times_value) +
          (lines + (double)cells->length) * plan->work;
 }
 
 ppca_status ppca_run_pass(ppca_run *run, const ppca_cells *cells, const ppca_data_pass *plan) {
-  const Pass pass = {cells, plan, ppca_padded(plan->plain), ppca_padded(plan->valued),
+  const Pass pass = {cells, plan, ppca_padded(plan->plain), ppca_padded(plan->times_value),
                      .totals = ppca_padded(plan->total_count + 1)};
   ppca_block *mark = ppca_mark(run);
   double *summed = ppca_zeros(run, table_size(&pass));

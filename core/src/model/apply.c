@@ -111,7 +111,7 @@ static void write_filled(const Job *job, const ppca_row_panel *panel, double *wo
     keep_observed(job, panel, column, column, workspace);
 }
 
-static ppca_status apply_panel(ppca_run *run, void *context, size_t index, double *blind) {
+static ppca_status apply_panel(ppca_run *run, void *context, size_t index, double *uninformative) {
   const Job *job = context;
   const ppca_row_results *results = job->results;
   const ppca_whitened_model *whitening = &job->rows.whitening;
@@ -119,7 +119,7 @@ static ppca_status apply_panel(ppca_run *run, void *context, size_t index, doubl
   panel.count = ppca_min(job->height, job->rows.data->rows - panel.first);
   double *workspace = ppca_doubles(run, panel.count * whitening->p);
   PPCA_TRY(ppca_infer_panel(run, &job->rows, &panel));
-  *blind += (double)panel.blind;
+  *uninformative += (double)panel.uninformative;
   if (results->logpdf)
     write_logpdf(run, job, &panel, workspace);
   if (results->scores)
@@ -190,21 +190,21 @@ static ppca_status name_bad_cell(ppca_run *run, const Job *job) {
 static ppca_status apply_panels(ppca_run *run, const ppca_model *model, const ppca_matrix *data,
                                 const ppca_row_results *results) {
   Job job = {.model = model, .results = results, .rows.data = data};
-  double blind = 0;
+  double uninformative = 0;
   PPCA_TRY(prepare(run, &job));
   const ppca_status status = ppca_parallel(
       run, &(ppca_loop){.task = apply_panel,
                         .context = &job,
                         .count = (data->rows + job.height - 1) / job.height,
                         .work = (double)data->rows * (double)(model->p * (model->k + 20)),
-                        .total = &blind,
+                        .total = &uninformative,
                         .length = 1,
                         .stage = "applying the model"});
-  if (status == PPCA_OK && blind > 0) {
+  if (status == PPCA_OK && uninformative > 0) {
     ppca_warn(run, PPCA_WARNING_UNIDENTIFIED,
               "%.0f of the rows show next to nothing of some factor, so their Bartlett scores on "
               "it mean nothing",
-              blind);
+              uninformative);
     ppca_advise(run, "regressionScores");
   }
   return status == PPCA_ERROR_NONFINITE ? name_bad_cell(run, &job) : status;

@@ -77,11 +77,12 @@ static void test_sphericity(double independence, ppca_assessment *result) {
 static void complete_test(const ppca_discrepancies *discrepancies, double df0,
                           ppca_fit_test *test) {
   const double independence = test->multiplier * discrepancies->independence;
-  test->independence = discrepancies->independence_alone * (1 - df0 / independence);
+  test->independence = discrepancies->independence_from_covariance * (1 - df0 / independence);
   if (discrepancies->independence == 0)
     test->independence = -df0 / test->multiplier;
-  if (discrepancies->model != discrepancies->model_alone && discrepancies->model_alone > 1e-9)
-    test->multiplier *= fmin(discrepancies->model / discrepancies->model_alone, 1);
+  if (discrepancies->model != discrepancies->model_from_covariance &&
+      discrepancies->model_from_covariance > 1e-9)
+    test->multiplier *= fmin(discrepancies->model / discrepancies->model_from_covariance, 1);
 }
 
 static void find_indices(const ppca_fit_test *test, ppca_assessment *result) {

@@ -52,9 +52,9 @@ ppca_status ppca_implied_solution(ppca_run *run, const ppca_sample *sample,
 /* NaN where there is no likelihood to compare. */
 typedef struct ppca_discrepancies {
   double model, independence;
-  double model_alone,
-      independence_alone; /* from the covariance alone, as if no cell were missing */
-  double *inverse;        /* of the observed correlations; NULL if they are singular */
+  double model_from_covariance,
+      independence_from_covariance; /* from the covariance alone, as if no cell were missing */
+  double *inverse;                  /* of the observed correlations; NULL if they are singular */
 } ppca_discrepancies;
 
 ppca_status ppca_discrepancies_of(ppca_run *run, const ppca_observed *observed,

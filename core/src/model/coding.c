@@ -136,7 +136,7 @@ ppca_status ppca_check_categories(ppca_run *run, const ppca_coding *coding,
         return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                          "row %zu has %g in %s, whose categories run from %g to %g. Use NaN for a "
                          "missing answer",
-                         i + 1, value, ppca_column(run, column).text, item->values[0],
+                         i + 1, value, ppca_name_column(run, column).text, item->values[0],
                          item->values[item->count - 1]);
     }
   }

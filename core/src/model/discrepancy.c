@@ -90,14 +90,14 @@ ppca_status ppca_discrepancies_of(ppca_run *run, const ppca_observed *observed,
   if (!spans_columns(observed))
     return PPCA_OK;
   if (!ppca_is_noise_free(model))
-    PPCA_TRY(discrepancy(run, observed, implied, &discrepancies->model_alone));
-  discrepancies->model = discrepancies->model_alone;
+    PPCA_TRY(discrepancy(run, observed, implied, &discrepancies->model_from_covariance));
+  discrepancies->model = discrepancies->model_from_covariance;
   if (missing && !ppca_is_noise_free(model))
     PPCA_TRY(discrepancy_at_best_mean(run, observed, implied, &discrepancies->model));
   if (observed->null.count > 0)
     return PPCA_OK;
   PPCA_TRY(ppca_correlation(run, observed->covariance, model->used, &discrepancies->inverse));
-  discrepancies->independence = discrepancies->independence_alone =
+  discrepancies->independence = discrepancies->independence_from_covariance =
       0 - ppca_invert_definite(discrepancies->inverse, model->used);
   if (isnan(discrepancies->independence))
     discrepancies->inverse = NULL;

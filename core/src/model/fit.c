@@ -63,7 +63,7 @@ ppca_status ppca_estimate_of(ppca_run *run, const ppca_analysis *analysis, ppca_
   }
   *total = total_variance(estimate, sample->p);
   if (sample->null.count > 0 && !contrasts && isfinite(estimate->loglik)) {
-    estimate->loglik -= sample->n / 2 * sample->residue / estimate->psi[0];
+    estimate->loglik -= sample->n / 2 * sample->null_variance / estimate->psi[0];
     *total -= solver->closed_form ? (double)sample->null.count * estimate->psi[0] : 0;
   }
   return PPCA_OK;

@@ -15,7 +15,7 @@ static void attenuate(const double *attenuation, const ppca_implied *implied) {
 
 ppca_status ppca_implied_of(ppca_run *run, const ppca_model *model, const ppca_observed *observed,
                             ppca_implied *implied) {
-  const ppca_prepared_data *preparation = &observed->sample->preparation;
+  const ppca_analysed_data *preparation = &observed->sample->preparation;
   const size_t p = model->used;
   *implied = (ppca_implied){
       .model = model, .psi = ppca_doubles(run, p), .covariance = ppca_zeros(run, p * p)};

@@ -86,12 +86,12 @@ static void fill_missing(const ppca_whitened_model *whitening, const ppca_row_pa
 
 /* Whether a least-squares score is left open, or has ten times the error variance of a complete
  * row's and of the factor itself. */
-static bool is_blind(const ppca_row_model *model, const ppca_pattern_solver *solver) {
+static bool is_uninformative(const ppca_row_model *model, const ppca_pattern_solver *solver) {
   const ppca_whitened_model *whitening = &model->whitening;
   const size_t k = model->coding.model.k, rank = whitening->rank;
   const double useless = 10;
-  bool blind = solver->spanned < rank;
-  for (size_t i = 0; !blind && !whitening->noise_free && i < k; i++) {
+  bool uninformative = solver->spanned < rank;
+  for (size_t i = 0; !uninformative && !whitening->noise_free && i < k; i++) {
     const double *map = whitening->to_factors + i;
     double variance = 0, complete = 0;
     for (size_t h = 0; h < rank; h++) {
@@ -99,9 +99,9 @@ static bool is_blind(const ppca_row_model *model, const ppca_pattern_solver *sol
       for (size_t g = 0; g < rank; g++)
         variance += map[h * k] * solver->least_squares[g + h * rank] * map[g * k];
     }
-    blind = variance > useless * fmax(complete, 1);
+    uninformative = variance > useless * fmax(complete, 1);
   }
-  return blind;
+  return uninformative;
 }
 
 static ppca_status infer_row(ppca_run *run, const ppca_row_model *model, ppca_row_panel *panel,
@@ -128,7 +128,7 @@ static ppca_status infer_row(ppca_run *run, const ppca_row_model *model, ppca_ro
       panel->least_squares[i + h * count] =
           ppca_dot(rank, solver->least_squares + h * rank, patterns->evidence);
   }
-  panel->blind += model->bartlett && is_blind(model, solver);
+  panel->uninformative += model->bartlett && is_uninformative(model, solver);
   fill_missing(whitening, panel, i, patterns, &revealed);
   panel->dimension[i] -= (double)(solver->count - revealed.count - solver->unobserved);
   panel->logdet[i] = panel->dimension[i] > 0 ? solver->logdet + revealed.logdet : 0;

@@ -16,13 +16,14 @@ typedef struct ppca_whitened_model {
   size_t p;              /* columns used */
   size_t nuisance, rank; /* nuisance directions; those and the factors that have any loading */
   bool noise_free;
-  double faint; /* then: the standard deviation of the noise that the prior stands in with */
-  double *noise, *unit; /* p: sqrt(psi), and that times the scale */
-  double *basis;        /* U, p x rank */
-  double *signal;       /* p x rank: takes t to what the factors explain. It is U unless there are
-                           nuisance directions. */
-  double *prior;        /* rank */
-  double *to_factors;   /* k x rank */
+  double nominal_noise_sd; /* then: the standard deviation of the noise that the prior stands in
+                              with */
+  double *noise, *unit;    /* p: sqrt(psi), and that times the scale */
+  double *basis;           /* U, p x rank */
+  double *signal;     /* p x rank: takes t to what the factors explain. It is U unless there are
+                         nuisance directions. */
+  double *prior;      /* rank */
+  double *to_factors; /* k x rank */
   ppca_score_basis scores; /* U and the prior again */
   double logdet;           /* of the noise in the data's own units, and of D^2 */
   double contrast_logdet;  /* what a complete row adds to that for the nuisance directions */
@@ -150,7 +151,7 @@ typedef struct ppca_row_panel {
   double *least_squares, *posterior; /* count x rank: the two estimates of t */
   /* For each row: the dimension of what it shows, and the log determinant of its covariance. */
   double *dimension, *logdet;
-  size_t blind; /* with `bartlett`: the rows that show next to nothing of some factor */
+  size_t uninformative; /* with `bartlett`: the rows that show next to nothing of some factor */
 } ppca_row_panel;
 
 /* Fills in the panel, in working memory. A cell that is too large is PPCA_ERROR_NONFINITE. */

@@ -26,10 +26,10 @@ static ppca_status check_columns(ppca_run *run, const ppca_model *model,
     const bool constant =
         !ppca_varies(&sample->preparation.table.summary[column], sample->rows.epsilon);
     ppca_advise_on_failure(run, "otherData");
-    return PPCA_FAIL(run, constant ? PPCA_ERROR_CONSTANT : PPCA_ERROR_RANK_DEFICIENT,
-                     "the model uses %s, but in these data it is %s", ppca_column(run, column).text,
-                     constant ? "constant or unobserved"
-                              : "determined by others, or too seldom observed");
+    return PPCA_FAIL(
+        run, constant ? PPCA_ERROR_CONSTANT : PPCA_ERROR_RANK_DEFICIENT,
+        "the model uses %s, but in these data it is %s", ppca_name_column(run, column).text,
+        constant ? "constant or unobserved" : "determined by others, or too seldom observed");
   }
   return PPCA_OK;
 }
@@ -96,7 +96,7 @@ static ppca_status find_null_space(ppca_run *run, const ppca_model *model,
   const ppca_sample *sample = observed->sample;
   const size_t p = model->used;
   const bool recorded = record->fixed_count > 0;
-  if (!recorded && sample->plan.grouped)
+  if (!recorded && sample->plan.unequal_noise)
     return PPCA_OK;
   const size_t count = recorded ? record->fixed_count : sample->null.count;
   double *basis = ppca_doubles(run, p * count), *lengths = ppca_doubles(run, count);

@@ -19,7 +19,7 @@ static ppca_status blank_codes(ppca_run *run, const bool *wanted, ppca_view *vie
             "cells that stand apart from their scales (%zu), such as %g in %s, were taken as "
             "missing. If they are answers, number the categories without gaps",
             record.wild_count, ppca_element(view->matrix, record.wild[0], column),
-            ppca_column(run, column).text);
+            ppca_name_column(run, column).text);
   PPCA_TRY(ppca_blank_wild(run, &record, &table));
   *view = table.view;
   return apply_missing_rule(run, view);
@@ -61,7 +61,7 @@ static ppca_status leave_out_constants(ppca_run *run, const ppca_item_set *items
   if (*count < p)
     ppca_warn(run, PPCA_WARNING_CONSTANT_COLUMNS,
               "the correlations of %s are NaN, for want of two different values",
-              ppca_columns(run, constant, NULL, p).text);
+              ppca_name_columns(run, constant, NULL, p).text);
   return PPCA_OK;
 }
 
@@ -126,8 +126,8 @@ static ppca_status correlate(ppca_run *run, const ppca_input *input, ppca_correl
   PPCA_TRY(leave_out_constants(run, &items, varying, &count));
   PPCA_TRY(keep_thresholds(run, &items, result));
   PPCA_TRY(ppca_latent_init(run, &items, false, &latent));
-  bool sparse = false;
-  PPCA_TRY(ppca_latent_correlations(run, &latent, R, &sparse));
+  bool empty_corners = false;
+  PPCA_TRY(ppca_latent_correlations(run, &latent, R, &empty_corners));
   if (ppca_skips_selectively(&latent))
     ppca_warn_of_skips(run);
   PPCA_TRY(warn_of_matrix(run, R, p, varying, count));

@@ -58,7 +58,8 @@ static void finish_whitening(const double *lengths, size_t k, ppca_whitened_mode
   whitening->rank = nuisance + loaded;
   for (size_t h = 0; h < loaded; h++) {
     /* Without noise the prior only settles rows that have too few cells to fix the factors. */
-    const double noise = whitening->faint = whitening->noise_free ? 1e-7 * lengths[loaded - 1] : 1;
+    const double noise = whitening->nominal_noise_sd =
+        whitening->noise_free ? 1e-7 * lengths[loaded - 1] : 1;
     whitening->prior[nuisance + h] = noise / lengths[h] * (noise / lengths[h]);
     whitening->logdet += 2 * log(lengths[h]);
     for (size_t i = 0; i < k; i++)
@@ -114,7 +115,7 @@ double ppca_score_variance(const ppca_whitened_model *whitening, size_t h) {
   const double prior = whitening->prior[h];
   if (h < whitening->nuisance)
     return 0;
-  return whitening->noise_free ? whitening->faint * whitening->faint / prior
+  return whitening->noise_free ? whitening->nominal_noise_sd * whitening->nominal_noise_sd / prior
                                : 1 / (prior * (1 + prior));
 }
 

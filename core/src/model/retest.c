@@ -57,7 +57,7 @@ ppca_status ppca_retest(ppca_run *run, const ppca_observed *observed, const ppca
   PPCA_TRY(ppca_fitted_covariance(run, sample, &estimate, &after, NULL));
   *new_rows = (own_n > 0 && fabs(sample->n - own_n) > 1e-9 * own_n) ||
               has_moved(before, after, sample->p, sample->n);
-  const ppca_earlier earlier = {before, own_n > 0 ? own_n : INFINITY, discrepancies->model};
+  const ppca_given_model given_model = {before, own_n > 0 ? own_n : INFINITY, discrepancies->model};
   const double refitted = 2 * (analysis.saturated.loglik - analysis.solution.loglik) / sample->n;
   ppca_options options = *run->options;
   options.check = true;
@@ -65,6 +65,6 @@ ppca_status ppca_retest(ppca_run *run, const ppca_observed *observed, const ppca
   return ppca_test_fit(&testing,
                        &(ppca_test_request){&analysis, &estimate,
                                             *new_rows ? refitted : discrepancies->model, true,
-                                            *new_rows ? &earlier : NULL},
+                                            *new_rows ? &given_model : NULL},
                        test);
 }

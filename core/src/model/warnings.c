@@ -39,7 +39,7 @@ static ppca_status warn_of_heywood(ppca_run *run, const ppca_analysis *analysis,
   if (*count > 0)
     ppca_warn(run, PPCA_WARNING_HEYWOOD,
               "with k = %zu, the noise variance of %s is at its floor (a Heywood case)",
-              ppca_winning_k(analysis), ppca_columns(run, at_floor, sample->columns, p).text);
+              ppca_winning_k(analysis), ppca_name_columns(run, at_floor, sample->columns, p).text);
   return PPCA_OK;
 }
 
@@ -54,8 +54,8 @@ static void warn_of_shared_noise(ppca_run *run, const ppca_analysis *analysis) {
         ppca_warn(run, PPCA_WARNING_UNEQUAL_NOISE,
                   "%s is cut more coarsely than %s, so a noise variance that they share distorts "
                   "their loadings",
-                  ppca_column(run, sample->columns[j]).text,
-                  ppca_column(run, sample->columns[i]).text);
+                  ppca_name_column(run, sample->columns[j]).text,
+                  ppca_name_column(run, sample->columns[i]).text);
         ppca_advise(run, "itemNoise");
         return;
       }

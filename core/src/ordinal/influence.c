@@ -29,10 +29,10 @@ double ppca_influence_size(const ppca_item_set *items) {
   return size;
 }
 
-/* The thresholds' part of the influence, for each category of x and 0 for a missing one. `pull` has
- * count u / P for each cell, `step` apart along x and `across` apart along y. */
-static void threshold_terms(const ppca_item *x, const ppca_item *y, double rho, const double *pull,
-                            size_t step, size_t across, double *terms) {
+/* The thresholds' part of the influence, for each category of x and 0 for a missing one.
+ * `cell_scores` has count u / P for each cell, `step` apart along x and `across` apart along y. */
+static void threshold_terms(const ppca_item *x, const ppca_item *y, double rho,
+                            const double *cell_scores, size_t step, size_t across, double *terms) {
   const double spread = sqrt(1 - rho * rho);
   double share = 0;
   memset(terms, 0, (x->categories + 1) * sizeof *terms);
@@ -41,7 +41,7 @@ static void threshold_terms(const ppca_item *x, const ppca_item *y, double rho, 
     double cross = 0;
     for (size_t b = 0; b < y->categories; b++)
       cross += ppca_normal_between((cut[b] - mean) / spread, (cut[b + 1] - mean) / spread) *
-               (pull[t * step + b * across] - pull[(t + 1) * step + b * across]);
+               (cell_scores[t * step + b * across] - cell_scores[(t + 1) * step + b * across]);
     share += x->shares[t];
     for (size_t a = 0; a < x->categories; a++)
       terms[a] += cross * ((a <= t) - share) / x->count;
@@ -51,7 +51,7 @@ static void threshold_terms(const ppca_item *x, const ppca_item *y, double rho, 
 /* Sets g to the scores, and returns the information. If `fitted`, the counts of the complete cells
  * become those that are expected. *score is the total of the observed ones. */
 static double score_cells(const ppca_contingency *table, double rho, double shared, bool fitted,
-                          double *g, double *pull, double *score) {
+                          double *g, double *cell_scores, double *score) {
   double information = 0;
   ppca_set_corners(table, rho);
   for (size_t b = 0; b < table->y->categories; b++)
@@ -62,7 +62,7 @@ static double score_cells(const ppca_contingency *table, double rho, double shar
       g[at] = mass > least_probability ? derivative[0] / mass : 0;
       *score += table->counts[at] * g[at];
       table->counts[at] = fitted ? shared * mass : table->counts[at];
-      pull[at] = table->counts[at] * g[at] / mass;
+      cell_scores[at] = table->counts[at] * g[at] / mass;
       information += table->counts[at] * g[at] * g[at];
     }
   return fmax(information, least_probability);
@@ -76,12 +76,12 @@ static ppca_status ordinal_pair(ppca_run *run, const Pass *pass, size_t i, size_
   ppca_contingency table;
   PPCA_TRY(ppca_contingency_of(run, out->latent, i, j, &table));
   const size_t lead = table.lead, size = lead * (table.y->categories + 1);
-  double *g = ppca_zeros(run, size), *pull = ppca_zeros(run, size), score = 0;
+  double *g = ppca_zeros(run, size), *cell_scores = ppca_zeros(run, size), score = 0;
   PPCA_TRY(ppca_allocated(run));
   double x_terms[PPCA_MAX_CATEGORIES + 1], y_terms[PPCA_MAX_CATEGORIES + 1];
-  const double information = score_cells(&table, rho, shared, pass->fitted, g, pull, &score);
-  threshold_terms(table.x, table.y, rho, pull, 1, lead, x_terms);
-  threshold_terms(table.y, table.x, rho, pull, lead, 1, y_terms);
+  const double information = score_cells(&table, rho, shared, pass->fitted, g, cell_scores, &score);
+  threshold_terms(table.x, table.y, rho, cell_scores, 1, lead, x_terms);
+  threshold_terms(table.y, table.x, rho, cell_scores, lead, 1, y_terms);
   out->step[at] = score / information;
   for (size_t cell = 0; cell < size; cell++) {
     const size_t a = cell % lead, b = cell / lead;

@@ -61,7 +61,7 @@ static ppca_status summarise_rest(ppca_run *run, const bool *wanted, const bool 
       return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                        "%s has more than %d different values, so it is not ordinal. Set "
                        "Ordinal to 'auto', or to the numbers of the ordinal columns",
-                       ppca_column(run, column).text, PPCA_MAX_CATEGORIES);
+                       ppca_name_column(run, column).text, PPCA_MAX_CATEGORIES);
   }
   return PPCA_OK;
 }

@@ -76,7 +76,7 @@ static ppca_status fill_column(ppca_run *run, void *context, size_t j, double *m
 }
 
 ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, double *R,
-                                     bool *sparse) {
+                                     bool *empty_corners) {
   double monotone = 0;
   const ppca_view *view = &latent->items->view;
   PPCA_TRY(ppca_parallel(run, &(ppca_loop){.task = fill_column,
@@ -87,7 +87,7 @@ ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, d
                                            .total = &monotone,
                                            .length = 1,
                                            .stage = "polychoric correlations"}));
-  *sparse = monotone > few_monotone * (double)ppca_triangle(view->p - 1);
+  *empty_corners = monotone > few_monotone * (double)ppca_triangle(view->p - 1);
   ppca_mirror(R, view->p);
   return PPCA_OK;
 }

@@ -151,10 +151,11 @@ typedef struct ppca_latent {
 ppca_status ppca_latent_init(ppca_run *run, const ppca_item_set *items, bool corrected,
                              ppca_latent *latent);
 
-/* p x p, with NaN unless both columns vary over the rows that show both. *sparse says whether many
- * tables have an empty corner, which leaves their correlations little more than guesses. */
+/* p x p, with NaN unless both columns vary over the rows that show both. *empty_corners says
+ * whether many tables have an empty corner, which leaves their correlations little more than
+ * guesses. */
 ppca_status ppca_latent_correlations(ppca_run *run, const ppca_latent *latent, double *R,
-                                     bool *sparse);
+                                     bool *empty_corners);
 
 /* Whether the rows that show some column differ from all rows in the mean of another. */
 bool ppca_skips_selectively(const ppca_latent *latent);

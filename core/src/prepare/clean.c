@@ -19,7 +19,7 @@ typedef struct Rounds {
   double p; /* the columns that the filter must be exact enough for */
   ppca_matrix *filtered;
   double *count, *weight, *distance; /* for each row */
-  const ppca_moments *screened;      /* NULL, or the moments for a first fit to unchanged rows */
+  const ppca_moments *given_moments; /* NULL, or the moments for a first fit to unchanged rows */
   ppca_block *mark;                  /* what lies above it belongs to one fit */
 } Rounds;
 
@@ -31,8 +31,8 @@ void ppca_remove_imputed(const ppca_imputed_cells *imputed, double *values) {
 static ppca_status refit(ppca_run *run, Rounds *rounds, size_t stops) {
   ppca_fitted_rows *rows = &rounds->cleaning->rows;
   ppca_release(run, rounds->mark);
-  PPCA_TRY(ppca_measure_rows(run, rounds->screened, rows));
-  rounds->screened = NULL;
+  PPCA_TRY(ppca_measure_rows(run, rounds->given_moments, rows));
+  rounds->given_moments = NULL;
   return ppca_fit_principal_axes(run, &rows->fit, stops);
 }
 
@@ -51,7 +51,7 @@ static void recount(Rounds *rounds) {
   }
   for (size_t i = 0; i < given->matrix->rows; i++)
     rounds->weight[i] *= n / sum;
-  rounds->screened = NULL;
+  rounds->given_moments = NULL;
   cleaning->rows.count = rounds->count;
   ppca_view_reweigh(&cleaning->rows.view, rounds->weight);
   cleaning->rows.fit.n = cleaning->rows.view.n = n;
@@ -279,7 +279,7 @@ static ppca_status filter_of_pilot(ppca_run *run, const ppca_table *table, Round
   return PPCA_OK;
 }
 
-ppca_status ppca_clean(ppca_run *run, const ppca_table *table, const ppca_moments *screened,
+ppca_status ppca_clean(ppca_run *run, const ppca_table *table, const ppca_moments *given_moments,
                        ppca_step robust, ppca_step serial, ppca_cleaning *cleaning) {
   Rounds rounds = {
       .cleaning = cleaning, .robust = robust, .serial = serial, .p = (double)table->view.p};
@@ -292,11 +292,12 @@ ppca_status ppca_clean(ppca_run *run, const ppca_table *table, const ppca_moment
     PPCA_TRY(ppca_read_filter(run, given ? &first : &(ppca_filter){0}));
   if (!given && rounds.serial != PPCA_STEP_OFF)
     PPCA_TRY(filter_of_pilot(run, table, rounds, &first));
-  rounds.screened = screened;
+  rounds.given_moments = given_moments;
   PPCA_TRY(begin(run, *table, &rounds));
   if (first.length > 1) {
     cleaning->filter = first;
     PPCA_TRY(adopt_filter(run, &rounds));
   }
-  return given ? ppca_measure_rows(run, rounds.screened, &cleaning->rows) : iterate(run, &rounds);
+  return given ? ppca_measure_rows(run, rounds.given_moments, &cleaning->rows)
+               : iterate(run, &rounds);
 }

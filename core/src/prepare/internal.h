@@ -53,9 +53,10 @@ typedef struct ppca_fitted_rows {
   ppca_principal_fit fit;
 } ppca_fitted_rows;
 
-/* Sets the mean and the fit's covariance from the view. `screened` is NULL, or the view's moments,
- * which it uses up. */
-ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *screened, ppca_fitted_rows *rows);
+/* Sets the mean and the fit's covariance from the view. `given_moments` is NULL, or the view's
+ * moments, which it uses up. */
+ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *given_moments,
+                              ppca_fitted_rows *rows);
 
 /* What is NULL is not computed. Rows with count 0 get zeros. */
 typedef struct ppca_residuals {
@@ -145,9 +146,9 @@ typedef struct ppca_cleaning {
 } ppca_cleaning;
 
 /* The table needs two columns and four rows. If it owns its values, they are filled in place. A
- * filter in the options leaves nothing to find, and then no fit is made. `screened` is NULL, or the
- * table's moments, which it uses up. */
-ppca_status ppca_clean(ppca_run *run, const ppca_table *table, const ppca_moments *screened,
+ * filter in the options leaves nothing to find, and then no fit is made. `given_moments` is NULL,
+ * or the table's moments, which it uses up. */
+ppca_status ppca_clean(ppca_run *run, const ppca_table *table, const ppca_moments *given_moments,
                        ppca_step robust, ppca_step serial, ppca_cleaning *cleaning);
 
 /* Makes the missing cells NaN again, in the table or in the filtered rows. */
@@ -157,7 +158,7 @@ void ppca_remove_imputed(const ppca_imputed_cells *imputed, double *values);
 
 /* Where it takes some columns as ordinal, it completes the preparation. */
 ppca_status ppca_prepare_items(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
-                               ppca_prepared_data *preparation);
+                               ppca_analysed_data *preparation);
 
 static inline bool ppca_can_clean(const ppca_table *table) {
   return table->view.p >= 2 && table->view.rows >= 4;

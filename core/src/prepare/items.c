@@ -81,7 +81,7 @@ static ppca_status record_items(ppca_run *run, const ppca_item_set *items,
 
 /* Ordinal columns have mean 0 and variance 1. The others keep their own. */
 static ppca_status hand_on_moments(ppca_run *run, const ppca_plan *plan, const ppca_item_set *items,
-                                   const ppca_attenuated *attenuated, ppca_prepared_data *out) {
+                                   const ppca_attenuated *attenuated, ppca_analysed_data *out) {
   const ppca_view *view = &items->view;
   const size_t p = view->p;
   double *mean = ppca_doubles(run, p), *sd = ppca_doubles(run, p), *scatter = attenuated->matrix;
@@ -108,7 +108,7 @@ static ppca_status hand_on_moments(ppca_run *run, const ppca_plan *plan, const p
 }
 
 ppca_status ppca_prepare_items(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
-                               ppca_prepared_data *preparation) {
+                               ppca_analysed_data *preparation) {
   const ppca_table *table = &screened->table;
   ppca_item_set items;
   bool *barred = NULL, as_continuous = false;
@@ -125,8 +125,8 @@ ppca_status ppca_prepare_items(ppca_run *run, const ppca_plan *plan, const ppca_
     preparation->record.nu = nu;
     return hand_on_moments(run, plan, &items, &attenuated, preparation);
   }
-  const ppca_phrase one = ppca_column(run, table->view.columns[attenuated.pair[0]]);
-  const ppca_phrase other = ppca_column(run, table->view.columns[attenuated.pair[1]]);
+  const ppca_phrase one = ppca_name_column(run, table->view.columns[attenuated.pair[0]]);
+  const ppca_phrase other = ppca_name_column(run, table->view.columns[attenuated.pair[1]]);
   if (plan->ordinal == PPCA_STEP_ON)
     return PPCA_FAIL(run, PPCA_ERROR_MISSING,
                      "%s and %s are observed together in only %.0f rows, too few for a "

@@ -26,13 +26,13 @@ static ppca_status measure(ppca_run *run, const ppca_input *input, size_t *total
 /* Only a fit of a given k does without a square matrix of the shorter side. */
 static ppca_status check_limits(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
                                 size_t order) {
-  const bool selecting = plan->k == PPCA_AUTO && !plan->counting;
+  const bool selecting = plan->k == PPCA_AUTO && !plan->for_choose;
   if (order > PPCA_MAX_ORDER && (plan->k == PPCA_AUTO || input->kind != PPCA_ROWS)) {
     ppca_advise_on_failure(run, input->kind == PPCA_ROWS ? "giveK" : NULL);
     return PPCA_FAIL(run, PPCA_ERROR_TOO_LARGE,
                      "the smaller of n and p is %zu, and the limit is %d", order, PPCA_MAX_ORDER);
   }
-  if (selecting && plan->grouped && plan->total > PPCA_MAX_ITERATIVE) {
+  if (selecting && plan->unequal_noise && plan->total > PPCA_MAX_ITERATIVE) {
     ppca_advise_on_failure(run, "choose");
     return PPCA_FAIL(
         run, PPCA_ERROR_TOO_LARGE,
@@ -48,8 +48,8 @@ static ppca_status check_limits(ppca_run *run, const ppca_input *input, const pp
   return PPCA_OK;
 }
 
-static ppca_step step_of(ppca_step given, bool counting) {
-  return given != PPCA_STEP_DEFAULT ? given : counting ? PPCA_STEP_AUTOMATIC : PPCA_STEP_OFF;
+static ppca_step step_of(ppca_step given, bool for_choose) {
+  return given != PPCA_STEP_DEFAULT ? given : for_choose ? PPCA_STEP_AUTOMATIC : PPCA_STEP_OFF;
 }
 
 static ppca_status plan_steps(ppca_run *run, bool has_rows, ppca_plan *plan) {
@@ -68,9 +68,9 @@ static ppca_status plan_steps(ppca_run *run, bool has_rows, ppca_plan *plan) {
   if (options->serial == PPCA_STEP_ON && ordinal)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "filtered rows have no categories, so Serial and Ordinal exclude each other");
-  plan->robust = step_of(options->robust, plan->counting);
-  plan->serial = step_of(options->serial, plan->counting);
-  plan->ordinal = ordinal ? PPCA_STEP_ON : step_of(options->ordinal, plan->counting);
+  plan->robust = step_of(options->robust, plan->for_choose);
+  plan->serial = step_of(options->serial, plan->for_choose);
+  plan->ordinal = ordinal ? PPCA_STEP_ON : step_of(options->ordinal, plan->for_choose);
   if (options->estimator == PPCA_ESTIMATOR_DWLS && options->ordinal == PPCA_STEP_DEFAULT &&
       !ordinal)
     plan->ordinal = PPCA_STEP_AUTOMATIC;
@@ -108,20 +108,20 @@ static const char *conflict_in(const ppca_options *options, bool has_rows, const
   return NULL;
 }
 
-ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool counting,
+ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool for_choose,
                          ppca_plan *plan) {
   const ppca_options *options = run->options;
   size_t total = 0, order = 0;
   PPCA_TRY(measure(run, input, &total, &order));
   *plan = (ppca_plan){total,
                       k,
-                      counting,
+                      for_choose,
                       .centred = options->centered ||
                                  (options->standardize && input->kind != PPCA_COVARIANCE),
                       .weighted = options->weights != NULL,
                       .distinct = options->distinct && !options->weights,
                       .least_squares = options->estimator != PPCA_ESTIMATOR_ML};
-  plan->grouped = counting || plan->least_squares || ppca_wants_groups(options, total);
+  plan->unequal_noise = for_choose || plan->least_squares || ppca_wants_groups(options, total);
   const char *conflict = conflict_in(options, input->kind == PPCA_ROWS, plan);
   if (conflict)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "%s", conflict);
@@ -139,13 +139,13 @@ ppca_form ppca_form_of(const ppca_run *run, const ppca_plan *plan, const ppca_vi
   const ppca_options *options = run->options;
   const size_t order = ppca_min(view->p, view->rows);
   const bool wide = ppca_is_wide(plan, view->p, view->rows);
-  if (plan->k == PPCA_AUTO && !plan->counting)
+  if (plan->k == PPCA_AUTO && !plan->for_choose)
     return wide ? PPCA_FORM_GRAM : PPCA_FORM_COVARIANCE;
   const bool needed =
-      plan->grouped
+      plan->unequal_noise
           ? wide || view->p > PPCA_MAX_ITERATIVE
           : order > PPCA_MAX_ORDER || (wide && (view->n > (double)view->rows || plan->weighted));
-  const bool allowed = !plan->counting && !options->spectrum &&
+  const bool allowed = !plan->for_choose && !options->spectrum &&
                        options->rank_deficient == PPCA_RANK_AUTO &&
                        (wide || (!options->check && order > PPCA_MAX_ITERATIVE));
   if (needed || (allowed && ppca_use_row_products(run, order, plan->k)))

@@ -9,7 +9,7 @@
 
 /* The centre is the weighted mean before the filter. */
 static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_cleaning *cleaning,
-                                 ppca_prepared_data *out) {
+                                 ppca_analysed_data *out) {
   const ppca_fitted_rows *rows = &cleaning->rows;
   const size_t n = rows->view.matrix->rows;
   double *root = ppca_doubles(run, n), *centre = ppca_zeros(run, plan->total);
@@ -35,7 +35,7 @@ static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_clea
 
 /* With `filled`, the missing cells keep their conditional means. */
 static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_cleaning *cleaning,
-                                bool filled, ppca_prepared_data *out) {
+                                bool filled, ppca_analysed_data *out) {
   const bool reweighed = isfinite(cleaning->nu) || cleaning->filter.length > 1;
   const bool rewritten = reweighed || filled;
   out->changed |= rewritten;
@@ -62,11 +62,11 @@ static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_clean
 }
 
 ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
-                         ppca_prepared_data *preparation) {
+                         ppca_analysed_data *preparation) {
   const ppca_table *table = &screened->table;
   ppca_prepared *record = &preparation->record;
-  *preparation = (ppca_prepared_data){screened->record, .table = *table, .changed = plan->weighted};
-  if (!table->view.matrix || !(plan->counting || ppca_plan_prepares(plan)))
+  *preparation = (ppca_analysed_data){screened->record, .table = *table, .changed = plan->weighted};
+  if (!table->view.matrix || !(plan->for_choose || ppca_plan_prepares(plan)))
     return PPCA_OK;
   if (plan->ordinal != PPCA_STEP_OFF && plan->serial != PPCA_STEP_ON)
     PPCA_TRY(ppca_prepare_items(run, plan, screened, preparation));
@@ -76,7 +76,7 @@ ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screen
       table->missing && screened->missing == 0 &&
       (run->options->missing == PPCA_MISSING_ERROR || table->view.p >= table->view.rows);
   const bool asked = plan->robust != PPCA_STEP_OFF || plan->serial != PPCA_STEP_OFF;
-  const bool useful = plan->counting || filled || plan->serial == PPCA_STEP_ON ||
+  const bool useful = plan->for_choose || filled || plan->serial == PPCA_STEP_ON ||
                       (asked && !ppca_is_mostly_zero(table));
   if (record->ordinal_count > 0 || !useful || !ppca_can_clean(table))
     return PPCA_OK;
@@ -88,7 +88,7 @@ ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screen
   record->nu = cleaning->nu;
   record->taps = cleaning->filter.length > 1 ? cleaning->filter.length : 0;
   record->filter = cleaning->filter.coefficient;
-  if (!plan->counting)
+  if (!plan->for_choose)
     return rewrite_rows(run, plan, cleaning, filled, preparation);
   preparation->cleaned = cleaning->rows.view;
   preparation->fit = &cleaning->rows.fit;

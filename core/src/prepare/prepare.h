@@ -17,9 +17,9 @@ typedef struct ppca_plan {
   size_t total; /* columns given */
   size_t k;     /* the components that will be fitted, or PPCA_AUTO for a selection */
   /* For ppca_choose: identifiers are left out too, and missing cells are filled. */
-  bool counting;
+  bool for_choose;
   bool centred;                      /* the location is the mean */
-  bool grouped;                      /* some noise structure is not isotropic */
+  bool unequal_noise;                /* some noise structure is not isotropic */
   ppca_step robust, serial, ordinal; /* none is PPCA_STEP_DEFAULT */
   const bool *wanted;                /* the ordinal columns, unless they are left to the data */
   bool weighted;                     /* by sampling weights */
@@ -28,7 +28,7 @@ typedef struct ppca_plan {
 } ppca_plan;
 
 /* Validates the input's kind and size, and the options that go with it. */
-ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool counting,
+ppca_status ppca_plan_of(ppca_run *run, const ppca_input *input, size_t k, bool for_choose,
                          ppca_plan *plan);
 
 static inline bool ppca_plan_prepares(const ppca_plan *plan) {
@@ -97,7 +97,7 @@ typedef struct ppca_screened {
   ppca_gram gram;
   ppca_moments moments; /* for ppca_prepare, which uses them up; else their p is 0 */
   ppca_gramian covariance;
-  ppca_resolution resolution; /* of that covariance; its rank is 0 if there is none */
+  ppca_rank_result resolution; /* of that covariance; its rank is 0 if there is none */
   const struct ppca_patterns *patterns;
 } ppca_screened;
 
@@ -118,7 +118,7 @@ ppca_status ppca_covariance_of(ppca_run *run, const ppca_plan *plan, const ppca_
                                const ppca_scaling *scaling, const ppca_moments *moments,
                                ppca_gramian *covariance);
 ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const ppca_view *view,
-                                    const ppca_gramian *covariance, ppca_resolution *resolution);
+                                    const ppca_gramian *covariance, ppca_rank_result *resolution);
 
 /* ---- serial.c, tails.c and wild.c: the tests, which diagnose/ runs on a subsample ---- */
 
@@ -161,7 +161,7 @@ ppca_status ppca_blank_wild(ppca_run *run, const ppca_prepared *record, ppca_tab
 
 /* ---- prepare.c ---- */
 
-typedef struct ppca_prepared_data {
+typedef struct ppca_analysed_data {
   ppca_prepared record;
   /* What to analyse: the screened table; or, if it has `changed`, its rows weighted and filtered;
    * or, if some columns are ordinal, only `moments`. */
@@ -178,10 +178,10 @@ typedef struct ppca_prepared_data {
    * weights, and the fit that was made of them; or that is NULL. */
   ppca_view cleaned;
   ppca_principal_fit *fit;
-} ppca_prepared_data;
+} ppca_analysed_data;
 
 ppca_status ppca_prepare(ppca_run *run, const ppca_plan *plan, const ppca_screened *screened,
-                         ppca_prepared_data *preparation);
+                         ppca_analysed_data *preparation);
 
 /* Copies a record for p columns into the result. */
 ppca_status ppca_publish_prepared(ppca_run *run, const ppca_prepared *record, size_t p,
@@ -211,7 +211,7 @@ ppca_status ppca_resize_factors(ppca_run *run, const ppca_operator *covariance,
  * same scale. Random walks have no covariance, and keep the model of their innovations. The mean
  * needs no change. Under weights, W W' + Psi is the scatter matrix of the t.
  */
-ppca_status ppca_restore_fit(ppca_run *run, const ppca_prepared_data *preparation,
+ppca_status ppca_restore_fit(ppca_run *run, const ppca_analysed_data *preparation,
                              const ppca_prepared_fit *fit);
 
 #endif

@@ -20,18 +20,18 @@ ppca_status ppca_covariance_of(ppca_run *run, const ppca_plan *plan, const ppca_
                                const ppca_scaling *scaling, const ppca_moments *moments,
                                ppca_gramian *covariance) {
   PPCA_TRY(ppca_gramian_of(run, moments, view->columns, scaling->scale, plan->centred, covariance));
-  covariance->unequal_noise = plan->grouped;
+  covariance->unequal_noise = plan->unequal_noise;
   covariance->unprepared = ppca_plan_prepares(plan);
   return PPCA_OK;
 }
 
 ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const ppca_view *view,
-                                    const ppca_gramian *covariance, ppca_resolution *resolution) {
+                                    const ppca_gramian *covariance, ppca_rank_result *resolution) {
   const bool without_spectrum =
       plan->k < view->p && !run->options->spectrum && ppca_use_leading_pairs(run, view->p, plan->k);
   resolution->spectrum = (ppca_spectrum){.n = view->n, .with_mean = run->options->centered};
   return ppca_resolve_rank(run, covariance,
-                           plan->counting     ? PPCA_FOR_COUNTING
+                           plan->for_choose   ? PPCA_FOR_COUNTING
                            : without_spectrum ? PPCA_FOR_DETERMINANT
                                               : PPCA_FOR_SPECTRUM,
                            resolution);
@@ -43,7 +43,7 @@ static ppca_status moments_of(ppca_run *run, const ppca_view *view, ppca_moments
   return finite ? PPCA_OK : ppca_overflow(run);
 }
 
-static void adopt(const ppca_resolution *resolution, ppca_screened *screened) {
+static void adopt(const ppca_rank_result *resolution, ppca_screened *screened) {
   screened->constraints = resolution->constraints;
   screened->table.view.p = resolution->kept.count;
   screened->table.view.columns = resolution->kept.labels;
@@ -106,7 +106,7 @@ static ppca_status screen_incomplete(ppca_run *run, const ppca_plan *plan,
   const ppca_view all = table->view, complete = table->complete;
   ppca_moments moments;
   ppca_gramian covariance;
-  ppca_resolution resolution;
+  ppca_rank_result resolution;
   bool suffice = false;
   if (complete.rows > all.p) {
     PPCA_TRY(moments_of(run, &complete, &moments));
@@ -123,7 +123,7 @@ static ppca_status screen_incomplete(ppca_run *run, const ppca_plan *plan,
   }
   PPCA_TRY(
       ppca_resolve_covariance(run, plan, suffice ? &complete : &all, &covariance, &resolution));
-  const bool noise_free = resolution.constraints.rule == PPCA_RANK_NOISE_FREE && !plan->counting;
+  const bool noise_free = resolution.constraints.rule == PPCA_RANK_NOISE_FREE && !plan->for_choose;
   if (noise_free && !suffice)
     return PPCA_OK;
   adopt(&resolution, screened);
@@ -158,7 +158,7 @@ ppca_status ppca_screen_relations(ppca_run *run, const ppca_plan *plan, ppca_mom
     return screen_incomplete(run, plan, screened);
   if (searched && moments->p == 0) {
     PPCA_TRY(moments_of(run, view, moments));
-    if ((plan->counting || ppca_plan_prepares(plan)) &&
+    if ((plan->for_choose || ppca_plan_prepares(plan)) &&
         ppca_use_stored_covariance(run, view->p, view->rows)) {
       screened->moments = *moments;
       screened->moments.scatter = ppca_copy(run, moments->scatter, view->p * view->p);
@@ -171,7 +171,7 @@ ppca_status ppca_screen_relations(ppca_run *run, const ppca_plan *plan, ppca_mom
     screened->covariance.tolerance = fmax(screened->covariance.tolerance, tolerance);
   }
   if (!searched)
-    return plan->counting && wide && view->p <= WIDEST_SUM
+    return plan->for_choose && wide && view->p <= WIDEST_SUM
                ? ppca_find_wide_sum(run, table, &screened->covariance, &screened->constraints)
                : PPCA_OK;
   PPCA_TRY(ppca_resolve_covariance(run, plan, view, &screened->covariance, &screened->resolution));

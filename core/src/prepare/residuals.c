@@ -29,12 +29,12 @@ typedef struct Strip {
   double *tile, *scores;
 } Strip;
 
-static ppca_status measure_matrix(ppca_run *run, const ppca_moments *screened,
+static ppca_status measure_matrix(ppca_run *run, const ppca_moments *given_moments,
                                   ppca_fitted_rows *rows) {
   const ppca_view *view = &rows->view;
-  ppca_moments moments = screened ? *screened : (ppca_moments){0};
+  ppca_moments moments = given_moments ? *given_moments : (ppca_moments){0};
   bool finite = false;
-  if (!screened)
+  if (!given_moments)
     PPCA_TRY(ppca_moments_of(run, view, &moments, &finite));
   for (size_t j = 0; j < view->p; j++)
     rows->mean[view->columns[j]] = moments.mean[j];
@@ -43,11 +43,12 @@ static ppca_status measure_matrix(ppca_run *run, const ppca_moments *screened,
   return ppca_operator_of_matrix(run, moments.scatter, view->p, &rows->fit.covariance);
 }
 
-ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *screened, ppca_fitted_rows *rows) {
+ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *given_moments,
+                              ppca_fitted_rows *rows) {
   const ppca_view *view = &rows->view;
   ppca_operator *covariance = &rows->fit.covariance;
   if (view->p <= PPCA_MAX_ORDER && ppca_use_stored_covariance(run, view->p, view->rows)) {
-    PPCA_TRY(measure_matrix(run, screened, rows));
+    PPCA_TRY(measure_matrix(run, given_moments, rows));
   } else {
     ppca_summary *summary = NULL;
     PPCA_TRY(ppca_summary_of(run, view, true, &summary));
@@ -59,7 +60,7 @@ ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *screened, ppca_
     if (!(covariance->diagonal[j] > PPCA_LEAST_VARIANCE &&
           covariance->diagonal[j] < 1 / PPCA_LEAST_VARIANCE))
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the squares of %s %s",
-                       ppca_column(run, view->columns[j]).text,
+                       ppca_name_column(run, view->columns[j]).text,
                        covariance->diagonal[j] <= 1 ? "underflow" : "overflow");
   return PPCA_OK;
 }

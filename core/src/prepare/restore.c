@@ -71,7 +71,7 @@ ppca_status ppca_resize_factors(ppca_run *run, const ppca_operator *covariance,
   return PPCA_OK;
 }
 
-ppca_status ppca_restore_fit(ppca_run *run, const ppca_prepared_data *preparation,
+ppca_status ppca_restore_fit(ppca_run *run, const ppca_analysed_data *preparation,
                              const ppca_prepared_fit *fit) {
   if (preparation->attenuation)
     restore_latent(preparation->attenuation, fit);

@@ -76,7 +76,7 @@ static ppca_status leave_out_scarce(ppca_run *run, ppca_table *table) {
   if (any)
     ppca_warn(run, PPCA_WARNING_SPARSE_COLUMNS,
               "left out %s, which had too few observed values to fit",
-              ppca_columns(run, scarce, table->view.columns, p).text);
+              ppca_name_columns(run, scarce, table->view.columns, p).text);
   return ppca_keep_columns(run, &table->view, kept);
 }
 
@@ -121,7 +121,7 @@ static ppca_status count_rows_once(ppca_run *run, const ppca_plan *plan, ppca_ta
   PPCA_TRY(ppca_discount_repeats(run, &table->view));
   if (table->view.n == n)
     return PPCA_OK;
-  if (plan->counting)
+  if (plan->for_choose)
     PPCA_TRY(ppca_leave_out_identifiers(run, &table->view));
   return settle_again(run, table);
 }
@@ -174,7 +174,7 @@ static ppca_status screen_rows(ppca_run *run, const ppca_plan *plan, ppca_screen
   /* A Gram matrix counts each row once, and so do the means and variances that come with it. */
   const bool summarises =
       form == PPCA_FORM_COVARIANCE || (form == PPCA_FORM_GRAM && listed.n == (double)listed.rows);
-  if (listed.p > 0 && summarises && !plan->counting && !plan->distinct &&
+  if (listed.p > 0 && summarises && !plan->for_choose && !plan->distinct &&
       !ppca_plan_prepares(plan) && !ppca_shows_missing(run, &listed)) {
     ppca_block *mark = ppca_mark(run);
     ppca_cross_products products;
@@ -187,7 +187,7 @@ static ppca_status screen_rows(ppca_run *run, const ppca_plan *plan, ppca_screen
     }
     ppca_release(run, mark);
   }
-  if (plan->counting)
+  if (plan->for_choose)
     PPCA_TRY(ppca_leave_out_identifiers(run, &table->view));
   return screen_cells(run, plan, listed, screened);
 }
@@ -237,7 +237,7 @@ static ppca_status warn_of_constants(ppca_run *run, const ppca_view *listed,
   if (any)
     ppca_warn(run, PPCA_WARNING_CONSTANT_COLUMNS,
               "left out %s, which never varied or had no observed value",
-              ppca_columns(run, constant, listed->columns, listed->p).text);
+              ppca_name_columns(run, constant, listed->columns, listed->p).text);
   return PPCA_OK;
 }
 

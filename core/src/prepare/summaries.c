@@ -29,7 +29,7 @@ static ppca_status scale_finite(ppca_run *run, double *a, size_t rows, size_t co
   for (size_t at = 0; at < rows * columns; at++) {
     if (isnan(a[at]))
       return PPCA_FAIL(run, PPCA_ERROR_MISSING, "row %zu, %s is NaN, which only raw data may hold",
-                       at % rows + 1, ppca_column(run, at / rows).text);
+                       at % rows + 1, ppca_name_column(run, at / rows).text);
     if (isinf(a[at]))
       return ppca_infinite_cell(run, at % rows, at / rows);
     sum += fabs(a[at] *= factor);
@@ -51,10 +51,10 @@ static ppca_status symmetrise(ppca_run *run, double *a, size_t p, double slack) 
   for (size_t j = 0; j < p; j++) {
     if (a[j + j * p] < 0)
       return PPCA_FAIL(run, PPCA_ERROR_COVARIANCE, "the variance of %s is negative",
-                       ppca_column(run, j).text);
+                       ppca_name_column(run, j).text);
     if (a[j + j * p] > 0 && a[j + j * p] < PPCA_LEAST_VARIANCE)
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the variance of %s underflows",
-                       ppca_column(run, j).text);
+                       ppca_name_column(run, j).text);
   }
   for (size_t j = 0; j < p; j++)
     for (size_t i = j + 1; i < p; i++) {
@@ -141,7 +141,7 @@ ppca_status ppca_read_eigenvalues(ppca_run *run, const ppca_input *input, const 
   if (ppca_min(matrix->rows, matrix->columns) != 1)
     return PPCA_FAIL(run, PPCA_ERROR_SIZE, "eigenvalues must be a vector, not %zu x %zu",
                      matrix->rows, matrix->columns);
-  if (plan->grouped || run->options->standardize)
+  if (plan->unequal_noise || run->options->standardize)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION,
                      "eigenvalues allow only isotropic noise and no standardising. Pass the data "
                      "or their covariance matrix");

@@ -33,7 +33,7 @@ static void narrow_limits(const Scan *scan, size_t column, double centre, double
 /* If so many cells lie a twelfth of the range to either side of the mean, nothing can be far, and
  * the limits for new rows come from the mean and the range. This is part of the rule, and the same
  * in any storage. A short column with gaps always gets those from its quantiles. */
-static bool has_wide_bulk(const Scan *scan, size_t column) {
+static bool has_short_tails(const Scan *scan, size_t column) {
   const ppca_summary *own = &scan->summary[column];
   const double range = own->most - own->least, step = range / far_out / 2;
   const double long_column = 1e4;
@@ -86,13 +86,13 @@ static size_t sort_distances(ppca_weighted *distant, size_t count) {
 }
 
 /* How far from the median a cell may lie. `distant` is workspace for as many cells. */
-static double reach_of(const ppca_weighted *cells, size_t length, double median, double bulk,
+static double reach_of(const ppca_weighted *cells, size_t length, double median, double quantiles,
                        double least_jump, ppca_weighted *distant) {
   double last = 0, before = 0;
   size_t count = 0;
   for (size_t i = 0; i < length; i++) {
     const double distance = fabs(cells[i].value - median);
-    if (distance > far_out * bulk)
+    if (distance > far_out * quantiles)
       distant[count++] = (ppca_weighted){distance, cells[i].count};
     else if (distance > 0) {
       last = distance > last ? distance : last;
@@ -103,7 +103,7 @@ static double reach_of(const ppca_weighted *cells, size_t length, double median,
   for (size_t i = 0;; i++) {
     const double reach = before > 0 ? last * (least_jump + chance / before) : INFINITY;
     if (i == count || distant[i].value > reach)
-      return fmax(reach, far_out * bulk);
+      return fmax(reach, far_out * quantiles);
     last = distant[i].value;
     before += distant[i].count;
   }
@@ -112,11 +112,12 @@ static double reach_of(const ppca_weighted *cells, size_t length, double median,
 /* `cells` has space for twice the column's. */
 static void set_limits(const Scan *scan, size_t j, ppca_weighted *cells) {
   const size_t length = ppca_read_cells(scan->view, j, cells), column = scan->view->columns[j];
-  const ppca_bulk bulk = ppca_bulk_of(cells, length, tail, cells + length);
-  const bool sparse = bulk.lower == 0 || bulk.upper == 0 || bulk.lower == bulk.upper;
-  const double reach = reach_of(cells, length, bulk.median, bulk.upper - bulk.lower,
+  const ppca_quantiles quantiles = ppca_quantiles_of(cells, length, tail, cells + length);
+  const bool sparse =
+      quantiles.lower == 0 || quantiles.upper == 0 || quantiles.lower == quantiles.upper;
+  const double reach = reach_of(cells, length, quantiles.median, quantiles.upper - quantiles.lower,
                                 sparse ? sparse_jump : jump, cells + length);
-  narrow_limits(scan, column, bulk.median, reach);
+  narrow_limits(scan, column, quantiles.median, reach);
 }
 
 /* Counts a column's wild cells, and unless `rows` is NULL lists their rows. */
@@ -149,7 +150,7 @@ static ppca_status scan_chunk(ppca_run *run, void *context, size_t chunk, double
   ppca_weighted *cells = ppca_scratch(run, 2 * (view->matrix->rows + 1), sizeof *cells);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = ppca_chunk_start(view->p, scan->chunks, chunk); j < end; j++) {
-    if (scan->far && !has_wide_bulk(scan, view->columns[j]))
+    if (scan->far && !has_short_tails(scan, view->columns[j]))
       set_limits(scan, j, cells);
     scan->count[j] = list_wild(scan, view->columns[j], NULL);
   }

@@ -13,7 +13,7 @@ void ppca_natural_direction(const ppca_loadings *rotated, const double *u, doubl
                             double *direction) {
   const size_t p = rotated->p, k = rotated->k;
   const double *l = rotated->values, trace = ppca_dot(p * k, l, l);
-  double *h = workspace, *phi = h + k * k, *pull = phi + k * k, *work = pull + k * k;
+  double *h = workspace, *phi = h + k * k, *u_gradient = phi + k * k, *work = u_gradient + k * k;
   double *lambda = work + k * k;
   ppca_multiply(k, k, p, ppca_transposed(l, p), ppca_plain(l, p), h);
   for (size_t i = 0; i < k; i++)
@@ -21,8 +21,8 @@ void ppca_natural_direction(const ppca_loadings *rotated, const double *u, doubl
   if (isnan(ppca_invert_definite(h, k)))
     return;
   ppca_multiply(k, k, k, ppca_transposed(u, k), ppca_plain(u, k), phi);
-  ppca_multiply(k, k, k, ppca_transposed(u, k), ppca_plain(direction, k), pull);
-  ppca_multiply(k, k, k, ppca_plain(pull, k), ppca_plain(h, k), work);
+  ppca_multiply(k, k, k, ppca_transposed(u, k), ppca_plain(direction, k), u_gradient);
+  ppca_multiply(k, k, k, ppca_plain(u_gradient, k), ppca_plain(h, k), work);
   for (size_t i = 0; i < k; i++)
     lambda[i] = ppca_dot(k, phi + i * k, work + i * k);
   ppca_multiply(k, k, k, ppca_plain(phi, k), ppca_plain(phi, k), work);
@@ -32,7 +32,7 @@ void ppca_natural_direction(const ppca_loadings *rotated, const double *u, doubl
     return;
   ppca_cholesky_solve(work, k, lambda, 1);
   for (size_t at = 0; at < k * k; at++)
-    pull[at] = trace * (pull[at] - phi[at] * lambda[at / k]);
-  ppca_multiply(k, k, k, ppca_plain(pull, k), ppca_plain(h, k), work);
+    u_gradient[at] = trace * (u_gradient[at] - phi[at] * lambda[at / k]);
+  ppca_multiply(k, k, k, ppca_plain(u_gradient, k), ppca_plain(h, k), work);
   ppca_multiply(k, k, k, ppca_plain(u, k), ppca_plain(work, k), direction);
 }

@@ -19,7 +19,7 @@ static ppca_status check_shape(ppca_run *run, const ppca_model *model) {
       return PPCA_FAIL(
           run, PPCA_ERROR_OPTION,
           "the Target is too large for %s. It holds loadings, or NaN where one is free",
-          ppca_column(run, at % model->p).text);
+          ppca_name_column(run, at % model->p).text);
   return PPCA_OK;
 }
 

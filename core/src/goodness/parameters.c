@@ -18,19 +18,20 @@ void ppca_join_parameter_test(double statistic, double freedom, ppca_fit_test *t
   test->freedom += freedom;
 }
 
-ppca_status ppca_add_shift(ppca_run *run, const ppca_tangent_space *space,
-                           const ppca_influence *influence, const double *fitted,
-                           const ppca_earlier *earlier, double n, ppca_fit_test *test) {
+ppca_status ppca_test_parameters(ppca_run *run, const ppca_tangent_space *space,
+                                 const ppca_influence *influence, const double *fitted,
+                                 const ppca_given_model *given_model, double n,
+                                 ppca_fit_test *test) {
   double *change = ppca_doubles(run, ppca_triangle(space->p));
   ppca_traces traces;
   PPCA_TRY(ppca_allocated(run));
-  ppca_pack_difference(fitted, earlier->covariance, space->p, change);
+  ppca_pack_difference(fitted, given_model->covariance, space->p, change);
   PPCA_TRY(ppca_split_moments(run, space, true, change));
   PPCA_TRY(ppca_traces_of(run, space, influence, true, NULL, &traces));
   if (!(traces.first > 1e-9))
     return PPCA_OK; /* correlations without a factor have no parameter */
   const double exact = traces.first * traces.first / traces.second, freedom = fmax(round(exact), 1);
-  const double square = n * ppca_weighted_square(space, change) / (1 + n / earlier->n);
+  const double square = n * ppca_weighted_square(space, change) / (1 + n / given_model->n);
   ppca_join_parameter_test(square / traces.first * freedom, freedom, test);
   return PPCA_OK;
 }
