@@ -9,6 +9,7 @@ function result = ppca_assess(model, X, varargin)
 %   'Verbose' are as for PPCA_SBIC, and 'Test' as for PPCA_FIT. Rows other than the
 %   model's own are recognised. They test its parameters as well as its structure,
 %   on more degrees of freedom, with allowance for the error of its estimates.
+%   That test is too lenient if many of the rows were among the model's own.
 %
 %   RESULT has these fields. What does not apply is NaN, and note says why.
 %     chisq, dfe, pvalue

@@ -25,6 +25,10 @@ function [R, thresholds] = ppca_polychoric(X, varargin)
 %   is NaN, with a warning. THRESHOLDS{J} has the rising cut points of column J on
 %   the standard normal scale, and is empty unless that column is ordinal.
 %
+%   Codes such as 9 or -1 that stand apart from a scale, and means that were filled
+%   in, are taken as missing, with a warning. Another warning says if answers seem
+%   to be skipped according to other answers, which biases R.
+%
 %   R is noisier than Pearson's correlations of as many rows, so do not count its
 %   factors. Pass X itself to PPCA_CHOOSE, or to PPCA_FIT with 'Ordinal'.
 %
