@@ -66,12 +66,10 @@ double ppca_random_chi_square(ppca_random *random, double freedom) {
 /* The polar factor U V' of a Gaussian matrix. */
 ppca_status ppca_random_orthogonal(ppca_run *run, ppca_random *random, double *a, size_t order) {
   ppca_block *mark = ppca_mark(run);
-  double *u = ppca_doubles(run, order * order), *v = ppca_doubles(run, order * order);
-  double *values = ppca_doubles(run, order);
+  double *gaussian = ppca_doubles(run, order * order);
   PPCA_TRY(ppca_allocated(run));
-  ppca_normals(random, u, order * order);
-  PPCA_TRY(ppca_svd(run, u, order, order, values, v));
-  ppca_multiply(order, order, order, ppca_plain(u, order), ppca_transposed(v, order), a);
+  ppca_normals(random, gaussian, order * order);
+  PPCA_TRY(ppca_polar_factor(run, gaussian, order, order, a));
   ppca_release(run, mark);
   return PPCA_OK;
 }

@@ -55,7 +55,7 @@ static ppca_status read_data(ppca_run *run, const ppca_input *input, Integral *i
   ppca_moments moments;
   PPCA_TRY(ppca_merge_blocks(run, input, 1, &moments));
   const size_t p = integral->p = moments.p;
-  if (p == 0 || moments.rows < 2)
+  if (p == 0 || moments.n < 2)
     return PPCA_FAIL(run, PPCA_ERROR_SIZE, "at least two rows and one column are needed");
   if (integral->k >= p)
     return PPCA_FAIL(run, PPCA_ERROR_OPTION, "k is %zu, but %zu columns allow at most %zu",

@@ -42,7 +42,7 @@ double ppca_select_cell(ppca_weighted *cells, size_t length, double rank) {
     const double pivot = cells[(size_t)round(ppca_uniform(&random) * (double)(length - 1))].value;
     double count = 0;
     size_t front = bring_forward(cells, length, pivot, &count);
-    if (count > rank) {
+    if (front > 0 && count > rank) {
       length = front;
       continue;
     }
@@ -99,7 +99,8 @@ ppca_quantiles ppca_quantiles_of(const ppca_weighted *cells, size_t length, doub
   fill_histogram(cells, length, &histogram);
   const size_t bins = histogram.bins;
   const double *below = histogram.below, n = below[bins], outside = floor(tail * n);
-  double rank[RANKS] = {outside, floor((n - 1) / 2), n - 1 - outside}, passed_over = 0;
+  const double last = fmax(n - 1, 0); /* sampling weights may add up to less than one */
+  double rank[RANKS] = {outside, floor(last / 2), last - outside}, passed_over = 0;
   bool wanted[MOST_BINS] = {false};
   for (size_t r = 0, bin = 0; r < RANKS; r++) {
     for (; bin + 1 < bins && below[bin + 1] <= rank[r]; bin++)

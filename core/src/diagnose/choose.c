@@ -125,7 +125,7 @@ static ppca_status screen_as_fitted(ppca_run *run, const ppca_input *input, cons
        screened->record.wild_count == 0))
     return PPCA_OK;
   ppca_options options = *run->options;
-  options.columns = view.columns;
+  PPCA_TRY(ppca_fullest_columns(run, input, screened, &options.columns));
   options.column_count = view.p;
   ppca_run again = ppca_nested_run(run, &options, ~0U);
   return ppca_screen(&again, input, plan, screened);

@@ -93,12 +93,12 @@ static ppca_status draw_missing_cells(ppca_run *run, const ppca_solution *fit, b
 static void keep_distinct_rows(const ppca_view *distinct, ppca_subsample *subsample) {
   size_t kept = 0, height = 0;
   for (size_t at = 0; at < subsample->height * subsample->width; at++)
-    if (ppca_weight(distinct, at % subsample->height) > 0)
+    if (ppca_weight(distinct, subsample->rows[at % subsample->height]) > 0)
       subsample->values[kept++] = subsample->values[at];
   for (size_t i = 0; i < subsample->height; i++)
-    if (ppca_weight(distinct, i) > 0) {
+    if (ppca_weight(distinct, subsample->rows[i]) > 0) {
       subsample->count[height] = 1;
-      subsample->rows[height++] = i;
+      subsample->rows[height++] = subsample->rows[i];
     }
   subsample->height = height;
 }
@@ -107,8 +107,8 @@ ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
                                   const ppca_solution *fit, const ppca_sample **completed,
                                   const size_t **rows) {
   const size_t p = sample->p;
-  const size_t most = ppca_min(sample->swapped ? SIZE_MAX : ppca_max(MOST_CELLS / p, 4 * p),
-                               sample->rows.matrix->rows);
+  const size_t most =
+      ppca_min(sample->swapped ? SIZE_MAX : ppca_max(MOST_CELLS / p, 4 * p), sample->rows.rows);
   *completed = NULL;
   if (most > LARGEST_COPY / p || !fit->mean || isinf(fit->loglik))
     return PPCA_OK;
@@ -124,20 +124,14 @@ ppca_status ppca_completed_sample(ppca_run *run, const ppca_sample *sample,
   PPCA_TRY(draw_missing_cells(run, fit, sample->swapped, &subsample));
   ppca_input *input = ppca_scratch(run, 1, sizeof *input);
   PPCA_TRY(ppca_allocated(run));
-  *input =
-      (ppca_input){.matrix = {.values = subsample.values, .rows = subsample.height, .columns = p},
-                   .frequency = sample->rows.weight ? subsample.count : NULL};
+  *input = (ppca_input){
+      .matrix = {.values = subsample.values, .rows = subsample.height, .columns = p},
+      .frequency = sample->rows.weight && !sample->plan.weighted ? subsample.count : NULL};
   *rows = subsample.rows;
   if (!sample->plan.weighted)
     return ppca_sample_of(run, input, PPCA_AUTO, completed);
   ppca_options options = *run->options;
-  double *weights = ppca_copy(run, subsample.count, subsample.height);
-  PPCA_TRY(ppca_allocated(run));
-  for (size_t i = 0; i < subsample.height; i++) {
-    subsample.count[i] = weights[i] > 0;
-    weights[i] = weights[i] > 0 ? weights[i] : 1;
-  }
-  options.weights = weights;
+  options.weights = subsample.count;
   options.weight_count = subsample.height;
   ppca_run weighted = ppca_nested_run(run, &options, 0);
   return ppca_sample_of(&weighted, input, PPCA_AUTO, completed);

@@ -45,7 +45,7 @@ static ppca_status test_subsample(ppca_run *run, const ppca_sample *sample, size
 static ppca_status examine(ppca_run *run, const ppca_sample *sample,
                            ppca_diagnostics *diagnostics) {
   const ppca_components *components = &diagnostics->components;
-  const size_t rows = sample->rows.matrix ? sample->rows.matrix->rows : 1;
+  const size_t rows = sample->rows.matrix ? sample->rows.rows : 1;
   const bool wide = sample->kind == PPCA_SAMPLE_GRAM;
   const size_t length = wide ? sample->p : rows, breadth = wide ? sample->rows.rows : sample->p;
   const size_t first_pass = ppca_min(ppca_max(length / FIRST_SHARE, LEAST_FIRST), MOST_FIRST);

@@ -39,7 +39,7 @@ double ppca_leverage(const ppca_components *components, size_t i);
  * A dense copy of part of a sample's rows, for a look that costs far less than reading them all. */
 
 /* Centred and scaled values, in evenly spread runs of consecutive rows; or, of wide data, in the
- * Gram matrix's rows and evenly spread columns. A row whose count is 0 holds zeros. */
+ * Gram matrix's rows and evenly spread columns. It has no row whose count is 0. */
 typedef struct ppca_subsample {
   size_t height, width;
   size_t *rows, *columns; /* of the matrix, and as positions in the sample */

@@ -22,9 +22,8 @@
 #define PPCA_SUSPECT_UNEXPLAINED 1e-4
 
 /* The E-step on the moments inverts the covariance. Below the first of these it has lost the digits
- * of the likelihood, and that on the scores takes over, unless totals inform or the complete rows
- * bound the fit. Below the others, the covariance is singular for the one and for the other, and a
- * fit stops. */
+ * of the likelihood, and that on the scores takes over, where the sample has both. Below the
+ * others, the covariance is singular for the one and for the other, and a fit stops. */
 #define PPCA_INEXACT_FOR_MOMENTS 1e-7
 #define PPCA_SINGULAR_FOR_MOMENTS 1e-10
 #define PPCA_SINGULAR_FOR_SCORES 1e-13

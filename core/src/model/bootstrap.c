@@ -83,8 +83,8 @@ static ppca_status check_arguments(ppca_run *run, const ppca_input *input, const
   return ppca_check_width(run, model, input->matrix.columns);
 }
 
-/* Copies that the model did not count are not drawn either. */
-static ppca_status discount_repeats(ppca_run *run, const ppca_model *model, ppca_input *input) {
+/* Copies that the model did not count are not drawn either, nor are the empty rows of a series. */
+static ppca_status keep_screened_rows(ppca_run *run, const ppca_model *model, ppca_input *input) {
   ppca_options options;
   ppca_run reading = ppca_nested_run(run, &options, ~0U);
   ppca_plan plan;
@@ -100,14 +100,16 @@ static ppca_status bootstrap(ppca_run *run, const ppca_input *given, const ppca_
                              ppca_intervals **result) {
   PPCA_TRY(check_arguments(run, given, model, result));
   ppca_input rows = *given, *input = &rows;
-  if (run->options->distinct && !run->options->weights)
-    PPCA_TRY(discount_repeats(run, model, input));
+  if ((run->options->distinct || run->options->serial >= PPCA_STEP_ON) && !run->options->weights)
+    PPCA_TRY(keep_screened_rows(run, model, input));
   const size_t cells = model->p * model->k;
   Runs runs = {.count = run->options->runs == PPCA_AUTO ? DEFAULT_RUNS : run->options->runs,
                .size = model->used * model->k};
   ppca_fit_blas_to(run, 0); /* so that not even the start depends on the threads */
   PPCA_TRY(ppca_refitter_of(run, input, model, &runs.refitter));
   PPCA_TRY(ppca_resampler_of(run, input, model, &runs.resampler));
+  if (runs.resampler.differenced)
+    runs.refitter.options.serial = PPCA_STEP_OFF;
   runs.loadings = ppca_scratch(run, runs.count, ppca_max(runs.size, 1) * sizeof(double));
   runs.fitted = ppca_scratch_zeros(run, runs.count, sizeof(bool));
   ppca_intervals *intervals = ppca_output(run, 1, sizeof *intervals);

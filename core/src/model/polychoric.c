@@ -41,7 +41,10 @@ static ppca_status read_rows(ppca_run *run, const ppca_input *input, const bool 
                      view->n, view->p);
   if (!run->options->weights)
     return PPCA_OK;
+  const uint32_t *missing = NULL;
   PPCA_TRY(ppca_check_weights(run, input->matrix.rows));
+  PPCA_TRY(ppca_count_missing(run, view, &missing));
+  PPCA_TRY(ppca_keep_rows(run, view, missing, view->p - 1));
   return ppca_apply_weights(run, view);
 }
 

@@ -2,34 +2,31 @@
 #include "model/assess.h"
 #include "model/model.h"
 
+#include <string.h>
+
 /* Up to this many observations to a row, drawing them one by one is as quick as a binomial for each
  * row, and gives the resample that the repeated rows would. */
 static const double few_repeats = 64;
 
-/* Blocks of random walks would join with jumps, so their steps are drawn. The step after a gap is
- * from the last observed value. */
-static ppca_status take_differences(ppca_run *run, ppca_view *view) {
-  const size_t n = view->rows - 1, p = view->matrix->columns;
+/* Blocks of random walks would join with jumps, so the filtered rows are drawn, which are what the
+ * model describes. */
+static ppca_status filter_rows(ppca_run *run, const ppca_prepared *record, ppca_view *view) {
+  const size_t order = record->taps - 1, n = view->rows - ppca_min(order, view->rows),
+               p = view->matrix->columns;
   ppca_matrix *steps = ppca_scratch(run, 1, sizeof *steps);
   double *values = ppca_doubles(run, n * p), *workspace = ppca_doubles(run, view->matrix->rows);
+  double *filtered = ppca_doubles(run, view->rows);
   PPCA_TRY(ppca_allocated(run));
+  if (n < 2)
+    return PPCA_FAIL(run, PPCA_ERROR_SIZE, "%zu rows are too few for the model's filter",
+                     view->rows);
   for (size_t j = 0; j < p; j++) {
-    const double *x = ppca_counted_cells(view, j, workspace);
-    double last = x[0];
-    for (size_t i = 0; i < n; i++) {
-      values[i + j * n] = x[i + 1] - last;
-      last = isnan(x[i + 1]) ? last : x[i + 1];
-    }
+    ppca_apply_filter(record->filter, record->taps, ppca_counted_cells(view, j, workspace),
+                      view->rows, filtered);
+    memcpy(values + j * n, filtered + order, n * sizeof *values);
   }
   *steps = (ppca_matrix){.values = values, .rows = n, .columns = p};
   return ppca_view_of(run, steps, NULL, view);
-}
-
-static void sum_differences(double *x, size_t n) {
-  double level = 0;
-  for (size_t i = 0; i < n; i++)
-    if (!isnan(x[i]))
-      x[i] = level += x[i];
 }
 
 ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca_model *model,
@@ -42,7 +39,7 @@ ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca
                       !run->options->weights;
   resampler->differenced = resampler->serial && ppca_differences_rows(record->filter, record->taps);
   if (resampler->differenced)
-    PPCA_TRY(take_differences(run, &resampler->view));
+    PPCA_TRY(filter_rows(run, record, &resampler->view));
   if (view->weight) {
     resampler->cumulative = ppca_copy(run, view->weight, input->matrix.rows);
     PPCA_TRY(ppca_allocated(run));
@@ -128,8 +125,6 @@ static ppca_status draw_blocks(ppca_run *run, const ppca_resampler *resampler, p
     const double *column = ppca_peek(matrix, j, 0, matrix->rows, workspace);
     for (size_t i = 0; i < n; i++)
       values[i + j * n] = column[rows[i]];
-    if (resampler->differenced)
-      sum_differences(values + j * n, n);
   }
   *copy = (ppca_matrix){.values = values, .rows = n, .columns = matrix->columns};
   if (matrix->type != PPCA_FLOAT)

@@ -16,7 +16,8 @@ static const double settled_fill = 1e-3, settled_weights = 0.03;
 typedef struct Rounds {
   ppca_cleaning *cleaning;
   ppca_step robust, serial;
-  double p; /* the columns that the filter must be exact enough for */
+  double p;      /* the columns that the filter must be exact enough for */
+  bool has_ties; /* some column often repeats its last value */
   ppca_matrix *filtered;
   double *count, *weight, *distance; /* for each row */
   const ppca_moments *given_moments; /* NULL, or the moments for a first fit to unchanged rows */
@@ -28,12 +29,12 @@ void ppca_remove_imputed(const ppca_imputed_cells *imputed, double *values) {
     values[imputed->position[at]] = NAN;
 }
 
-static ppca_status refit(ppca_run *run, Rounds *rounds, size_t stops) {
+static ppca_status refit(ppca_run *run, Rounds *rounds, size_t most_eigengaps) {
   ppca_fitted_rows *rows = &rounds->cleaning->rows;
   ppca_release(run, rounds->mark);
   PPCA_TRY(ppca_measure_rows(run, rounds->given_moments, rows));
   rounds->given_moments = NULL;
-  return ppca_fit_principal_axes(run, &rows->fit, stops);
+  return ppca_fit_principal_axes(run, &rows->fit, most_eigengaps);
 }
 
 /* Rows without a past, or without an observed cell, do not count. The others keep their weights. */
@@ -74,8 +75,9 @@ static ppca_status filter_chunk(ppca_run *run, void *context, size_t chunk, doub
   double *workspace = ppca_doubles(run, n);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = ppca_chunk_start(view->p, FILTER_CHUNKS, chunk); j < end; j++)
-    ppca_apply_filter(&cleaning->filter, ppca_peek(view->matrix, view->columns[j], 0, n, workspace),
-                      n, cleaning->values + view->columns[j] * n);
+    ppca_apply_filter(cleaning->filter.coefficient, cleaning->filter.length,
+                      ppca_peek(view->matrix, view->columns[j], 0, n, workspace), n,
+                      cleaning->values + view->columns[j] * n);
   return ppca_poll(run);
 }
 
@@ -121,7 +123,7 @@ static ppca_status fit_and_fill(ppca_run *run, Rounds *rounds) {
     const size_t k = cleaning->rows.fit.k;
     double change = 0;
     PPCA_TRY(fill(run, cleaning, &change));
-    PPCA_TRY(refit(run, rounds, change < settled_fill));
+    PPCA_TRY(refit(run, rounds, change < settled_fill ? 1 : 0));
     if (change < settled_fill && cleaning->rows.fit.k <= k)
       break;
   }
@@ -135,7 +137,7 @@ static bool update_weights(Rounds *rounds) {
   ppca_distances distances = {view->matrix->rows, (double)view->p, rounds->distance,
                               cleaning->rows.count, cleaning->imputed.observed};
   ppca_tails tails = ppca_tails_of(&distances);
-  tails.echoing = cleaning->filter.length > 1;
+  tails.echoing = cleaning->filter.length > 1 && !rounds->has_ties;
   if (!isfinite(cleaning->nu)) {
     if (!(tails.harmful || (rounds->robust == PPCA_STEP_ON && tails.heavy)))
       return false;
@@ -216,6 +218,21 @@ static ppca_status settle_steps(ppca_run *run, const ppca_table *table, Rounds *
   return PPCA_OK;
 }
 
+/* Weights that fade to zero would leave only the rows in which such a column stands still, and so
+ * take all its variance. The probes follow the golden ratio, which no period can alias. */
+static bool often_stands_still(const ppca_matrix *series, size_t column) {
+  enum { FIRST_PAIRS = 12, PROBES = 128 };
+  const double golden = 0.6180339887498949, often = 1.0 / 3;
+  double pairs = 0, ties = 0;
+  for (size_t i = 1; i <= PROBES && (ties > 0 || pairs < FIRST_PAIRS); i++) {
+    const size_t t = (size_t)(fmod((double)i * golden, 1) * (double)(series->rows - 1));
+    const double step = ppca_element(series, t + 1, column) - ppca_element(series, t, column);
+    pairs += !isnan(step);
+    ties += step == 0;
+  }
+  return ties > often * pairs;
+}
+
 static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
   const ppca_view *view = &table.view;
@@ -225,6 +242,9 @@ static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
                             serial                        ? PPCA_SERIES_STORAGE
                             : ppca_is_mostly_zero(&table) ? PPCA_SAME_STORAGE
                                                           : PPCA_DENSE_STORAGE));
+  for (size_t j = 0; serial && rounds->robust != PPCA_STEP_OFF && !rounds->has_ties && j < view->p;
+       j++)
+    rounds->has_ties = often_stands_still(view->matrix, view->columns[j]);
   const size_t rows = view->matrix->rows;
   *cleaning = (ppca_cleaning){.table = table,
                               .filter = {.length = 1, .coefficient = {1}},

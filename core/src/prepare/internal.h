@@ -113,9 +113,6 @@ bool ppca_is_random_walk(const ppca_autocorrelation *autocorrelation, double n, 
 bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autocorrelation, double n,
                          double p, bool insisted);
 
-/* One column. The first length - 1 values have no past, and become 0. */
-void ppca_apply_filter(const ppca_filter *filter, const double *x, size_t n, double *y);
-
 /* The value at t >= length - 1 that the filter would turn into `innovation`. */
 double ppca_unfilter(const ppca_filter *filter, const double *x, size_t t, double innovation);
 

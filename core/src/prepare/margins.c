@@ -2,7 +2,8 @@
  * complete rows they come from the same pass as the cross-products. */
 #include "prepare/internal.h"
 
-/* The divisor of a variance is n - 1; only an uncentred covariance matrix has had n. */
+/* The divisor of a variance is n - 1; only an uncentred covariance matrix has had n. Under
+ * sampling weights a column's n may be below 2, and then the divisor is half of it. */
 void ppca_set_scaling(const ppca_run *run, const ppca_plan *plan, const ppca_table *table,
                       const ppca_scaling *scaling) {
   for (size_t j = 0; j < table->view.p; j++) {
@@ -10,9 +11,9 @@ void ppca_set_scaling(const ppca_run *run, const ppca_plan *plan, const ppca_tab
     const ppca_summary *own = &table->summary[column];
     const bool varies = ppca_varies(own, table->view.epsilon);
     scaling->location[column] = plan->centred || !varies ? own->mean : 0;
-    scaling->scale[column] = run->options->standardize && varies
-                                 ? sqrt(own->variance * (own->count / (own->count - plan->centred)))
-                                 : 1;
+    const double divisor = fmax(own->count - plan->centred, own->count / 2);
+    scaling->scale[column] =
+        run->options->standardize && varies ? sqrt(own->variance * (own->count / divisor)) : 1;
   }
 }
 

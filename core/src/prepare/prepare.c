@@ -33,6 +33,13 @@ static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_clea
   return PPCA_OK;
 }
 
+/* The difference after a gap holds all the noise that the gap's steps have gathered. */
+static void blank_steps_after_gaps(const ppca_cleaning *cleaning) {
+  const ppca_imputed_cells *imputed = &cleaning->imputed;
+  for (size_t at = 0; at < imputed->start[cleaning->rows.view.matrix->rows - 1]; at++)
+    cleaning->values[imputed->position[at] + 1] = NAN;
+}
+
 /* With `filled`, the missing cells keep their conditional means. */
 static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_cleaning *cleaning,
                                 bool filled, ppca_analysed_data *out) {
@@ -48,6 +55,8 @@ static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_clean
     PPCA_TRY(apply_weights(run, plan, cleaning, out));
   if (!filled)
     ppca_remove_imputed(&cleaning->imputed, cleaning->values);
+  if (!filled && cleaning->filter.differences && cleaning->imputed.count > 0)
+    blank_steps_after_gaps(cleaning);
   if (!rewritten)
     return PPCA_OK;
   ppca_matrix *matrix = ppca_scratch(run, 1, sizeof *matrix);

@@ -107,6 +107,10 @@ static inline const double *ppca_screened_covariance(const ppca_screened *screen
                                        : screened->covariance.matrix;
 }
 
+/* The columns that the screen kept, but with each one's best observed copy in its place. */
+ppca_status ppca_fullest_columns(ppca_run *run, const ppca_input *input,
+                                 const ppca_screened *screened, const size_t **columns);
+
 /* For any input but eigenvalues. */
 ppca_status ppca_screen(ppca_run *run, const ppca_input *input, const ppca_plan *plan,
                         ppca_screened *screened);
@@ -124,6 +128,10 @@ ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const 
 
 /* Whether a filter takes differences: its coefficients then sum to zero. */
 bool ppca_differences_rows(const double *coefficients, size_t taps);
+
+/* Filters one column. The first taps - 1 values have no past, and become 0. */
+void ppca_apply_filter(const double *coefficients, size_t taps, const double *x, size_t n,
+                       double *y);
 
 /* How many lags of the residuals are examined, after a filter of this length; 1 is no filter. */
 size_t ppca_lags_needed(size_t length, double n);

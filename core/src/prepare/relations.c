@@ -5,6 +5,8 @@
 #include "incomplete/incomplete.h"
 #include "prepare/internal.h"
 
+#include <string.h>
+
 /* The estimate only guides a search. It gets so many steps of EM, or as many as this much work
  * allows, about 50 ms. Data too large for one have rows enough to do without. */
 enum { ESTIMATE_STEPS = 20 };
@@ -49,12 +51,43 @@ static void adopt(const ppca_rank_result *resolution, ppca_screened *screened) {
   screened->table.view.columns = resolution->kept.labels;
 }
 
+static double count_observed(const ppca_view *view, size_t column) {
+  double count = 0;
+  for (size_t row = 0; row < view->matrix->rows; row++)
+    count += isnan(ppca_element(view->matrix, row, column)) ? 0 : ppca_weight(view, row);
+  return count;
+}
+
 static bool ever_differ(const ppca_view *view, size_t a, size_t b) {
   for (size_t row = 0; row < view->matrix->rows; row++)
     if (ppca_weight(view, row) > 0 &&
         islessgreater(ppca_element(view->matrix, row, a), ppca_element(view->matrix, row, b)))
       return true;
   return false;
+}
+
+/* Whether the derived column of this entry of the combinations is a copy of its kept one. */
+static bool is_copy(const ppca_view *view, const ppca_constraints *constraints, size_t at) {
+  return fabs(constraints->combination[at] - 1) <= unit_tolerance &&
+         !ever_differ(view, view->columns[at % view->p], constraints->derived[at / view->p]);
+}
+
+ppca_status ppca_fullest_columns(ppca_run *run, const ppca_input *input,
+                                 const ppca_screened *screened, const size_t **columns) {
+  const ppca_constraints *constraints = &screened->constraints;
+  ppca_view given = screened->table.view;
+  given.matrix = &input->matrix;
+  size_t *fullest = ppca_scratch(run, given.p, sizeof *fullest);
+  PPCA_TRY(ppca_allocated(run));
+  *columns = memcpy(fullest, given.columns, given.p * sizeof *fullest);
+  for (size_t at = 0; at < given.p * constraints->derived_count; at++) {
+    if (!is_copy(&screened->table.view, constraints, at))
+      continue;
+    size_t *kept = &fullest[at % given.p];
+    const size_t copy = constraints->derived[at / given.p];
+    *kept = count_observed(&given, copy) > count_observed(&given, *kept) ? copy : *kept;
+  }
+  return PPCA_OK;
 }
 
 /* Where a derived column is a copy, its values fill the missing cells of the column that stayed. In
@@ -64,7 +97,7 @@ static ppca_status fill_from_copies(ppca_run *run, const ppca_constraints *const
   const ppca_view *view = &table->view;
   for (size_t at = 0; at < view->p * constraints->derived_count; at++) {
     const size_t column = view->columns[at % view->p], copy = constraints->derived[at / view->p];
-    if (fabs(constraints->combination[at] - 1) > unit_tolerance || ever_differ(view, column, copy))
+    if (!is_copy(view, constraints, at))
       continue;
     PPCA_TRY(ppca_own_table(run, table, PPCA_SAME_STORAGE));
     const ppca_matrix *matrix = view->matrix;

@@ -10,22 +10,18 @@ static const double coarse = 0.05;
 
 enum { PROBES = 1000 };
 
-/* The chance that two of these values tie, or that one is missing. It sorts the observed ones. */
+/* The chance that two of these values tie. It sorts them. */
 static double chance_of_tie(double *values, size_t count) {
-  size_t observed = 0;
-  for (size_t i = 0; i < count; i++)
-    if (!isnan(values[i]))
-      values[observed++] = values[i];
-  ppca_sort_descending(values, observed);
+  ppca_sort_descending(values, count);
   double different = 0;
-  for (size_t i = 0, larger = 0; i < observed; i++) {
+  for (size_t i = 0, larger = 0; i < count; i++) {
     larger = values[i] < values[larger] ? i : larger;
     different += 2 * (double)larger;
   }
-  return 1 - different / ((double)count * (double)count);
+  return 1 - different / fmax((double)count * (double)count, 1);
 }
 
-/* From evenly spread distinct rows. */
+/* From evenly spread distinct rows. A missing cell counts as a tie, since gaps come in patterns. */
 static bool ties_by_chance(const ppca_view *view, const double *count, size_t distinct) {
   const size_t step = (distinct + PROBES - 1) / PROBES;
   size_t probe[PROBES], probes = 0;
@@ -34,10 +30,13 @@ static bool ties_by_chance(const ppca_view *view, const double *count, size_t di
       probe[probes++] = i;
   double expected = (double)distinct * (double)distinct / 2, values[PROBES];
   for (size_t j = 0; j < view->p && expected >= rare; j++) {
-    for (size_t i = 0; i < probes; i++)
-      values[i] = ppca_element(view->matrix, probe[i], view->columns[j]);
-    const double share = chance_of_tie(values, probes);
-    expected *= share < coarse || view->p > distinct ? share : 1;
+    size_t observed = 0;
+    for (size_t i = 0; i < probes; i++) {
+      values[observed] = ppca_element(view->matrix, probe[i], view->columns[j]);
+      observed += !isnan(values[observed]);
+    }
+    const double tie = chance_of_tie(values, observed), shown = (double)observed / (double)probes;
+    expected *= tie < coarse || view->p > distinct ? 1 - shown * (1 - tie) : 1;
   }
   return expected >= rare;
 }
