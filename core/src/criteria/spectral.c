@@ -8,7 +8,7 @@ static double frame_dimension(size_t p, size_t k) {
 }
 
 /* -(n/2) [sum of log g_i over the first k + (p - k) log v], for g = d n / (n - 1). */
-static void unbiased_fit(const ppca_spectrum *spectrum, size_t levels, double *scores) {
+static void profile_loglik(const ppca_spectrum *spectrum, size_t levels, double *scores) {
   const double n = spectrum->n, p = (double)spectrum->p;
   ppca_isotropic_loglik(spectrum, levels, scores);
   for (size_t k = 0; k < levels; k++)
@@ -23,7 +23,7 @@ ppca_status ppca_score_minka(ppca_run *run, const ppca_case *data, double *score
   const double *d = spectrum->values, log_pi = PPCA_LOG_2PI - log(2);
   double prior = 0, pairs = 0;
   bool tied = false;
-  unbiased_fit(spectrum, data->levels, scores);
+  profile_loglik(spectrum, data->levels, scores);
   for (size_t k = 1; k < data->levels && isfinite(scores[k]); k++) {
     const size_t last = k - 1;
     const double half = (double)(p - last) / 2, noise = ppca_isotropic_noise(d, p, k);
@@ -80,10 +80,10 @@ static ppca_status transposed_spectrum(ppca_run *run, const ppca_sample *sample,
 ppca_status ppca_score_pesel(ppca_run *run, const ppca_case *data, double *scores) {
   const ppca_sample *sample = data->analysis->sample;
   ppca_spectrum spectrum = sample->spectrum;
-  if (sample->swapped && sample->span.resolved != PPCA_RANK_NOISE_FREE)
+  if (sample->swapped && sample->rank_info.resolved != PPCA_RANK_NOISE_FREE)
     PPCA_TRY(transposed_spectrum(run, sample, &spectrum));
   const size_t p = spectrum.p, levels = ppca_min(data->levels, p);
-  unbiased_fit(&spectrum, levels, scores);
+  profile_loglik(&spectrum, levels, scores);
   for (size_t k = 0; k < levels; k++)
     scores[k] -= spectrum.n * (double)p / 2 * (1 + PPCA_LOG_2PI) +
                  (frame_dimension(p, k) + (double)(p + k + 1)) / 2 * log(spectrum.n);
@@ -101,7 +101,7 @@ ppca_status ppca_score_gcv(ppca_run *run, const ppca_case *data, double *scores)
   double trailing = 0;
   for (size_t k = columns; k-- > 0;) {
     const double freedom = (n - 1 - (double)k) * (p - (double)k);
-    trailing += sample->span.eigenvalues[k];
+    trailing += sample->rank_info.eigenvalues[k];
     if (k < data->levels)
       scores[k] = freedom > 0 ? trailing * p * (n / freedom) * (n / freedom) : NAN;
   }

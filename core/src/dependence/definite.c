@@ -55,23 +55,23 @@ static bool stands_clear(const ppca_gramian *gramian, const double *factor, doub
                             second_smallest_bound(gramian, factor), order);
 }
 
-ppca_status ppca_resolve_definite(ppca_run *run, ppca_rank_result *resolution, bool *clear) {
-  const ppca_gramian *gramian = &resolution->kept;
+ppca_status ppca_resolve_definite(ppca_run *run, ppca_rank_result *rank_result, bool *clear) {
+  const ppca_gramian *gramian = &rank_result->kept;
   const size_t order = gramian->count;
   double *workspace = ppca_doubles(run, order), *factor = NULL;
   ppca_block *mark = ppca_mark(run);
   PPCA_TRY(ppca_correlation(run, gramian->matrix, order, &factor));
   *clear = ppca_cholesky(factor, order) && stands_clear(gramian, factor, workspace);
-  resolution->spectrum.p = order;
-  resolution->logdet = *clear ? ppca_cholesky_logdet(factor, order) : 0;
+  rank_result->spectrum.p = order;
+  rank_result->logdet = *clear ? ppca_cholesky_logdet(factor, order) : 0;
   for (size_t i = 0; *clear && i < order; i++)
-    resolution->logdet += log(ppca_diagonal_entry(gramian, i));
+    rank_result->logdet += log(ppca_diagonal_entry(gramian, i));
   if (*clear && gramian->unequal_noise) {
     PPCA_TRY(ppca_poll(run));
     ppca_cholesky_invert(factor, order);
     for (size_t i = 0; i < order; i++)
       workspace[i] = ppca_diagonal_entry(gramian, i) / factor[i + i * order];
-    resolution->partial_variance = workspace;
+    rank_result->partial_variance = workspace;
   }
   ppca_release(run, mark);
   return ppca_poll(run);

@@ -94,7 +94,7 @@ static inline bool ppca_is_low_rank(size_t rank, size_t relations) {
 typedef enum ppca_purpose {
   PPCA_FOR_SPECTRUM,
   PPCA_FOR_DETERMINANT, /* a fit of a given k, which needs no eigenvalues at full rank */
-  PPCA_FOR_COUNTING     /* ppca_choose, which also leaves out rounded totals */
+  PPCA_FOR_CHOOSE       /* ppca_choose, which also leaves out rounded totals */
 } ppca_purpose;
 
 typedef struct ppca_rank_result {
@@ -109,9 +109,9 @@ typedef struct ppca_rank_result {
 } ppca_rank_result;
 
 /* Finds the relations, and applies the option rank_deficient with its errors and warnings. The
- * caller sets n and with_mean of the resolution's spectrum. */
+ * caller sets n and with_mean of the result's spectrum. */
 ppca_status ppca_resolve_rank(ppca_run *run, const ppca_gramian *gramian, ppca_purpose purpose,
-                              ppca_rank_result *resolution);
+                              ppca_rank_result *rank_result);
 
 /* The same where only the eigenvalues are known, so that nothing can be left out. Values up to
  * `floor` become zero. */

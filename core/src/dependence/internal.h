@@ -138,13 +138,13 @@ void ppca_direction_of_sum(const double *weights, const double *mean, const doub
 
 /* ---- definite.c ---- */
 
-/* Completes the resolution without a spectrum, and sets *clear, if one Cholesky factor rules out
+/* Completes the result without a spectrum, and sets *clear, if one Cholesky factor rules out
  * every relation that the spectrum could show. */
-ppca_status ppca_resolve_definite(ppca_run *run, ppca_rank_result *resolution, bool *clear);
+ppca_status ppca_resolve_definite(ppca_run *run, ppca_rank_result *rank_result, bool *clear);
 
-/* ---- resolution.c: from a dependence to the constraints and the spectrum ---- */
+/* ---- result.c: from a dependence to the constraints and the spectrum ---- */
 
-/* Of a resolution whose kept columns, rank and rule are set. The second makes its values positive
+/* Of a result whose kept columns, rank and rule are set. The second makes its values positive
  * up to the rank and zero beyond it; and accurate, unless the matrix is double-centred. */
 ppca_status ppca_find_spectrum(ppca_run *run, ppca_rank_result *out);
 ppca_status ppca_refine_spectrum(ppca_run *run, const ppca_rank_result *out);

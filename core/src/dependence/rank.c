@@ -24,7 +24,7 @@ static ppca_status resolve(ppca_run *run, const ppca_gramian *gramian, ppca_purp
     PPCA_TRY(ppca_find_dependence(run, gramian, &exact));
   PPCA_TRY(exact.count > 0 ? ppca_apply_rank_rule(run, gramian, &exact, purpose, out)
                            : ppca_refine_spectrum(run, out));
-  if (purpose == PPCA_FOR_COUNTING && out->constraints.rule == PPCA_RANK_NOISE_FREE)
+  if (purpose == PPCA_FOR_CHOOSE && out->constraints.rule == PPCA_RANK_NOISE_FREE)
     return PPCA_OK;
   return ppca_resolve_rounded(run, out, near);
 }
@@ -45,14 +45,14 @@ static ppca_status leave_out_rounded_totals(ppca_run *run, const ppca_dependence
   ppca_gramian rest;
   ppca_dependence remaining;
   PPCA_TRY(ppca_sub_gramian(run, &out->kept, kept, count, &rest));
-  return resolve(run, &rest, PPCA_FOR_COUNTING, out, &remaining);
+  return resolve(run, &rest, PPCA_FOR_CHOOSE, out, &remaining);
 }
 
 ppca_status ppca_resolve_rank(ppca_run *run, const ppca_gramian *gramian, ppca_purpose purpose,
-                              ppca_rank_result *resolution) {
+                              ppca_rank_result *rank_result) {
   ppca_dependence near;
-  PPCA_TRY(resolve(run, gramian, purpose, resolution, &near));
-  return purpose == PPCA_FOR_COUNTING ? leave_out_rounded_totals(run, &near, resolution) : PPCA_OK;
+  PPCA_TRY(resolve(run, gramian, purpose, rank_result, &near));
+  return purpose == PPCA_FOR_CHOOSE ? leave_out_rounded_totals(run, &near, rank_result) : PPCA_OK;
 }
 
 ppca_status ppca_resolve_spectrum(ppca_run *run, ppca_spectrum *spectrum, double floor,

@@ -70,9 +70,9 @@ static ppca_status keep_what_fits(ppca_run *run, const ppca_gramian *gramian,
 /* Where half the directions are null, or fade into rounding, the data are low in noise, and only
  * multiples of other columns are left out; unless all are multiples of one. Exactly half will do,
  * since the count can reach that. */
-static ppca_status keep_for_counting(ppca_run *run, const ppca_gramian *gramian,
-                                     const ppca_dependence *found, bool **stays,
-                                     ppca_rank_result *out) {
+static ppca_status keep_for_choose(ppca_run *run, const ppca_gramian *gramian,
+                                   const ppca_dependence *found, bool **stays,
+                                   ppca_rank_result *out) {
   bool *distinct = ppca_scratch(run, found->count, sizeof *distinct);
   PPCA_TRY(ppca_allocated(run));
   flag_distinct(gramian, found, distinct);
@@ -108,8 +108,8 @@ ppca_status ppca_apply_rank_rule(ppca_run *run, const ppca_gramian *gramian,
     return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "the rows differ only by rounding");
   for (size_t d = 0; !automatic && d < found->count; d++)
     stays[d] = rule != PPCA_RANK_DROP;
-  if (purpose == PPCA_FOR_COUNTING)
-    PPCA_TRY(keep_for_counting(run, gramian, found, &stays, out));
+  if (purpose == PPCA_FOR_CHOOSE)
+    PPCA_TRY(keep_for_choose(run, gramian, found, &stays, out));
   else if (automatic && !gramian->unequal_noise)
     PPCA_TRY(keep_what_fits(run, gramian, found, &stays, out));
   else

@@ -153,7 +153,7 @@ ppca_status ppca_diagnose(ppca_run *run, const ppca_analysis *analysis, bool ins
     diagnosis->cause = test_rows(&diagnostics);
   /* Dependent columns have had a warning of their own, and blur the noise of the others. */
   if (diagnosis->cause || !diagnostics.sample || insisted ||
-      analysis->span.resolved != PPCA_RANK_AUTO)
+      analysis->rank_info.resolved != PPCA_RANK_AUTO)
     return PPCA_OK;
   PPCA_TRY(test_noise(run, &diagnostics, diagnosis));
   /* A factor model that beats the winner has answered both questions. */

@@ -68,9 +68,10 @@ static bool shows_components(const ppca_diagnostics *diagnostics, const ppca_sam
   const ppca_analysis *analysis = diagnostics->analysis;
   return diagnostics->k > 0 && sample->spectrum.values && diagnostics->k < sample->spectrum.p &&
          sample->spectrum.values[sample->spectrum.p - 1] > 0 && sample->p == analysis->sample->p &&
-         sample->span.resolved == analysis->span.resolved && !analysis->span.nearly_dependent &&
+         sample->rank_info.resolved == analysis->rank_info.resolved &&
+         !analysis->rank_info.nearly_dependent &&
          (sample->kind == PPCA_SAMPLE_GRAM
-              ? diagnostics->isotropic && sample->span.resolved == PPCA_RANK_AUTO
+              ? diagnostics->isotropic && sample->rank_info.resolved == PPCA_RANK_AUTO
               : !sample->swapped);
 }
 

@@ -103,7 +103,7 @@ ppca_status ppca_find_wild_cells(ppca_run *run, const ppca_view *view, ppca_wild
 /* ---- diagnostics.c ----
  * The evidence on a selection's assumptions. */
 
-/* Pure noise passes this Tracy-Widom statistic once in about forty samples. */
+/* Noise of known, equal variances passes this Tracy-Widom statistic once in about forty samples. */
 #define PPCA_TRACY_WIDOM_CRITICAL 1.5
 
 typedef struct ppca_diagnostics {
@@ -190,8 +190,8 @@ ppca_status ppca_markers_of(ppca_run *run, const double *loadings, size_t p, siz
 /* ---- sequential.c ----
  * For j = 0, 1, ... fitted factors, what they explain, and what the next eigenvalue looks like. */
 
-/* Above this Tracy-Widom statistic a factor is detectable. Noise passes it about twice in a hundred
- * times. */
+/* Above this Tracy-Widom statistic a factor is detectable. Fitting each column's noise lowers the
+ * statistic, so that noise passes it about twice in a hundred times. */
 #define PPCA_DETECTABLE 0.75
 
 typedef struct ppca_test_step {

@@ -6,7 +6,7 @@
 /* A test must pass this many standard errors. Their distributions are skewed. */
 static const double significant = 5;
 
-/* A row or column owns a component from this leverage, if that is beyond chance. */
+/* A row or column is a component by itself from this leverage, if that is beyond chance. */
 static const double high_leverage = 0.4, chance = 1e-3;
 
 /* How many directions noise with these variances spans, after Satterthwaite (1946). */

@@ -103,7 +103,7 @@ static ppca_status take_steps(ppca_run *run, const ppca_factor_input *counted, s
                               ppca_principal_fit *first, ppca_sequential_test *test) {
   const size_t nuisance = counted->nuisance;
   const bool ends_clearly = first->k > nuisance && ppca_eigengap(first, first->k) > clear_gap &&
-                            ppca_leaves_little(first, first->k);
+                            ppca_rest_is_near_noise(first, first->k);
   const size_t clear_k = ends_clearly ? first->k : 0;
   ppca_principal_fit own, *fit = ppca_least_steps(first->covariance.p) > 0 ? &own : first;
   if (fit == &own) {

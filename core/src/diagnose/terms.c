@@ -28,7 +28,7 @@ static double log_excess(const ppca_test_step *step) {
 
 /* How far the factors should be scales with markers of their own: always for items, and for other
  * columns as their loadings come near to simple structure. */
-static double like_scales(const ppca_sequential_test *test, const ppca_test_step *step) {
+static double simple_structure(const ppca_sequential_test *test, const ppca_test_step *step) {
   if (test->items)
     return 1;
   return step->communality < high_communality ? clamp((step->markers.simplicity - 0.6) / 0.3, 0, 1)
@@ -59,7 +59,7 @@ static double later_gap(const ppca_sequential_test *test, size_t k) {
 /* A gap says more the later it comes, but the weights were fitted to at most 30 factors. Far into
  * correlated noise, the fit itself opens gaps. So behind a wider gap, the factors beyond 30 count
  * only as far as nothing is left after them. */
-static double lateness(const ppca_sequential_test *test, size_t k, double left) {
+static double late_gap_multiplier(const ppca_sequential_test *test, size_t k, double left) {
   const double early = 8, fitted = 30;
   const double share = widest_gap(test, 0, k - 1) > test->step[k - 1].gap ? exp(-left) : 1;
   return clamp((double)k, early, fitted) - early + share * fmax((double)k - fitted, 0);
@@ -77,7 +77,7 @@ static void set_own_terms(const ppca_sequential_test *test, size_t k, double *te
   if (!step->rotated)
     return;
   term[FEW_MARKERS] =
-      (like_scales(test, step) - 0.2) * fmax(1 - step->markers.fewest / least_markers, 0);
+      (simple_structure(test, step) - 0.2) * fmax(1 - step->markers.fewest / least_markers, 0);
   term[MARKER_SIZE] = test->items ? log(clamp(step->markers.weakest, 0.3, 2)) : 0;
 }
 
@@ -92,7 +92,7 @@ void ppca_score_terms(const ppca_sequential_test *test, double *terms) {
       const ppca_test_step *last = &test->step[k - 1];
       const bool too_few_items = test->items && term[FEW_MARKERS] > 0;
       term[GAP] = log(last->gap + 0.02);
-      term[LATE_GAP] = lateness(test, k, term[LEFT]) * fmin(last->gap, 1.5);
+      term[LATE_GAP] = late_gap_multiplier(test, k, term[LEFT]) * fmin(last->gap, 1.5);
       term[SIZE] = size += clamp(log(last->strength / test->edge), -0.7, 0.7);
       term[SPREAD] = spread +=
           log(last->spread * fmax(0.3 / (widest_gap(test, k - 1, test->steps) + 0.01), 1));

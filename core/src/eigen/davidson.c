@@ -35,9 +35,8 @@ typedef struct Search {
   ppca_random random;
 } Search;
 
-/* The spare pairs keep the k-th apart from the values that are not tracked, and cost little as long
- * as they fill up a block. */
-/* How many pairs are held when k <= p are wanted. */
+/* How many pairs are held when k <= p are wanted. The spare ones keep the k-th apart from the
+ * values that are not tracked, and cost little as long as they fill up a block. */
 static size_t block_width(size_t p, size_t k) {
   const size_t least = k + 2 + k / 8;
   return ppca_min(p, ppca_padded(least));

@@ -54,7 +54,7 @@ size_t ppca_most_starts(const ppca_run *run, const ppca_problem *problem, size_t
 
 /* Without a stored matrix, the rows are best read by all threads for one start. */
 size_t ppca_starts_at_once(const ppca_run *run, const ppca_problem *problem, size_t k) {
-  const double matrices = ppca_suits_products(run, problem, k) ? product_matrices : newton_matrices;
+  const double matrices = ppca_prefers_lbfgs(run, problem, k) ? product_matrices : newton_matrices;
   const double p = (double)problem->p;
   return problem->covariance.matrix ? (size_t)fmax(workspace_budget / (matrices * p * p), 1) : 1;
 }

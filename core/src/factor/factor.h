@@ -193,7 +193,7 @@ size_t ppca_starts_at_once(const ppca_run *run, const ppca_problem *problem, siz
  * The local optimum nearest to a start, by whichever method costs less: Newton's, whose few steps
  * cost p^3 each, or a minimisation on products with k vectors. */
 
-bool ppca_suits_products(const ppca_run *run, const ppca_problem *problem, size_t k);
+bool ppca_prefers_lbfgs(const ppca_run *run, const ppca_problem *problem, size_t k);
 
 typedef struct ppca_local_fit {
   size_t k;
@@ -369,7 +369,7 @@ static inline size_t ppca_known_rank(const ppca_principal_fit *fit) {
 }
 
 /* Whether the eigenvalues after the j-th lie within twice the edge of pure noise. */
-bool ppca_leaves_little(const ppca_principal_fit *fit, size_t j);
+bool ppca_rest_is_near_noise(const ppca_principal_fit *fit, size_t j);
 
 /* Whether they are all rounding. */
 bool ppca_leaves_nothing(const ppca_principal_fit *fit, size_t j);

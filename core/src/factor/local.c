@@ -19,7 +19,7 @@ static const double visible_rounding = 1e-10, blinding_rounding = 1e-6;
 /* Of the eigenpairs, which gives the discrepancy to rounding and the loadings to about this. */
 static const double leading_tolerance = 1e-9;
 
-bool ppca_suits_products(const ppca_run *run, const ppca_problem *problem, size_t k) {
+bool ppca_prefers_lbfgs(const ppca_run *run, const ppca_problem *problem, size_t k) {
   const bool cheaper = k < problem->p && ppca_use_quasi_newton(run, problem->p, k);
   return !problem->definite || (cheaper && problem->nuisance == 0);
 }
@@ -67,7 +67,7 @@ ppca_status ppca_local_optimum(ppca_run *run, const ppca_problem *problem, ppca_
   const ppca_noise *noise = &problem->noise;
   if (local->own_start && problem->definite)
     ppca_classical_start(problem, local->k, optimum->psi);
-  if (!ppca_suits_products(run, problem, local->k))
+  if (!ppca_prefers_lbfgs(run, problem, local->k))
     return by_newton(run, problem, local, optimum);
 
   ppca_factors fit = {.k = local->k, .psi = optimum->psi, .loadings = local->loadings};
@@ -93,7 +93,7 @@ ppca_status ppca_evaluate_variances(ppca_run *run, const ppca_problem *problem, 
                       .loadings = loadings ? loadings : ppca_doubles(run, problem->p * k),
                       .rounding = INFINITY};
   PPCA_TRY(ppca_allocated(run));
-  if (ppca_suits_products(run, problem, k)) {
+  if (ppca_prefers_lbfgs(run, problem, k)) {
     PPCA_TRY(
         ppca_factors_profile(run, &problem->covariance, &problem->noise, leading_tolerance, &fit));
     point->discrepancy = fit.deviance - problem->saturated_deviance;

@@ -157,7 +157,7 @@ double ppca_following_gaps(const ppca_principal_fit *fit, size_t j) {
   return ahead ? log(fit->values[j] / fit->values[j + ahead]) / (double)ahead : 0;
 }
 
-bool ppca_leaves_little(const ppca_principal_fit *fit, size_t j) {
+bool ppca_rest_is_near_noise(const ppca_principal_fit *fit, size_t j) {
   const double edge = ppca_edge_of(fit->n, fit->covariance.p, j).centre;
   return fit->values[j] < 2 * edge * ppca_noise_level(fit, j);
 }
@@ -196,7 +196,7 @@ static ppca_status seek_hidden_gap(ppca_run *run, size_t from, ppca_principal_fi
                               .scaling = ppca_doubles(run, p), .values = ppca_doubles(run, p)};
   PPCA_TRY(regression_spectrum(run, &trial));
   for (size_t j = from + 1; j < trial.known && is_strong(&trial, j); j++)
-    if (stands_out(&trial, j, hidden_gap) && ppca_leaves_little(&trial, j))
+    if (stands_out(&trial, j, hidden_gap) && ppca_rest_is_near_noise(&trial, j))
       trial.k = j;
   if (trial.k > 0 && trial.k != fit->k) {
     fit->k = trial.k;

@@ -78,7 +78,7 @@ ppca_status ppca_search_create(ppca_run *run, const ppca_problem *problem, size_
   for (size_t i = 0; i < BATCH; i++)
     made->jobs[i].optimum.psi = workspace + (places + i) * s;
   for (size_t k = end; k-- > first;)
-    if (ppca_suits_products(run, problem, k) && !made->kept[k % KEPT].values)
+    if (ppca_prefers_lbfgs(run, problem, k) && !made->kept[k % KEPT].values)
       made->kept[k % KEPT].values = ppca_doubles(run, problem->p * k);
   *search = made;
   return ppca_allocated(run);
@@ -138,7 +138,7 @@ static ppca_status run_jobs(ppca_run *run, ppca_search *search) {
 ppca_status ppca_search_flush(ppca_run *run, ppca_search *search) {
   ppca_block *mark = ppca_mark(run);
   for (Job *job = search->jobs; job < search->jobs + search->queued; job++)
-    if (ppca_suits_products(run, search->problem, job->local.k))
+    if (ppca_prefers_lbfgs(run, search->problem, job->local.k))
       job->local.loadings = ppca_doubles(run, search->problem->p * job->local.k);
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(run_jobs(run, search));

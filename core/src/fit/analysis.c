@@ -60,7 +60,7 @@ ppca_status ppca_analyse(ppca_run *run, const ppca_sample *sample, const ppca_so
   const size_t k = sample->plan.k;
   const size_t most = sample->kind == PPCA_SAMPLE_PAIRS ? sample->p - 1
                       : sample->kind == PPCA_SAMPLE_PRODUCTS
-                          ? sample->span.rank - 1
+                          ? sample->rank_info.rank - 1
                           : ppca_spectrum_limit(&sample->spectrum);
   const size_t limit = ppca_min(most, run->options->max_components);
   const bool given = k != PPCA_AUTO;
@@ -79,9 +79,9 @@ ppca_status ppca_analyse(ppca_run *run, const ppca_sample *sample, const ppca_so
   PPCA_TRY(given ? ppca_fit_given_k(run, &chains, has_shape(known, &chains) ? known : NULL)
                  : ppca_sweep(run, &chains, analysis->saturated.loglik));
   PPCA_TRY(take_winner(run, &chains, analysis));
-  analysis->span = sample->span;
+  analysis->rank_info = sample->rank_info;
   if (sample->kind != PPCA_SAMPLE_INCOMPLETE)
     return PPCA_OK;
-  return ppca_incomplete_span(run, sample, &analysis->saturated, &analysis->solution,
-                              &analysis->span);
+  return ppca_incomplete_rank(run, sample, &analysis->saturated, &analysis->solution,
+                              &analysis->rank_info);
 }

@@ -46,7 +46,7 @@ static ppca_status wide_axes(ppca_run *run, const ppca_sample *sample, const ppc
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_principal_axes_of(run, sample->gram->matrix, n, &rows));
   for (size_t i = 0; i < p; i++)
-    axes->values[i] = i < sample->span.rank ? rows.values[i] * ((double)p / (double)n) : 0;
+    axes->values[i] = i < sample->rank_info.rank ? rows.values[i] * ((double)p / (double)n) : 0;
   Projection job = {sample, &rows, axes->vectors, axes->k > 0 ? p / 1024 + 1 : 0};
   return ppca_parallel(run, &(ppca_loop){.task = project_chunk,
                                          .context = &job,
@@ -57,7 +57,7 @@ static ppca_status wide_axes(ppca_run *run, const ppca_sample *sample, const ppc
 
 static ppca_status tall_axes(ppca_run *run, const ppca_sample *sample, const ppca_axes *axes) {
   memcpy(axes->values,
-         sample->oblique_projection ? sample->spectrum.values : sample->span.eigenvalues,
+         sample->oblique_projection ? sample->spectrum.values : sample->rank_info.eigenvalues,
          sample->p * sizeof(double));
   return leading_axes(run, sample->contrasts, sample->p, axes);
 }
@@ -73,14 +73,14 @@ static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
   const ppca_axes axes = {ppca_doubles(run, p), k, solution->W};
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY((sample->kind == PPCA_SAMPLE_GRAM ? wide_axes : tall_axes)(run, sample, &axes));
-  const bool projected = sample->span.resolved == PPCA_RANK_PROJECT && !sample->swapped;
-  const size_t span = projected ? sample->span.rank : p;
-  const double noise = ppca_isotropic_noise(axes.values, span, k);
+  const bool projected = sample->rank_info.resolved == PPCA_RANK_PROJECT && !sample->swapped;
+  const size_t rank_info = projected ? sample->rank_info.rank : p;
+  const double noise = ppca_isotropic_noise(axes.values, rank_info, k);
   ppca_isotropic_solution(axes.values, noise, solution);
 
   if (sample->oblique_projection)
     return PPCA_OK;
-  solution->loglik = ppca_loglik_at(ppca_isotropic_deviance(axes.values, k, noise, p, span), p,
+  solution->loglik = ppca_loglik_at(ppca_isotropic_deviance(axes.values, k, noise, p, rank_info), p,
                                     ppca_sample_rows(sample));
   return PPCA_OK;
 }

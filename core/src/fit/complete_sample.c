@@ -22,18 +22,18 @@ ppca_status ppca_sample_spectrum(ppca_run *run, ppca_sample *sample, double *eig
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; i < order; i++)
     sample->spectrum.values[i] = eigenvalues[i] * factor;
-  PPCA_TRY(ppca_resolve_spectrum(run, &sample->spectrum, floor * factor, &sample->span.resolved,
-                                 &sample->span.rank));
-  for (size_t i = sample->span.rank; i < p; i++)
+  PPCA_TRY(ppca_resolve_spectrum(run, &sample->spectrum, floor * factor,
+                                 &sample->rank_info.resolved, &sample->rank_info.rank));
+  for (size_t i = sample->rank_info.rank; i < p; i++)
     eigenvalues[i] = 0;
-  sample->span.eigenvalues = eigenvalues;
+  sample->rank_info.eigenvalues = eigenvalues;
   return PPCA_OK;
 }
 
 static ppca_status sample_products(ppca_run *run, const ppca_gramian *covariance,
                                    ppca_sample *sample) {
   sample->kind = PPCA_SAMPLE_PRODUCTS;
-  sample->span.rank = ppca_min(sample->p, sample->rows.rows - sample->plan.centred);
+  sample->rank_info.rank = ppca_min(sample->p, sample->rows.rows - sample->plan.centred);
   sample->spectrum = (ppca_spectrum){sample->p, sample->n, sample->plan.centred, NULL};
   if (covariance->matrix)
     return ppca_operator_of_matrix(run, covariance->matrix, sample->p, &sample->products);
@@ -86,17 +86,17 @@ static ppca_status sample_gram(ppca_run *run, const ppca_gram *given, ppca_sampl
                              .labels = gram->rows,
                              .are_rows = true,
                              .double_centred = sample->plan.centred};
-  ppca_rank_result resolution = {.spectrum = {.n = p}};
-  PPCA_TRY(ppca_resolve_rank(run, &rows, PPCA_FOR_SPECTRUM, &resolution));
+  ppca_rank_result rank_result = {.spectrum = {.n = p}};
+  PPCA_TRY(ppca_resolve_rank(run, &rows, PPCA_FOR_SPECTRUM, &rank_result));
   sample->kind = PPCA_SAMPLE_GRAM;
   sample->swapped = true;
   sample->gram = gram;
-  sample->n = (double)resolution.kept.count;
-  sample->spectrum = resolution.spectrum;
-  sample->span = (ppca_rank_info){eigenvalues, resolution.rank, resolution.constraints.rule,
-                                  resolution.constraints.nearly_dependent};
-  for (size_t i = 0; i < resolution.rank; i++)
-    eigenvalues[i] = resolution.spectrum.values[i] * (p / sample->n);
+  sample->n = (double)rank_result.kept.count;
+  sample->spectrum = rank_result.spectrum;
+  sample->rank_info = (ppca_rank_info){eigenvalues, rank_result.rank, rank_result.constraints.rule,
+                                       rank_result.constraints.nearly_dependent};
+  for (size_t i = 0; i < rank_result.rank; i++)
+    eigenvalues[i] = rank_result.spectrum.values[i] * (p / sample->n);
   return PPCA_OK;
 }
 
@@ -113,22 +113,23 @@ static ppca_status score_contrasts(ppca_run *run, ppca_sample *sample) {
   sample->spectrum.values = axes.values;
   PPCA_TRY(ppca_project_covariance(run, &orthogonal, contrasts));
   PPCA_TRY(ppca_principal_axes_of(run, contrasts, p, &axes));
-  return ppca_refine_axes(run, contrasts, p, sample->basis, sample->span.rank, &axes);
+  return ppca_refine_axes(run, contrasts, p, sample->basis, sample->rank_info.rank, &axes);
 }
 
-static ppca_status sample_covariance(ppca_run *run, const ppca_rank_result *resolution,
+static ppca_status sample_covariance(ppca_run *run, const ppca_rank_result *rank_result,
                                      ppca_sample *sample) {
-  const ppca_gramian *kept = &resolution->kept;
-  PPCA_TRY(ppca_constrain_sample(run, &resolution->constraints, kept->labels, kept->count, sample));
+  const ppca_gramian *kept = &rank_result->kept;
+  PPCA_TRY(
+      ppca_constrain_sample(run, &rank_result->constraints, kept->labels, kept->count, sample));
   sample->kind = PPCA_SAMPLE_COVARIANCE;
-  sample->spectrum = resolution->spectrum;
-  sample->span.eigenvalues = resolution->spectrum.values;
-  sample->span.rank = resolution->rank;
+  sample->spectrum = rank_result->spectrum;
+  sample->rank_info.eigenvalues = rank_result->spectrum.values;
+  sample->rank_info.rank = rank_result->rank;
   sample->contrasts = sample->covariance = kept->matrix;
-  sample->basis = resolution->basis;
-  sample->null_variance = resolution->null_variance;
-  sample->logdet = resolution->logdet;
-  sample->partial_variance = resolution->partial_variance;
+  sample->basis = rank_result->basis;
+  sample->null_variance = rank_result->null_variance;
+  sample->logdet = rank_result->logdet;
+  sample->partial_variance = rank_result->partial_variance;
   if (sample->oblique_projection)
     PPCA_TRY(score_contrasts(run, sample));
   return ppca_operator_of_matrix(run, sample->covariance, sample->p, &sample->products);
@@ -149,7 +150,7 @@ static ppca_status resolve_prepared(ppca_run *run, const ppca_constraints *const
           (projected || noise_free ? PPCA_BIT(PPCA_WARNING_DEPENDENT_COLUMNS) : 0));
   ppca_null_space null;
   ppca_gramian covariance;
-  ppca_rank_result resolution;
+  ppca_rank_result rank_result;
   PPCA_TRY(ppca_covariance_of(run, &sample->plan, &sample->rows,
                               &(ppca_scaling){sample->location, sample->scale}, moments,
                               &covariance));
@@ -157,21 +158,21 @@ static ppca_status resolve_prepared(ppca_run *run, const ppca_constraints *const
                                  sample->plan.unequal_noise, &null));
   PPCA_TRY(ppca_project_covariance(run, &null, moments->scatter));
   PPCA_TRY(
-      ppca_resolve_covariance(&nested, &sample->plan, &sample->rows, &covariance, &resolution));
-  const ppca_constraints found = resolution.constraints;
-  if (resolution.kept.count == sample->p && found.null.count == constraints->null.count &&
+      ppca_resolve_covariance(&nested, &sample->plan, &sample->rows, &covariance, &rank_result));
+  const ppca_constraints found = rank_result.constraints;
+  if (rank_result.kept.count == sample->p && found.null.count == constraints->null.count &&
       (found.rule == PPCA_RANK_NOISE_FREE) == noise_free)
-    resolution.constraints = *constraints;
-  resolution.constraints.nearly_dependent |= found.nearly_dependent;
-  return sample_covariance(run, &resolution, sample);
+    rank_result.constraints = *constraints;
+  rank_result.constraints.nearly_dependent |= found.nearly_dependent;
+  return sample_covariance(run, &rank_result, sample);
 }
 
 /* What the screen has formed serves, unless the rows have changed since. */
 ppca_status ppca_sample_complete(ppca_run *run, const ppca_screened *screened,
                                  ppca_sample *sample) {
   const ppca_analysed_data *prepared = &sample->preparation;
-  if (!prepared->changed && screened->resolution.rank > 0)
-    return sample_covariance(run, &screened->resolution, sample);
+  if (!prepared->changed && screened->rank_result.rank > 0)
+    return sample_covariance(run, &screened->rank_result, sample);
   const ppca_form form = ppca_form_of(run, &sample->plan, &sample->rows);
   const ppca_scaling scaling = {sample->location, sample->scale};
   ppca_cross_products products = {prepared->moments, screened->gram};

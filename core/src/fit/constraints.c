@@ -12,8 +12,8 @@ ppca_status ppca_constrain_sample(ppca_run *run, const ppca_constraints *constra
   sample->constraints = *constraints;
   sample->rows.columns = sample->columns = columns;
   sample->rows.p = sample->p = p;
-  sample->span.resolved = constraints->rule;
-  sample->span.nearly_dependent = constraints->nearly_dependent;
+  sample->rank_info.resolved = constraints->rule;
+  sample->rank_info.nearly_dependent = constraints->nearly_dependent;
   PPCA_TRY(ppca_scale_null_space(run, &constraints->null, columns, sample->scale,
                                  sample->plan.unequal_noise, &sample->null));
   if (d == 0 || !sample->plan.unequal_noise)

@@ -60,13 +60,13 @@ typedef struct ppca_sample {
   bool swapped;             /* wide data, scored with rows and columns exchanged */
   double *location, *scale; /* of each column given; a constant one has its value for a location */
   ppca_constraints constraints;
-  ppca_rank_info span;
-  /* The constraints' null space on the analysed scale. If it is `oblique_projection`, its
+  ppca_rank_info rank_info;
+  /* The constraints' null space on the analysed scale. With `oblique_projection`, its
    * directions are not its relations, and even isotropic noise is fitted to the contrasts. */
   ppca_null_space null;
   bool oblique_projection;
   double null_variance;   /* the variance that rounding had left in it */
-  ppca_spectrum spectrum; /* as it is scored; without values where the span has none */
+  ppca_spectrum spectrum; /* as it is scored; without values where rank_info has none */
   ppca_view rows;         /* on `columns`; without a matrix if there are none */
 
   /* What the kind names. */
@@ -198,7 +198,7 @@ typedef struct ppca_analysis {
   size_t winner;             /* a cell of the lattice */
   ppca_solution solution;    /* the winner's; after a closed form it has no parameters */
   const ppca_solver *solver; /* that found it */
-  ppca_rank_info span;       /* of the sample, as far as the fits have shown it */
+  ppca_rank_info rank_info;  /* of the sample, as far as the fits have shown it */
 } ppca_analysis;
 
 static inline size_t ppca_winning_k(const ppca_analysis *analysis) {

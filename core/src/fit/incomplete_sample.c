@@ -187,8 +187,8 @@ static ppca_status set_up_patterns(ppca_run *run, const ppca_screened *screened,
 }
 
 static ppca_status check_size(ppca_run *run, const ppca_sample *sample, size_t k) {
-  const size_t shorter = ppca_min(sample->p, sample->rows.rows), most = sample->span.rank - 1;
-  if (sample->span.rank < sample->p)
+  const size_t shorter = ppca_min(sample->p, sample->rows.rows), most = sample->rank_info.rank - 1;
+  if (sample->rank_info.rank < sample->p)
     PPCA_TRY(ppca_check_k(run, sample, most));
   k = ppca_min(k, most);
   const double limit = sqrt(2 * largest_table / (double)(shorter * sizeof(double)));
@@ -241,8 +241,8 @@ ppca_status ppca_sample_incomplete(ppca_run *run, const ppca_screened *screened,
   sample->spectrum = (ppca_spectrum){dimension, sample->n, run->options->centered, NULL};
   incomplete->distinct = table->distinct;
   incomplete->wide = ppca_is_wide(&sample->plan, p, table->distinct.rows);
-  sample->span.rank = ppca_min(table->distinct.rows - sample->plan.centred, dimension);
-  if (sample->span.rank == 0)
+  sample->rank_info.rank = ppca_min(table->distinct.rows - sample->plan.centred, dimension);
+  if (sample->rank_info.rank == 0)
     return PPCA_FAIL(run, PPCA_ERROR_CONSTANT, "no column varies");
   const size_t swept = run->options->prune ? 0 : run->options->max_components;
   PPCA_TRY(check_size(run, sample, sample->plan.k == PPCA_AUTO ? swept : sample->plan.k));

@@ -105,16 +105,16 @@ ppca_status ppca_unequal_solver(ppca_run *run, ppca_solver *solver);
 /* Any noise, with missing cells. */
 ppca_status ppca_incomplete_solver(ppca_run *run, ppca_solver *solver);
 
-/* ---- incomplete_span.c: the eigenvalues of data with missing cells ---- */
+/* ---- incomplete_rank.c: the eigenvalues of data with missing cells ---- */
 
 /* That solver's `predict`. */
 ppca_status ppca_predict_from_residuals(ppca_run *run, const ppca_solver *solver,
                                         const ppca_solution *fit, double *loglik);
 
-/* Completes the sample's span. The eigenvalues are the saturated fit's, or failing that those of
- * the data as the winner completes them. */
-ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
+/* Completes the sample's rank_info. The eigenvalues are the saturated fit's, or failing that those
+ * of the data as the winner completes them. */
+ppca_status ppca_incomplete_rank(ppca_run *run, const ppca_sample *sample,
                                  const ppca_saturated *saturated, const ppca_solution *winner,
-                                 ppca_rank_info *span);
+                                 ppca_rank_info *rank_info);
 
 #endif

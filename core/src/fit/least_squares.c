@@ -45,7 +45,7 @@ static ppca_status correlate_rows(ppca_run *run, ppca_sample *sample) {
   ppca_latent_influence influence;
   PPCA_TRY(ppca_latent_influence_of(run, latent, R, false, false, &influence));
   sample->pairs.weights = influence.variance;
-  ppca_invert_entries(influence.variance, p);
+  ppca_inverse_variance_weights(influence.variance, p);
   return PPCA_OK;
 }
 
@@ -64,7 +64,7 @@ static ppca_status set_covariance(ppca_run *run, ppca_sample *sample) {
   for (size_t j = 0; j < p; j++)
     for (size_t i = 0; i < p; i++)
       covariance[i + j * p] = sample->pairs.correlations[i + j * p] * sd[i] * sd[j];
-  sample->span.rank = definite ? p : 0;
+  sample->rank_info.rank = definite ? p : 0;
   sample->covariance = covariance;
   return ppca_operator_of_matrix(run, covariance, p, &sample->products);
 }
@@ -133,6 +133,6 @@ ppca_status ppca_analyse_pairs(ppca_run *run, const ppca_solution *known, ppca_a
   analysis->solution = solution;
   analysis->solver = &complete_already;
   analysis->saturated = (ppca_saturated){NAN, sample->covariance, NULL};
-  analysis->span = sample->span;
+  analysis->rank_info = sample->rank_info;
   return PPCA_OK;
 }

@@ -7,12 +7,12 @@
 static ppca_status allow_exact_fit(ppca_run *run, ppca_sample *sample) {
   ppca_spectrum *spectrum = &sample->spectrum;
   if (sample->plan.unequal_noise || !spectrum->values || sample->plan.k != spectrum->p ||
-      sample->plan.k != sample->span.rank || sample->plan.k >= sample->p)
+      sample->plan.k != sample->rank_info.rank || sample->plan.k >= sample->p)
     return PPCA_OK;
   double *values = ppca_zeros(run, spectrum->p + 1);
   PPCA_TRY(ppca_allocated(run));
   spectrum->values = memcpy(values, spectrum->values, spectrum->p++ * sizeof *values);
-  sample->span.resolved = PPCA_RANK_NOISE_FREE;
+  sample->rank_info.resolved = PPCA_RANK_NOISE_FREE;
   return PPCA_OK;
 }
 

@@ -152,7 +152,7 @@ ppca_status ppca_unequal_solver(ppca_run *run, ppca_solver *solver) {
   solver->evaluate = evaluate;
   solver->loadings = find_loadings;
   if (k != PPCA_AUTO) {
-    if (!ppca_suits_products(run, &state->problem, k))
+    if (!ppca_prefers_lbfgs(run, &state->problem, k))
       return PPCA_OK;
     ppca_fit_blas_to(run, k); /* its threads would spin against the products' */
     state->loadings = ppca_doubles(run, solver->count * k);

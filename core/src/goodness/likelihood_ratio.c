@@ -90,7 +90,8 @@ static ppca_status scale_test(ppca_run *run, const ppca_test_request *request,
 }
 
 /* For normal rows, what the earlier parameters lose against the present ones is chi-square too. */
-static void add_normal_shift(const ppca_test_request *request, size_t s, ppca_fit_test *test) {
+static void test_normal_parameters(const ppca_test_request *request, size_t s,
+                                   ppca_fit_test *test) {
   const ppca_sample *sample = request->analysis->sample;
   const double loss = fmax(request->given_model->discrepancy - request->discrepancy, 0);
   ppca_join_parameter_test(test->multiplier * loss / (1 + sample->n / request->given_model->n),
@@ -126,6 +127,6 @@ ppca_status ppca_test_likelihood_ratio(ppca_run *run, const ppca_test_request *r
   if (test->kind == PPCA_TEST_SCALED && test->freedom > 0)
     return scale_test(run, request, test);
   if (request->given_model && test->kind == PPCA_TEST_NORMAL)
-    add_normal_shift(request, s, test);
+    test_normal_parameters(request, s, test);
   return PPCA_OK;
 }

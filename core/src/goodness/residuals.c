@@ -65,14 +65,14 @@ static ppca_status residuals_of_items(ppca_run *run, Residuals *r) {
   set_residuals(observed, r);
   if (empty_corners)
     ppca_pack(r->of_rows.step, p, r->packed);
-  ppca_invert_entries(r->of_rows.variance, p);
+  ppca_inverse_variance_weights(r->of_rows.variance, p);
   r->weights = r->of_rows.variance;
   return PPCA_OK;
 }
 
-static ppca_status shift_of(ppca_run *run, const ppca_test_request *request,
-                            const ppca_tangent_space *space, const Residuals *r,
-                            ppca_fit_test *test) {
+static ppca_status parameter_test_of(ppca_run *run, const ppca_test_request *request,
+                                     const ppca_tangent_space *space, const Residuals *r,
+                                     ppca_fit_test *test) {
   ppca_given_model given_model = *request->given_model;
   double *correlations = NULL;
   PPCA_TRY(ppca_correlation(run, given_model.covariance, space->p, &correlations));
@@ -126,5 +126,5 @@ ppca_status ppca_test_residual_moments(ppca_run *run, const ppca_test_request *r
   } else if (request->assessing)
     PPCA_TRY(
         ppca_estimate_discrepancy(run, p, r.observed, r.fitted, sample->n - 1, traces.bias, test));
-  return request->given_model ? shift_of(run, request, &space, &r, test) : PPCA_OK;
+  return request->given_model ? parameter_test_of(run, request, &space, &r, test) : PPCA_OK;
 }

@@ -43,7 +43,7 @@ static const char *obstacle_to_residuals(const ppca_analysis *analysis, ppca_tes
            "correlations, so there is no test of fit.";
   if (kind == PPCA_TEST_NORMAL && (prepared->attenuation || prepared->table.missing))
     return "Least squares on items or incomplete rows has only the scaled test.";
-  if (!prepared->attenuation && !prepared->table.missing && sample->span.rank == 0 &&
+  if (!prepared->attenuation && !prepared->table.missing && sample->rank_info.rank == 0 &&
       sample->n > (double)sample->p)
     return "The matrix is singular or indefinite, as that of rows with noise in every column would "
            "not be, so there is "
@@ -68,7 +68,7 @@ ppca_status ppca_test_fit(ppca_run *run, const ppca_test_request *request, ppca_
   const bool residuals = ppca_tests_residuals(run, sample);
   *test = (ppca_fit_test){kind_of(run, sample), NAN, NAN, NULL, NAN, NAN, NAN, NULL, false};
   if (sample->swapped || sample->kind == PPCA_SAMPLE_PRODUCTS ||
-      analysis->span.resolved == PPCA_RANK_NOISE_FREE)
+      analysis->rank_info.resolved == PPCA_RANK_NOISE_FREE)
     return PPCA_OK;
   test->freedom = ppca_degrees_of_freedom(sample->spectrum.p, request->estimate->k,
                                           ppca_winning_partition(analysis)->count);

@@ -62,7 +62,7 @@ static ppca_status set_dual(ppca_run *run, void *context, size_t index, double *
 }
 
 /* A row counts with the square of its sampling weight. */
-static double root_mass(const ppca_influence *influence, size_t row) {
+static double root_row_weight(const ppca_influence *influence, size_t row) {
   const double weight = ppca_weight(influence->rows, row);
   const double own = influence->has_sampling_weights && weight > 0
                          ? weight / (influence->frequency ? influence->frequency[row] : 1)
@@ -85,7 +85,7 @@ static ppca_status sum_chunk(ppca_run *run, void *context, size_t chunk, double 
     const size_t count = ppca_min(pass->height, end - first);
     PPCA_TRY(influence->read(run, influence->context, first, count, g));
     for (size_t i = 0; i < count; i++)
-      root[i] = root_mass(influence, first + i);
+      root[i] = root_row_weight(influence, first + i);
     for (double *column = g; column < g + count * size; column += count)
       for (size_t i = 0; i < count; i++)
         column[i] *= root[i];

@@ -105,7 +105,7 @@ enum { PPCA_PANEL_LINES = 64 };
 typedef struct ppca_vector_block {
   size_t first, count;
   double *plain, *times_value;
-  size_t plain_step, valued_step;
+  size_t plain_step, times_value_step;
   double *totals; /* to add to */
 } ppca_vector_block;
 

@@ -37,7 +37,8 @@ static ppca_status accumulate_coefficients(ppca_run *run, const void *context,
     const double *own = step->state + j * width, inverse = 1 / step->psi[j];
     double *packed = block->plain + i * block->plain_step;
     for (size_t h = 0; h < width; packed += ++h) {
-      const double weighted = block->times_value[h + i * block->valued_step] = own[h] * inverse;
+      const double weighted = block->times_value[h + i * block->times_value_step] =
+          own[h] * inverse;
       for (size_t l = 0; l <= h; l++)
         packed[l] = weighted * own[l];
     }
@@ -49,7 +50,7 @@ static ppca_status solve_block(ppca_run *run, const ppca_vector_block *block, si
                                const double *least, double *logdet, size_t *rank) {
   return ppca_solve_systems(run, &(ppca_systems){block->count, order, block->plain,
                                                  block->times_value, block->plain_step,
-                                                 block->valued_step, least, logdet, rank});
+                                                 block->times_value_step, least, logdet, rank});
 }
 
 /* From the posterior's covariance and mean to the observation's terms of A and b. */
@@ -78,14 +79,15 @@ static ppca_status infer_scores(ppca_run *run, const void *context,
   for (size_t i = 0; i < block->count; i++) {
     double *precision = block->plain + i * block->plain_step;
     for (size_t h = 0; h < order; h++) {
-      block->times_value[h + i * block->valued_step] -= precision[ppca_triangle(order) + h];
+      block->times_value[h + i * block->times_value_step] -= precision[ppca_triangle(order) + h];
       precision[ppca_triangle(h) + h] += h >= nuisance;
     }
   }
   PPCA_TRY(solve_block(run, block, order, step->least_score, logdet, rank));
   for (size_t i = 0; i < block->count; i++) {
     double *moments = block->plain + i * block->plain_step;
-    weigh_posterior(step, block->first + i, moments, block->times_value + i * block->valued_step);
+    weigh_posterior(step, block->first + i, moments,
+                    block->times_value + i * block->times_value_step);
     const double weight = moments[ppca_triangle(order) + order];
     block->totals[LOGDET] += weight * logdet[i];
     block->totals[RANK] += weight * (double)rank[i];
@@ -106,7 +108,7 @@ static ppca_status regress(ppca_run *run, const Step *step, const ppca_vector_bl
   size_t rank[PPCA_PANEL_LINES];
   PPCA_TRY(solve_block(run, block, width, step->least_coefficient, logdet, rank));
   for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
-    const double *move = block->times_value + i * block->valued_step;
+    const double *move = block->times_value + i * block->times_value_step;
     const double gain =
         ppca_short_dot(move, step->wanted->gradient + j * width, width) * step->psi[j];
     for (size_t h = 0; h < width; h++)
@@ -124,7 +126,7 @@ static ppca_status update_variables(ppca_run *run, const void *context,
   double rss[PPCA_PANEL_LINES], *gradient = step->wanted->gradient;
   for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
     const double *own = step->state + j * width, psi = step->psi[j];
-    double *cross_residual = block->times_value + i * block->valued_step;
+    double *cross_residual = block->times_value + i * block->times_value_step;
     rss[i] = cells->stored_square[j] - ppca_short_dot(own, cross_residual, width);
     ppca_add_packed_product(width, -1, block->plain + i * block->plain_step, own, cross_residual);
     rss[i] -= ppca_short_dot(own, cross_residual, width);
@@ -147,7 +149,7 @@ static ppca_status sum_freedom(ppca_run *run, const void *context, const ppca_ve
   for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
     const double *own = step->state + j * width, *sum = block->plain + i * block->plain_step;
     double *product =
-        memset(block->times_value + i * block->valued_step, 0, width * sizeof *product);
+        memset(block->times_value + i * block->times_value_step, 0, width * sizeof *product);
     ppca_add_packed_product(width - 1, -1, sum, own, product);
     step->wanted->residual_df[j] =
         sum[ppca_triangle(width) - 1] + ppca_short_dot(own, product, width - 1) / step->psi[j];

@@ -39,7 +39,7 @@ static ppca_status accumulate_vectors(ppca_run *run, const void *context,
   (void)run;
   const Residuals *job = context;
   for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
-    double *vector = block->times_value + i * block->valued_step;
+    double *vector = block->times_value + i * block->times_value_step;
     for (size_t v = 0; v < job->count; v++)
       vector[v] = job->scaling[j] * job->in[j + v * job->layout->p];
     pack(job, job->state + j * job->layout->width, vector, block->plain + i * block->plain_step);
@@ -53,7 +53,7 @@ static ppca_status project_vectors(ppca_run *run, const void *context,
   const Residuals *job = context;
   for (size_t i = 0; i < block->count; i++) {
     const double *scores = job->scores + (block->first + i) * job->layout->width;
-    double *vector = block->times_value + i * block->valued_step;
+    double *vector = block->times_value + i * block->times_value_step;
     unpack(job, scores, block->plain + i * block->plain_step, vector);
     for (size_t v = 0; v < job->count; v++)
       vector[v] *= job->layout->problem->cells->weight[block->first + i];
@@ -67,7 +67,7 @@ static ppca_status collect_vectors(ppca_run *run, const void *context,
   (void)run;
   const Residuals *job = context;
   for (size_t i = 0, j = block->first; i < block->count; i++, j++) {
-    double *vector = block->times_value + i * block->valued_step;
+    double *vector = block->times_value + i * block->times_value_step;
     unpack(job, job->state + j * job->layout->width, block->plain + i * block->plain_step, vector);
     for (size_t v = 0; v < job->count; v++)
       job->out[j + v * job->layout->p] = job->scaling[j] * vector[v];

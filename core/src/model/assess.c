@@ -74,8 +74,8 @@ static void test_sphericity(double independence, ppca_assessment *result) {
 
 /* Missing cells lower a likelihood ratio, and m with it, by its ratio to the discrepancy of the
  * covariance alone. */
-static void complete_test(const ppca_discrepancies *discrepancies, double df0,
-                          ppca_fit_test *test) {
+static void set_index_terms(const ppca_discrepancies *discrepancies, double df0,
+                            ppca_fit_test *test) {
   const double independence = test->multiplier * discrepancies->independence;
   test->independence = discrepancies->independence_from_covariance * (1 - df0 / independence);
   if (discrepancies->independence == 0)
@@ -159,7 +159,7 @@ static ppca_status test_model(ppca_run *run, const ppca_observed *observed,
   add_note(result, test.note);
   add_note(result, test.index_note);
   if (!residuals)
-    complete_test(discrepancies, p * (p - 1) / 2, &test);
+    set_index_terms(discrepancies, p * (p - 1) / 2, &test);
   result->test = test.kind;
   find_indices(&test, result);
   return PPCA_OK;

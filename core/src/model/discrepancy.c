@@ -79,7 +79,7 @@ static ppca_status discrepancy_at_best_mean(ppca_run *run, const ppca_observed *
 /* Rounding can leave a singular matrix definite, so the sample's judgement of the rank decides. */
 static bool spans_columns(const ppca_observed *observed) {
   const ppca_sample *sample = observed->sample;
-  return !observed->pairwise && sample->span.rank + observed->null.count >= sample->p;
+  return !observed->pairwise && sample->rank_info.rank + observed->null.count >= sample->p;
 }
 
 ppca_status ppca_discrepancies_of(ppca_run *run, const ppca_observed *observed,

@@ -16,8 +16,7 @@ typedef struct ppca_whitened_model {
   size_t p;              /* columns used */
   size_t nuisance, rank; /* nuisance directions; those and the factors that have any loading */
   bool noise_free;
-  double nominal_noise_sd; /* then: the standard deviation of the noise that the prior stands in
-                              with */
+  double nominal_noise_sd; /* if noise_free: a tiny stand-in, so that the scores have a prior */
   double *noise, *unit;    /* p: sqrt(psi), and that times the scale */
   double *basis;           /* U, p x rank */
   double *signal;     /* p x rank: takes t to what the factors explain. It is U unless there are

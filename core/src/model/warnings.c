@@ -92,7 +92,8 @@ ppca_status ppca_warn_of_fit(ppca_run *run, const ppca_analysis *analysis,
 ppca_status ppca_warn_of_choice(ppca_run *run, const ppca_analysis *analysis) {
   const ppca_sample *sample = analysis->sample;
   const size_t k = ppca_winning_k(analysis);
-  bool explained = analysis->span.resolved != PPCA_RANK_AUTO || analysis->span.nearly_dependent;
+  bool explained =
+      analysis->rank_info.resolved != PPCA_RANK_AUTO || analysis->rank_info.nearly_dependent;
   if (run->options->check)
     PPCA_TRY(ppca_check_assumptions(run, analysis, &explained));
   if (!explained && k + 1 == analysis->lattice.levels && sample->spectrum.p > 1)

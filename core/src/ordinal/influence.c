@@ -152,7 +152,7 @@ ppca_status ppca_latent_influence_of(ppca_run *run, const ppca_latent *latent, c
                         .stage = "sampling variances"});
 }
 
-void ppca_invert_entries(double *variance, size_t p) {
+void ppca_inverse_variance_weights(double *variance, size_t p) {
   for (size_t j = 0; j < p; j++)
     for (size_t i = j + 1; i < p; i++)
       variance[j + i * p] = variance[i + j * p] = 1 / variance[i + j * p];

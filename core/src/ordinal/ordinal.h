@@ -184,7 +184,7 @@ ppca_status ppca_latent_influence_of(ppca_run *run, const ppca_latent *latent, c
                                      bool fitted, bool tables, ppca_latent_influence *influence);
 
 /* Turns the variances into weights, in both triangles. */
-void ppca_invert_entries(double *variance, size_t p);
+void ppca_inverse_variance_weights(double *variance, size_t p);
 
 /* Of rows first..first + count - 1: a column for each entry of the lower triangle, by columns. */
 ppca_status ppca_read_influence(ppca_run *run, const ppca_latent_influence *influence, size_t first,

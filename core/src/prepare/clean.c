@@ -187,8 +187,8 @@ static ppca_status update_preparation(ppca_run *run, Rounds *rounds, size_t roun
   const bool unweighted = !isfinite(cleaning->nu);
   if (serial && unfiltered && unweighted && cleaning->imputed.count > 0 &&
       autocorrelation.residual[1] > ppca_harmful_autocorrelation(view->n, (double)view->p, false))
-    autocorrelation.whole = ppca_observed_autocorrelation(&cleaning->imputed, &cleaning->rows,
-                                                          cleaning->values, autocorrelation.whole);
+    autocorrelation.of_rows = ppca_observed_autocorrelation(
+        &cleaning->imputed, &cleaning->rows, cleaning->values, autocorrelation.of_rows);
   /* Outlying rows would rule the autocorrelation, so the first weights come before any filter.
    * But the distances of a random walk's rows mean nothing. */
   const bool walks =

@@ -42,7 +42,7 @@ typedef struct ppca_autocorrelation {
   size_t lags;
   double cells;                        /* that were pooled */
   double residual[PPCA_MOST_LAGS + 1]; /* the autocorrelations of the residuals */
-  double whole;                        /* that of the standardised rows themselves, at lag 1 */
+  double of_rows;                      /* that of the standardised rows themselves, at lag 1 */
 } ppca_autocorrelation;
 
 /* Complete rows and their fit. */

@@ -97,14 +97,14 @@ typedef struct ppca_screened {
   ppca_gram gram;
   ppca_moments moments; /* for ppca_prepare, which uses them up; else their p is 0 */
   ppca_gramian covariance;
-  ppca_rank_result resolution; /* of that covariance; its rank is 0 if there is none */
+  ppca_rank_result rank_result; /* of that covariance; its rank is 0 if there is none */
   const struct ppca_patterns *patterns;
 } ppca_screened;
 
 /* The covariance that the screen formed, of the columns that it kept; or NULL. */
 static inline const double *ppca_screened_covariance(const ppca_screened *screened) {
-  return screened->resolution.rank > 0 ? screened->resolution.kept.matrix
-                                       : screened->covariance.matrix;
+  return screened->rank_result.rank > 0 ? screened->rank_result.kept.matrix
+                                        : screened->covariance.matrix;
 }
 
 /* The columns that the screen kept, but with each one's best observed copy in its place. */
@@ -122,7 +122,7 @@ ppca_status ppca_covariance_of(ppca_run *run, const ppca_plan *plan, const ppca_
                                const ppca_scaling *scaling, const ppca_moments *moments,
                                ppca_gramian *covariance);
 ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const ppca_view *view,
-                                    const ppca_gramian *covariance, ppca_rank_result *resolution);
+                                    const ppca_gramian *covariance, ppca_rank_result *rank_result);
 
 /* ---- serial.c, tails.c and wild.c: the tests, which diagnose/ runs on a subsample ---- */
 
@@ -182,7 +182,7 @@ typedef struct ppca_analysed_data {
   bool selective;            /* answers are skipped according to other answers */
   ppca_view series; /* if a filter is to be undone: the rows before it, complete and weighted */
   const double *series_mean;
-  /* When counting, the rows are not rewritten. These are the filled and filtered ones with their
+  /* For ppca_choose, the rows are not rewritten. These are the filled and filtered ones with their
    * weights, and the fit that was made of them; or that is NULL. */
   ppca_view cleaned;
   ppca_principal_fit *fit;

@@ -28,15 +28,15 @@ ppca_status ppca_covariance_of(ppca_run *run, const ppca_plan *plan, const ppca_
 }
 
 ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const ppca_view *view,
-                                    const ppca_gramian *covariance, ppca_rank_result *resolution) {
+                                    const ppca_gramian *covariance, ppca_rank_result *rank_result) {
   const bool without_spectrum =
       plan->k < view->p && !run->options->spectrum && ppca_use_leading_pairs(run, view->p, plan->k);
-  resolution->spectrum = (ppca_spectrum){.n = view->n, .with_mean = run->options->centered};
+  rank_result->spectrum = (ppca_spectrum){.n = view->n, .with_mean = run->options->centered};
   return ppca_resolve_rank(run, covariance,
-                           plan->for_choose   ? PPCA_FOR_COUNTING
+                           plan->for_choose   ? PPCA_FOR_CHOOSE
                            : without_spectrum ? PPCA_FOR_DETERMINANT
                                               : PPCA_FOR_SPECTRUM,
-                           resolution);
+                           rank_result);
 }
 
 static ppca_status moments_of(ppca_run *run, const ppca_view *view, ppca_moments *moments) {
@@ -45,10 +45,10 @@ static ppca_status moments_of(ppca_run *run, const ppca_view *view, ppca_moments
   return finite ? PPCA_OK : ppca_overflow(run);
 }
 
-static void adopt(const ppca_rank_result *resolution, ppca_screened *screened) {
-  screened->constraints = resolution->constraints;
-  screened->table.view.p = resolution->kept.count;
-  screened->table.view.columns = resolution->kept.labels;
+static void adopt(const ppca_rank_result *rank_result, ppca_screened *screened) {
+  screened->constraints = rank_result->constraints;
+  screened->table.view.p = rank_result->kept.count;
+  screened->table.view.columns = rank_result->kept.labels;
 }
 
 static double count_observed(const ppca_view *view, size_t column) {
@@ -139,7 +139,7 @@ static ppca_status screen_incomplete(ppca_run *run, const ppca_plan *plan,
   const ppca_view all = table->view, complete = table->complete;
   ppca_moments moments;
   ppca_gramian covariance;
-  ppca_rank_result resolution;
+  ppca_rank_result rank_result;
   bool suffice = false;
   if (complete.rows > all.p) {
     PPCA_TRY(moments_of(run, &complete, &moments));
@@ -155,11 +155,11 @@ static ppca_status screen_incomplete(ppca_run *run, const ppca_plan *plan,
     PPCA_TRY(ppca_covariance_of(run, plan, &all, &screened->scaling, &moments, &covariance));
   }
   PPCA_TRY(
-      ppca_resolve_covariance(run, plan, suffice ? &complete : &all, &covariance, &resolution));
-  const bool noise_free = resolution.constraints.rule == PPCA_RANK_NOISE_FREE && !plan->for_choose;
+      ppca_resolve_covariance(run, plan, suffice ? &complete : &all, &covariance, &rank_result));
+  const bool noise_free = rank_result.constraints.rule == PPCA_RANK_NOISE_FREE && !plan->for_choose;
   if (noise_free && !suffice)
     return PPCA_OK;
-  adopt(&resolution, screened);
+  adopt(&rank_result, screened);
   if (noise_free) {
     ppca_warn(run, PPCA_WARNING_DEPENDENT_COLUMNS,
               "only the %zu complete rows of %zu were used, since they fix the model exactly",
@@ -207,7 +207,7 @@ ppca_status ppca_screen_relations(ppca_run *run, const ppca_plan *plan, ppca_mom
     return plan->for_choose && wide && view->p <= WIDEST_SUM
                ? ppca_find_wide_sum(run, table, &screened->covariance, &screened->constraints)
                : PPCA_OK;
-  PPCA_TRY(ppca_resolve_covariance(run, plan, view, &screened->covariance, &screened->resolution));
-  adopt(&screened->resolution, screened);
+  PPCA_TRY(ppca_resolve_covariance(run, plan, view, &screened->covariance, &screened->rank_result));
+  adopt(&screened->rank_result, screened);
   return PPCA_OK;
 }

@@ -171,7 +171,7 @@ static void set_autocorrelation(const Pass *pass, const double *sums,
   for (size_t lag = 1; lag <= autocorrelation->lags; lag++)
     autocorrelation->residual[lag] =
         (sums[ROWS + lag] - sums[SCORES + lag] + per_row * sums[BASIS + lag] / n) / noise;
-  autocorrelation->whole = sums[ROWS + 1] / sums[ROWS];
+  autocorrelation->of_rows = sums[ROWS + 1] / sums[ROWS];
 }
 
 ppca_status ppca_residuals_of(ppca_run *run, const ppca_fitted_rows *rows,

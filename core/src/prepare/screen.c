@@ -260,7 +260,7 @@ static ppca_status weigh_rows(ppca_run *run, const ppca_plan *plan, ppca_screene
   PPCA_TRY(ppca_apply_weights(run, &screened->table.view));
   PPCA_TRY(ppca_summarise_table(run, &screened->table));
   ppca_set_scaling(run, plan, &screened->table, &screened->scaling);
-  screened->resolution.rank = 0;
+  screened->rank_result.rank = 0;
   screened->covariance.matrix = NULL;
   screened->moments.p = 0;
   return PPCA_OK;

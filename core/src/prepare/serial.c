@@ -113,7 +113,7 @@ static double threshold_of(const ppca_autocorrelation *autocorrelation, double n
 bool ppca_is_random_walk(const ppca_autocorrelation *autocorrelation, double n, double p) {
   return autocorrelation->lags > 0 &&
          autocorrelation->residual[1] > threshold_of(autocorrelation, n, p, false) &&
-         1 - autocorrelation->whole <
+         1 - autocorrelation->of_rows <
              fmax(least_shortfall, fmin(walk_shortfall / n, most_shortfall));
 }
 
@@ -132,8 +132,8 @@ static bool improve_stationary(ppca_filter *filter, const ppca_autocorrelation *
     /* A fit takes the slowest noise for factors, and hides it. Too strong a filter is soon undone.
      */
     const double lag_one = autocorrelation->residual[1];
-    const double start[] = {1,
-                            lag_one > threshold ? fmax(lag_one, autocorrelation->whole) : lag_one};
+    const double start[] = {1, lag_one > threshold ? fmax(lag_one, autocorrelation->of_rows)
+                                                   : lag_one};
     *filter = whitening_filter(start, 1);
     return true;
   }

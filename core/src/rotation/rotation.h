@@ -15,10 +15,10 @@ typedef struct ppca_loadings {
 
 /* Returns the loss of rotated loadings, and writes its p x k derivative. `rows` is workspace for p.
  */
-typedef double (*ppca_simplicity)(const ppca_loadings *rotated, double *gradient, double *rows);
+typedef double (*ppca_complexity)(const ppca_loadings *rotated, double *gradient, double *rows);
 
 typedef struct ppca_rotation_rule {
-  ppca_simplicity loss;
+  ppca_complexity loss;
   bool oblique;
   bool normalised;        /* Kaiser's: the loss sees rows of length 1 */
   bool rugged;            /* has many local minima, and gets more starts */

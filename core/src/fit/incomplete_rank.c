@@ -45,16 +45,16 @@ static ppca_status completed_covariance(ppca_run *run, const ppca_sample *sample
   return (*expected ? expected_covariance : filled_covariance)(run, sample, &noisy, covariance);
 }
 
-ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
+ppca_status ppca_incomplete_rank(ppca_run *run, const ppca_sample *sample,
                                  const ppca_saturated *saturated, const ppca_solution *winner,
-                                 ppca_rank_info *span) {
+                                 ppca_rank_info *rank_info) {
   const ppca_incomplete *data = sample->incomplete;
   const size_t p = sample->p,
                order = data->patterns || saturated->covariance ? p : data->scores->cells->length;
   if (isinf(winner->loglik)) {
-    span->resolved = PPCA_RANK_NOISE_FREE;
-    span->rank = winner->k;
-    ppca_warn_of_dependence(run, "the columns", span->resolved, span->rank);
+    rank_info->resolved = PPCA_RANK_NOISE_FREE;
+    rank_info->rank = winner->k;
+    ppca_warn_of_dependence(run, "the columns", rank_info->resolved, rank_info->rank);
   }
   if (!saturated->covariance && sample->plan.k != PPCA_AUTO &&
       (!run->options->spectrum || order > PPCA_MAX_ITERATIVE))
@@ -66,11 +66,11 @@ ppca_status ppca_incomplete_span(ppca_run *run, const ppca_sample *sample,
   const ppca_axes axes = {.values = ppca_zeros(run, ppca_max(p, order))};
   const size_t *all = ppca_sequence(run, p);
   PPCA_TRY(ppca_allocated(run));
-  span->eigenvalues = axes.values;
+  rank_info->eigenvalues = axes.values;
   PPCA_TRY(ppca_principal_axes_of(run, covariance, order, &axes));
   for (size_t i = 0; i < order; i++)
-    axes.values[i] = i < span->rank ? fmax(axes.values[i], 0) : 0;
-  if (span->rank < p || !definite)
+    axes.values[i] = i < rank_info->rank ? fmax(axes.values[i], 0) : 0;
+  if (rank_info->rank < p || !definite)
     return PPCA_OK;
   return ppca_refine_axes(run, covariance, p, all, p, &axes);
 }
