@@ -29,6 +29,9 @@ function [X, options] = options_of_model(caller, model, X, given)
   if input_columns(X, options) == numel(model.groups) && isnumeric(model.groups)
     % Columns that were left out have the group 0, and must not make a group of their own.
     options.Noise = {max(model.groups, 1)};
+    if isequal(model.noise, 'diagonal')
+      options.Noise = {'diagonal'};
+    end
   end
   options = options_for_core(caller, X, options);
 end

@@ -33,11 +33,16 @@ static ppca_status apply_weights(ppca_run *run, const ppca_plan *plan, ppca_clea
   return PPCA_OK;
 }
 
-/* The difference after a gap holds all the noise that the gap's steps have gathered. */
-static void blank_steps_after_gaps(const ppca_cleaning *cleaning) {
-  const ppca_imputed_cells *imputed = &cleaning->imputed;
-  for (size_t at = 0; at < imputed->start[cleaning->rows.view.matrix->rows - 1]; at++)
-    cleaning->values[imputed->position[at] + 1] = NAN;
+/* The difference after a gap holds all the noise that the gap's steps have gathered, and is left
+ * out. A column that has little else, such as a quarterly one among monthly ones, keeps them. */
+static void blank_steps_after_gaps(double *x, size_t n) {
+  size_t observed = 0, after_gaps = 0;
+  for (size_t t = 1; t < n; t++) {
+    observed += !isnan(x[t]);
+    after_gaps += !isnan(x[t]) && isnan(x[t - 1]);
+  }
+  for (size_t t = n - 1; t > 0 && 2 * after_gaps <= observed; t--)
+    x[t] = isnan(x[t - 1]) ? NAN : x[t];
 }
 
 /* With `filled`, the missing cells keep their conditional means. */
@@ -55,8 +60,11 @@ static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_clean
     PPCA_TRY(apply_weights(run, plan, cleaning, out));
   if (!filled)
     ppca_remove_imputed(&cleaning->imputed, cleaning->values);
-  if (!filled && cleaning->filter.differences && cleaning->imputed.count > 0)
-    blank_steps_after_gaps(cleaning);
+  const ppca_view *view = &cleaning->table.view;
+  const size_t n = view->matrix->rows;
+  for (size_t j = 0;
+       !filled && cleaning->filter.differences && cleaning->imputed.count > 0 && j < view->p; j++)
+    blank_steps_after_gaps(cleaning->values + view->columns[j] * n, n);
   if (!rewritten)
     return PPCA_OK;
   ppca_matrix *matrix = ppca_scratch(run, 1, sizeof *matrix);

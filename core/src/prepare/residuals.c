@@ -56,12 +56,18 @@ ppca_status ppca_measure_rows(ppca_run *run, const ppca_moments *given_moments,
       rows->mean[view->columns[j]] = summary[view->columns[j]].mean;
     PPCA_TRY(ppca_operator_of_rows(run, view, rows->mean, NULL, covariance));
   }
-  for (size_t j = 0; j < view->p; j++)
+  for (size_t j = 0; j < view->p; j++) {
+    if (covariance->diagonal[j] == 0)
+      return PPCA_FAIL(
+          run, PPCA_ERROR_CONSTANT,
+          "%s is constant once the rows are filtered, as a time index is. Leave it out",
+          ppca_name_column(run, view->columns[j]).text);
     if (!(covariance->diagonal[j] > PPCA_LEAST_VARIANCE &&
           covariance->diagonal[j] < 1 / PPCA_LEAST_VARIANCE))
       return PPCA_FAIL(run, PPCA_ERROR_NONFINITE, "the squares of %s %s",
                        ppca_name_column(run, view->columns[j]).text,
                        covariance->diagonal[j] <= 1 ? "underflow" : "overflow");
+  }
   return PPCA_OK;
 }
 
