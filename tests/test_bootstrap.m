@@ -119,3 +119,15 @@
 %! mean_se = @(X, varargin) mean(ppca_bootstrap(X, ppca_fit(X, 2, 'Noise', 'diagonal', 'Rotate', 'oblimin', varargin{:}), 'Runs', 60).se(:));
 %! assert(mean_se(cumsum(steps), 'Serial', 'auto'), mean_se(steps), -0.15);
 %! assert(mean_se(with_gaps(cumsum(steps), 0.05, 1), 'Serial', 'auto'), mean_se(with_gaps(steps, 0.05, 1)), -0.3);
+
+%!test % the empty rows of a series are closed up, and the jump after a gap is not drawn
+%! intervals = @(X) ppca_bootstrap(X, ppca_fit(X, 2, 'Noise', 'diagonal', 'Rotate', 'varimax', 'Serial', true), 'Runs', 60);
+%! steps = simple_structure(400, 8, 2, 1);
+%! series = filter(1, [1 -0.8], steps);
+%! spread = NaN(800, 8);
+%! spread(1:2:end, :) = series;
+%! assert(intervals(spread).se, intervals(series).se, 1e-6);
+%! walks = cumsum(steps);
+%! complete = intervals(walks);
+%! walks(100:180, 3) = NaN;
+%! assert(intervals(walks).lower(3, :), complete.lower(3, :), 0.06);

@@ -131,3 +131,14 @@
 %!test % the checks change no number, and can be skipped
 %! X = filter(1, [1 -0.85], clean);
 %! assert(nthargout(1:2, @silently, @ppca_sbic, X, 'Check', false), nthargout(1:2, @quietly, @ppca_sbic, X));
+
+%!test % empty rows change no diagnosis
+%! serial = planted(400, 20, 3, 1) + filter(1, [1 -0.9], planted(400, 20, 0, 2));
+%! spread = NaN(1600, 20);
+%! spread(1:4:end, :) = serial;
+%! thin = with_gaps(planted(2000, 10, 2, 1, linspace(0.5, 2, 10)), 0.63, 1);
+%! thin = thin(any(~isnan(thin), 2), :);
+%! said = @(X) evalc('ppca_sbic(X);');
+%! assert(~isempty(strfind(said(serial), 'consecutive rows')));
+%! assert(said(spread), said(serial));
+%! assert(said([thin; NaN(400, 10)]), said(thin));

@@ -334,3 +334,30 @@
 %!   [k, info] = ppca_choose(with_gaps(filter(1, [1 -0.9], steps), 0.2, seed));
 %!   assert([k, numel(info.prepared.filter) > 1, sum(info.prepared.filter) > 0.05], [3, true, true]);
 %! end
+
+%!test % a series may have columns that seldom move, start late, or are seen once a year
+%! for seed = 1:6
+%!   walks = cumsum(planted(240, 12, 2, seed));
+%!   [dummy, coarse, late, yearly] = deal(walks);
+%!   dummy(:, 1) = (1:240) > 100;
+%!   coarse(:, 1) = walks(ceil((1:240) / 5) * 5, 1);
+%!   late(1:180, 1:3) = NaN;
+%!   yearly(mod(1:240, 12) > 0, 1) = NaN;
+%!   assert(cellfun(@ppca_choose, {dummy, coarse, late, yearly}), [2 2 2 2]);
+%! end
+%! expect_error('constant', 'once the rows are filtered', @ppca_sbic, [walks, (1:240).'], 'Serial', true);
+
+%!test % gaps do not hide that rows were copied
+%! X = with_gaps(planted(200, 12, 2, 1), 0.1, 1);
+%! [k, info] = ppca_choose(X([1:200, repmat(1:150, 1, 3)], :));
+%! assert([k, info.repeats], [2, 450]);
+
+%!test % of two copies the better observed one stays, wherever it stands
+%! X = planted(300, 9, 2, 1);
+%! rare = with_gaps(X(:, 1), 0.85, 1);
+%! for ordinal = {'auto', false}
+%!   [~, info] = ppca_choose([rare, X], 'Ordinal', ordinal{1});
+%!   assert(info.columns, 2:10);
+%!   [~, info] = ppca_choose([X, rare], 'Ordinal', ordinal{1});
+%!   assert(info.columns, 1:9);
+%! end

@@ -133,3 +133,23 @@
 %!   assert([result.chisq, result.rmsea, result.cfi], NaN(1, 3));
 %!   assert(any(strfind(result.note, 'singular')));
 %! end
+
+%!test % a column may be observed only in rows whose weights add up to less than one
+%! X = planted(300, 9, 2, 1);
+%! X(31:end, 4) = NaN;
+%! w = [0.02 * ones(30, 1); ones(270, 1)];
+%! assert(quietly(@ppca_sbic, X, 'Weights', w), 2);
+%! model = quietly(@ppca_fit, X, 2, 'Weights', w, 'Standardize', true);
+%! assert(model.scale(4), std(X(1:30, 4)), -0.5);
+
+%!test % the weight of an empty row counts for nothing
+%! X = questionnaire(60, 2, 3, [-0.5 0.5], 1);
+%! R = quietly(@ppca_polychoric, [X; NaN(1, 6)], 'Weights', [ones(60, 1); 100]);
+%! assert(R, quietly(@ppca_polychoric, X), 1e-8);
+
+%!test % a least-squares model that left a column out is assessed and resampled without it
+%! X = simple_structure(200, 8, 2, 1);
+%! padded = [X(:, 1:2), ones(200, 1), X(:, 3:end)];
+%! [model, other] = deal(ppca_fit(X, 2, 'Estimator', 'uls'), quietly(@ppca_fit, padded, 2, 'Estimator', 'uls'));
+%! assert(ppca_assess(other, padded).chisq, ppca_assess(model, X).chisq, -1e-6);
+%! assert(ppca_bootstrap(padded, other, 'Runs', 20).se([1:2, 4:9], :), ppca_bootstrap(X, model, 'Runs', 20).se, 1e-4);

@@ -16,8 +16,8 @@ static const double settled_fill = 1e-3, settled_weights = 0.03;
 typedef struct Rounds {
   ppca_cleaning *cleaning;
   ppca_step robust, serial;
-  double p;      /* the columns that the filter must be exact enough for */
-  bool has_ties; /* some column often repeats its last value */
+  double p;              /* the columns that the filter must be exact enough for */
+  bool has_still_column; /* some column seldom moves */
   ppca_matrix *filtered;
   double *count, *weight, *distance; /* for each row */
   const ppca_moments *given_moments; /* NULL, or the moments for a first fit to unchanged rows */
@@ -110,6 +110,8 @@ static ppca_status fill(ppca_run *run, ppca_cleaning *cleaning, double *change) 
   if (cleaning->filter.length == 1)
     return PPCA_OK;
   unfilter_imputed(cleaning);
+  if (cleaning->filter.differences)
+    PPCA_TRY(ppca_bridge_gaps(run, &cleaning->imputed, &cleaning->table));
   return filter_rows(run, cleaning);
 }
 
@@ -137,7 +139,7 @@ static bool update_weights(Rounds *rounds) {
   ppca_distances distances = {view->matrix->rows, (double)view->p, rounds->distance,
                               cleaning->rows.count, cleaning->imputed.observed};
   ppca_tails tails = ppca_tails_of(&distances);
-  tails.echoing = cleaning->filter.length > 1 && !rounds->has_ties;
+  tails.echoing = cleaning->filter.length > 1 && !rounds->has_still_column;
   if (!isfinite(cleaning->nu)) {
     if (!(tails.harmful || (rounds->robust == PPCA_STEP_ON && tails.heavy)))
       return false;
@@ -218,19 +220,19 @@ static ppca_status settle_steps(ppca_run *run, const ppca_table *table, Rounds *
   return PPCA_OK;
 }
 
-/* Weights that fade to zero would leave only the rows in which such a column stands still, and so
- * take all its variance. The probes follow the golden ratio, which no period can alias. */
-static bool often_stands_still(const ppca_matrix *series, size_t column) {
-  enum { FIRST_PAIRS = 12, PROBES = 128 };
-  const double golden = 0.6180339887498949, often = 1.0 / 3;
-  double pairs = 0, ties = 0;
-  for (size_t i = 1; i <= PROBES && (ties > 0 || pairs < FIRST_PAIRS); i++) {
+/* Whether a column is often missing, or repeats its last value. Weights that fade to zero would
+ * leave only those rows, and so take all its variance. No period can alias probes by the golden
+ * ratio. */
+static bool seldom_moves(const ppca_matrix *series, size_t column) {
+  enum { FIRST_PROBES = 12, PROBES = 128 };
+  const double golden = 0.6180339887498949, often = 0.4;
+  double still = 0;
+  for (size_t i = 1; i <= (still > 0 ? PROBES : FIRST_PROBES); i++) {
     const size_t t = (size_t)(fmod((double)i * golden, 1) * (double)(series->rows - 1));
-    const double step = ppca_element(series, t + 1, column) - ppca_element(series, t, column);
-    pairs += !isnan(step);
-    ties += step == 0;
+    const double next = ppca_element(series, t + 1, column);
+    still += isnan(next) || next == ppca_element(series, t, column);
   }
-  return ties > often * pairs;
+  return still > often * PROBES;
 }
 
 static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
@@ -242,9 +244,9 @@ static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
                             serial                        ? PPCA_SERIES_STORAGE
                             : ppca_is_mostly_zero(&table) ? PPCA_SAME_STORAGE
                                                           : PPCA_DENSE_STORAGE));
-  for (size_t j = 0; serial && rounds->robust != PPCA_STEP_OFF && !rounds->has_ties && j < view->p;
-       j++)
-    rounds->has_ties = often_stands_still(view->matrix, view->columns[j]);
+  for (size_t j = 0;
+       serial && rounds->robust != PPCA_STEP_OFF && !rounds->has_still_column && j < view->p; j++)
+    rounds->has_still_column = seldom_moves(view->matrix, view->columns[j]);
   const size_t rows = view->matrix->rows;
   *cleaning = (ppca_cleaning){.table = table,
                               .filter = {.length = 1, .coefficient = {1}},

@@ -158,3 +158,32 @@ double ppca_observed_autocorrelation(const ppca_imputed_cells *imputed,
   const double shortfall = 1 - filled - squares / (2 * rows->view.n * rows->fit.trace);
   return shown > 0 ? 1 - shortfall / shown : filled;
 }
+
+/* The cells from `first` up to `end` are filled. After a short gap most of the step is its own. */
+static void bridge(double *x, size_t n, size_t first, size_t end) {
+  const size_t long_gap = 4;
+  if (end == first || end == n || (first > 0 && end - first < long_gap))
+    return;
+  const double error = x[end] - x[end - 1];
+  for (size_t t = first; t < end; t++)
+    x[t] += first == 0 ? error : error * (double)(t - first + 1) / (double)(end - first + 1);
+}
+
+ppca_status ppca_bridge_gaps(ppca_run *run, const ppca_imputed_cells *imputed,
+                             const ppca_table *series) {
+  const size_t n = series->view.matrix->rows, p = series->view.p, *columns = series->view.columns;
+  size_t *first = ppca_scratch_zeros(run, 2 * p, sizeof *first), *end = first + p;
+  PPCA_TRY(ppca_allocated(run));
+  for (size_t t = 0; t < n; t++)
+    for (size_t at = imputed->start[t]; at < imputed->start[t + 1]; at++) {
+      const size_t j = imputed->column[at];
+      if (end[j] != t) {
+        bridge(series->values + columns[j] * n, n, first[j], end[j]);
+        first[j] = t;
+      }
+      end[j] = t + 1;
+    }
+  for (size_t j = 0; j < p; j++)
+    bridge(series->values + columns[j] * n, n, first[j], end[j]);
+  return PPCA_OK;
+}

@@ -84,6 +84,11 @@ double ppca_observed_autocorrelation(const ppca_imputed_cells *imputed,
                                      const ppca_fitted_rows *rows, const double *values,
                                      double filled);
 
+/* A random walk that is filled step by step misses its next observed value. This spreads the error
+ * over a long gap, as a Brownian bridge does, and moves a gap at the start to meet that value. */
+ppca_status ppca_bridge_gaps(ppca_run *run, const ppca_imputed_cells *imputed,
+                             const ppca_table *series);
+
 /* Lists the NaN cells of a table that owns its values, and fills them with the columns' means. */
 ppca_status ppca_impute_means(ppca_run *run, ppca_table *table, ppca_imputed_cells *imputed);
 
