@@ -131,3 +131,5 @@
 %! complete = intervals(walks);
 %! walks(100:180, 3) = NaN;
 %! assert(intervals(walks).lower(3, :), complete.lower(3, :), 0.06);
+%! walks(mod(1:400, 3) > 0, 1) = NaN;
+%! assert(intervals(walks).failed < 3);

@@ -347,6 +347,13 @@
 %! end
 %! expect_error('constant', 'once the rows are filtered', @ppca_sbic, [walks, (1:240).'], 'Serial', true);
 
+%!test % the few rows that show a column are not taken for outliers
+%! X = simple_structure(300, 12, 3, 1);
+%! X(1:288, 1) = NaN;
+%! model = quietly(@ppca_fit, X, 3, 'Noise', 'diagonal', 'Robust', true);
+%! assert(model.prepared.nu > 30);
+%! assert(mean(model.uniqueness(2:end)), 0.51, 0.05);
+
 %!test % gaps do not hide that rows were copied
 %! X = with_gaps(planted(200, 12, 2, 1), 0.1, 1);
 %! [k, info] = ppca_choose(X([1:200, repmat(1:150, 1, 3)], :));
@@ -357,6 +364,8 @@
 %! rare = with_gaps(X(:, 1), 0.85, 1);
 %! for ordinal = {'auto', false}
 %!   [~, info] = ppca_choose([rare, X], 'Ordinal', ordinal{1});
+%!   assert(info.columns, 2:10);
+%!   [~, info] = ppca_choose([1 - 2.54 * rare, X], 'Ordinal', ordinal{1});
 %!   assert(info.columns, 2:10);
 %!   [~, info] = ppca_choose([X, rare], 'Ordinal', ordinal{1});
 %!   assert(info.columns, 1:9);

@@ -33,7 +33,8 @@ static Segment read_segment(const Source *source, size_t j, size_t first, size_t
                      j,
                      source->location[column],
                      inverse};
-  const size_t start = matrix->column_start[column], end = matrix->column_start[column + 1];
+  const size_t start = ppca_column_start(matrix, column),
+               end = ppca_column_start(matrix, column + 1);
   for (size_t at = start; at < end; at++)
     workspace[at - start] = ppca_stored(matrix, at);
   return (Segment){{0, end - start, matrix->row_index + start, workspace}, j, 0, inverse};

@@ -129,7 +129,7 @@ static void examine_tails(const ppca_subsample *subsample, const double *leverag
   for (size_t i = 0; i < subsample->height; i++)
     distance[i] *= dimension / mean;
   tests->heavy = ppca_tails_of(&(ppca_distances){subsample->height, dimension, distance,
-                                                 subsample->count, NULL})
+                                                 subsample->count, NULL, 0})
                      .harmful;
 }
 

@@ -118,7 +118,7 @@ ppca_status ppca_rows_init(ppca_run *run, const ppca_view *view, const double *l
     rows->counted = ppca_doubles(run, matrix->rows);
   PPCA_TRY(ppca_allocated(run));
   for (size_t i = 0; rows->counted && i < matrix->rows; i++)
-    rows->counted[i] = view->weight[i] > 0;
+    rows->counted[i] = ppca_weight(view, i) > 0;
   for (size_t i = 0; view->weight && i < matrix->rows; i++)
     rows->root[i] = sqrt(view->weight[i]);
   for (size_t j = 0; j < p; j++) {

@@ -74,13 +74,13 @@ static ppca_status find_loadings(ppca_run *run, const ppca_solver *solver,
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY((sample->kind == PPCA_SAMPLE_GRAM ? wide_axes : tall_axes)(run, sample, &axes));
   const bool projected = sample->rank_info.resolved == PPCA_RANK_PROJECT && !sample->swapped;
-  const size_t rank_info = projected ? sample->rank_info.rank : p;
-  const double noise = ppca_isotropic_noise(axes.values, rank_info, k);
+  const size_t dimension = projected ? sample->rank_info.rank : p;
+  const double noise = ppca_isotropic_noise(axes.values, dimension, k);
   ppca_isotropic_solution(axes.values, noise, solution);
 
   if (sample->oblique_projection)
     return PPCA_OK;
-  solution->loglik = ppca_loglik_at(ppca_isotropic_deviance(axes.values, k, noise, p, rank_info), p,
+  solution->loglik = ppca_loglik_at(ppca_isotropic_deviance(axes.values, k, noise, p, dimension), p,
                                     ppca_sample_rows(sample));
   return PPCA_OK;
 }

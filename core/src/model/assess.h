@@ -124,9 +124,7 @@ typedef struct ppca_resampler {
   ppca_view view;
   double *cumulative; /* the counts up to and with each row; NULL if all are 1 */
   bool serial;
-  bool differenced; /* the view has the filtered rows of random walks, and a resample needs no
-                       filter */
-  size_t block;     /* consecutive rows that are drawn together */
+  size_t block; /* consecutive rows that are drawn together */
 } ppca_resampler;
 
 /* For rows that suit the model. They are in time order unless the option `serial` is off. */

@@ -83,8 +83,12 @@ static ppca_status check_arguments(ppca_run *run, const ppca_input *input, const
   return ppca_check_width(run, model, input->matrix.columns);
 }
 
-/* Copies that the model did not count are not drawn either, nor are the empty rows of a series. */
-static ppca_status keep_screened_rows(ppca_run *run, const ppca_model *model, ppca_input *input) {
+/* Copies that the model did not count are not drawn either, nor are the empty rows of a series.
+ * Blocks of random walks would join with jumps, so `steps` gets their prepared rows, which are what
+ * the model describes. For other data it is left as it is. */
+static ppca_status screen_rows(ppca_run *run, const ppca_model *model, ppca_input *input,
+                               ppca_input *steps) {
+  const ppca_prepared *record = ppca_prepared_of(run);
   ppca_options options;
   ppca_run reading = ppca_nested_run(run, &options, ~0U);
   ppca_plan plan;
@@ -93,23 +97,31 @@ static ppca_status keep_screened_rows(ppca_run *run, const ppca_model *model, pp
   PPCA_TRY(ppca_plan_of(&reading, input, model->k, false, &plan));
   PPCA_TRY(ppca_screen(&reading, input, &plan, &screened));
   input->frequency = screened.table.view.weight;
+  if (!ppca_differences_rows(record->filter, record->taps))
+    return PPCA_OK;
+  ppca_analysed_data data;
+  PPCA_TRY(ppca_prepare(&reading, &plan, &screened, &data));
+  if (data.record.taps > 0)
+    *steps = (ppca_input){.matrix = *data.table.view.matrix, .frequency = data.table.view.weight};
   return PPCA_OK;
 }
 
 static ppca_status bootstrap(ppca_run *run, const ppca_input *given, const ppca_model *model,
                              ppca_intervals **result) {
   PPCA_TRY(check_arguments(run, given, model, result));
-  ppca_input rows = *given, *input = &rows;
+  ppca_input rows = *given, *input = &rows, steps = {0};
   if ((run->options->distinct || run->options->serial >= PPCA_STEP_ON) && !run->options->weights)
-    PPCA_TRY(keep_screened_rows(run, model, input));
+    PPCA_TRY(screen_rows(run, model, input, &steps));
   const size_t cells = model->p * model->k;
   Runs runs = {.count = run->options->runs == PPCA_AUTO ? DEFAULT_RUNS : run->options->runs,
                .size = model->used * model->k};
   ppca_fit_blas_to(run, 0); /* so that not even the start depends on the threads */
   PPCA_TRY(ppca_refitter_of(run, input, model, &runs.refitter));
+  if (steps.matrix.values) {
+    input = &steps;
+    runs.refitter.options.serial = runs.refitter.options.robust = PPCA_STEP_OFF;
+  }
   PPCA_TRY(ppca_resampler_of(run, input, model, &runs.resampler));
-  if (runs.resampler.differenced)
-    runs.refitter.options.serial = PPCA_STEP_OFF;
   runs.loadings = ppca_scratch(run, runs.count, ppca_max(runs.size, 1) * sizeof(double));
   runs.fitted = ppca_scratch_zeros(run, runs.count, sizeof(bool));
   ppca_intervals *intervals = ppca_output(run, 1, sizeof *intervals);

@@ -1,45 +1,17 @@
 /* Resamples for the bootstrap. A new count for each row copies no data; serial rows need a copy. */
 #include "model/assess.h"
-#include "model/model.h"
-
-#include <string.h>
 
 /* Up to this many observations to a row, drawing them one by one is as quick as a binomial for each
  * row, and gives the resample that the repeated rows would. */
 static const double few_repeats = 64;
-
-/* Blocks of random walks would join with jumps, so the filtered rows are drawn, which are what the
- * model describes. */
-static ppca_status filter_rows(ppca_run *run, const ppca_prepared *record, ppca_view *view) {
-  const size_t order = record->taps - 1, n = view->rows - ppca_min(order, view->rows),
-               p = view->matrix->columns;
-  ppca_matrix *steps = ppca_scratch(run, 1, sizeof *steps);
-  double *values = ppca_doubles(run, n * p), *workspace = ppca_doubles(run, view->matrix->rows);
-  double *filtered = ppca_doubles(run, view->rows);
-  PPCA_TRY(ppca_allocated(run));
-  if (n < 2)
-    return PPCA_FAIL(run, PPCA_ERROR_SIZE, "%zu rows are too few for the model's filter",
-                     view->rows);
-  for (size_t j = 0; j < p; j++) {
-    ppca_apply_filter(record->filter, record->taps, ppca_counted_cells(view, j, workspace),
-                      view->rows, filtered);
-    memcpy(values + j * n, filtered + order, n * sizeof *values);
-  }
-  *steps = (ppca_matrix){.values = values, .rows = n, .columns = p};
-  return ppca_view_of(run, steps, NULL, view);
-}
 
 ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca_model *model,
                               ppca_resampler *resampler) {
   *resampler = (ppca_resampler){.block = 1};
   const ppca_view *view = &resampler->view;
   PPCA_TRY(ppca_view_of(run, &input->matrix, input->frequency, &resampler->view));
-  const ppca_prepared *record = ppca_prepared_of(run);
   resampler->serial = run->options->serial >= PPCA_STEP_ON && view->n == (double)view->rows &&
                       !run->options->weights;
-  resampler->differenced = resampler->serial && ppca_differences_rows(record->filter, record->taps);
-  if (resampler->differenced)
-    PPCA_TRY(filter_rows(run, record, &resampler->view));
   if (view->weight) {
     resampler->cumulative = ppca_copy(run, view->weight, input->matrix.rows);
     PPCA_TRY(ppca_allocated(run));
@@ -48,9 +20,7 @@ ppca_status ppca_resampler_of(ppca_run *run, const ppca_input *input, const ppca
   }
   if (!resampler->serial)
     return PPCA_OK;
-  ppca_model centred = *model;
-  centred.mu = resampler->differenced ? ppca_zeros(run, model->p) : model->mu;
-  return ppca_block_length(run, view, &centred, &resampler->block);
+  return ppca_block_length(run, view, model, &resampler->block);
 }
 
 static size_t draw_place(const ppca_resampler *resampler, ppca_random *random) {

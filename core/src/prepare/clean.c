@@ -75,9 +75,8 @@ static ppca_status filter_chunk(ppca_run *run, void *context, size_t chunk, doub
   double *workspace = ppca_doubles(run, n);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = ppca_chunk_start(view->p, FILTER_CHUNKS, chunk); j < end; j++)
-    ppca_apply_filter(cleaning->filter.coefficient, cleaning->filter.length,
-                      ppca_peek(view->matrix, view->columns[j], 0, n, workspace), n,
-                      cleaning->values + view->columns[j] * n);
+    ppca_apply_filter(&cleaning->filter, ppca_peek(view->matrix, view->columns[j], 0, n, workspace),
+                      n, cleaning->values + view->columns[j] * n);
   return ppca_poll(run);
 }
 
@@ -136,8 +135,13 @@ static ppca_status fit_and_fill(ppca_run *run, Rounds *rounds) {
 static bool update_weights(Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
   ppca_view *view = &cleaning->rows.view;
-  ppca_distances distances = {view->matrix->rows, (double)view->p, rounds->distance,
-                              cleaning->rows.count, cleaning->imputed.observed};
+  ppca_distances distances = {view->matrix->rows,         (double)view->p,
+                              rounds->distance,           cleaning->rows.count,
+                              cleaning->imputed.observed, 0};
+  /* Filled cells fit exactly. A t's scatter collapses onto them unless more than 1 / (nu + p) of a
+   * column is observed (Kent and Tyler, 1991). This keeps twice that. */
+  if (cleaning->imputed.count > 0)
+    distances.least_nu = 2 / cleaning->imputed.least_share - (double)view->p;
   ppca_tails tails = ppca_tails_of(&distances);
   tails.echoing = cleaning->filter.length > 1 && !rounds->has_still_column;
   if (!isfinite(cleaning->nu)) {

@@ -44,15 +44,19 @@ ppca_status ppca_impute_means(ppca_run *run, ppca_table *table, ppca_imputed_cel
                                   ppca_scratch(run, count, sizeof(size_t)),
                                   ppca_scratch(run, count, sizeof(size_t)),
                                   ppca_doubles(run, rows),
-                                  0};
+                                  0,
+                                  1};
   PPCA_TRY(ppca_count_missing(run, view, &missing));
   for (size_t i = 0; i < rows; i++) {
     const size_t own = ppca_weight(view, i) > 0 ? missing[i] : 0;
     imputed->observed[i] = (double)(view->p - own);
     imputed->start[i + 2] = imputed->start[i + 1] + own;
   }
-  for (size_t j = 0; j < view->p; j++)
-    imputed->observed_share += table->summary[view->columns[j]].count / view->n / (double)view->p;
+  for (size_t j = 0; j < view->p; j++) {
+    const double share = table->summary[view->columns[j]].count / view->n;
+    imputed->observed_share += share / (double)view->p;
+    imputed->least_share = fmin(imputed->least_share, share);
+  }
   list_missing(table, imputed);
   return PPCA_OK;
 }
@@ -143,7 +147,8 @@ double ppca_observed_autocorrelation(const ppca_imputed_cells *imputed,
                                      const ppca_fitted_rows *rows, const double *values,
                                      double filled) {
   const size_t n = rows->view.matrix->rows, *start = imputed->start, *column = imputed->column;
-  double squares = 0, steps = 0;
+  double squares = 0;
+  size_t steps = 0;
   for (size_t t = 1; t < n; t++)
     for (size_t a = start[t - 1], b = start[t]; a < start[t] || b < start[t + 1]; steps++) {
       const size_t j =
@@ -154,7 +159,7 @@ double ppca_observed_autocorrelation(const ppca_imputed_cells *imputed,
       a += a < start[t] && column[a] == j;
       b += b < start[t + 1] && column[b] == j;
     }
-  const double shown = 1 - steps / ((double)(n - 1) * (double)rows->view.p);
+  const double shown = 1 - (double)steps / ((double)(n - 1) * (double)rows->view.p);
   const double shortfall = 1 - filled - squares / (2 * rows->view.n * rows->fit.trace);
   return shown > 0 ? 1 - shortfall / shown : filled;
 }

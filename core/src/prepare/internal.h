@@ -75,6 +75,7 @@ typedef struct ppca_imputed_cells {
   size_t *column, *position; /* of each: in the view, and among the matrix's values */
   double *observed;          /* cells in each row */
   double observed_share;     /* of all cells, by their rows' counts */
+  double least_share;        /* of any one column's */
 } ppca_imputed_cells;
 
 /* The lag-1 autocorrelation of dense, unweighted rows without their steps to and from filled cells,
@@ -117,6 +118,9 @@ bool ppca_is_random_walk(const ppca_autocorrelation *autocorrelation, double n, 
  * enough. If `insisted` it acts on less. Returns whether the filter changed. */
 bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autocorrelation, double n,
                          double p, bool insisted);
+
+/* One column. The first length - 1 values have no past, and become 0. */
+void ppca_apply_filter(const ppca_filter *filter, const double *x, size_t n, double *y);
 
 /* The value at t >= length - 1 that the filter would turn into `innovation`. */
 double ppca_unfilter(const ppca_filter *filter, const double *x, size_t t, double innovation);

@@ -107,7 +107,7 @@ static inline const double *ppca_screened_covariance(const ppca_screened *screen
                                         : screened->covariance.matrix;
 }
 
-/* The columns that the screen kept, but with each one's best observed copy in its place. */
+/* The columns that the screen kept, but with each one's best observed multiple in its place. */
 ppca_status ppca_fullest_columns(ppca_run *run, const ppca_input *input,
                                  const ppca_screened *screened, const size_t **columns);
 
@@ -129,10 +129,6 @@ ppca_status ppca_resolve_covariance(ppca_run *run, const ppca_plan *plan, const 
 /* Whether a filter takes differences: its coefficients then sum to zero. */
 bool ppca_differences_rows(const double *coefficients, size_t taps);
 
-/* Filters one column. The first taps - 1 values have no past, and become 0. */
-void ppca_apply_filter(const double *coefficients, size_t taps, const double *x, size_t n,
-                       double *y);
-
 /* How many lags of the residuals are examined, after a filter of this length; 1 is no filter. */
 size_t ppca_lags_needed(size_t length, double n);
 
@@ -147,6 +143,7 @@ typedef struct ppca_distances {
   const double *distance;
   const double *count;    /* NULL for ones */
   const double *observed; /* how many cells each row shows; NULL for all p */
+  double least_nu;
 } ppca_distances;
 
 typedef struct ppca_tails {

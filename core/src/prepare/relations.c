@@ -5,8 +5,6 @@
 #include "incomplete/incomplete.h"
 #include "prepare/internal.h"
 
-#include <string.h>
-
 /* The estimate only guides a search. It gets so many steps of EM, or as many as this much work
  * allows, about 50 ms. Data too large for one have rows enough to do without. */
 enum { ESTIMATE_STEPS = 20 };
@@ -66,26 +64,25 @@ static bool ever_differ(const ppca_view *view, size_t a, size_t b) {
   return false;
 }
 
-/* Whether the derived column of this entry of the combinations is a copy of its kept one. */
-static bool is_copy(const ppca_view *view, const ppca_constraints *constraints, size_t at) {
-  return fabs(constraints->combination[at] - 1) <= unit_tolerance &&
-         !ever_differ(view, view->columns[at % view->p], constraints->derived[at / view->p]);
-}
-
 ppca_status ppca_fullest_columns(ppca_run *run, const ppca_input *input,
                                  const ppca_screened *screened, const size_t **columns) {
   const ppca_constraints *constraints = &screened->constraints;
   ppca_view given = screened->table.view;
   given.matrix = &input->matrix;
-  size_t *fullest = ppca_scratch(run, given.p, sizeof *fullest);
+  const size_t p = given.p;
+  size_t *fullest = ppca_scratch(run, p, sizeof *fullest);
+  double *sd = ppca_doubles(run, p),
+         *weights = ppca_copy(run, constraints->combination, p * constraints->derived_count);
   PPCA_TRY(ppca_allocated(run));
-  *columns = memcpy(fullest, given.columns, given.p * sizeof *fullest);
-  for (size_t at = 0; at < given.p * constraints->derived_count; at++) {
-    if (!is_copy(&screened->table.view, constraints, at))
-      continue;
-    size_t *kept = &fullest[at % given.p];
-    const size_t copy = constraints->derived[at / given.p];
-    *kept = count_observed(&given, copy) > count_observed(&given, *kept) ? copy : *kept;
+  *columns = fullest;
+  for (size_t j = 0; j < p; j++) {
+    fullest[j] = given.columns[j];
+    sd[j] = sqrt(screened->table.summary[given.columns[j]].variance);
+  }
+  for (size_t d = 0; d < constraints->derived_count; d++) {
+    const size_t j = ppca_clean_weights(sd, p, weights + d * p), multiple = constraints->derived[d];
+    if (j != PPCA_NONE && count_observed(&given, multiple) > count_observed(&given, fullest[j]))
+      fullest[j] = multiple;
   }
   return PPCA_OK;
 }
@@ -97,7 +94,7 @@ static ppca_status fill_from_copies(ppca_run *run, const ppca_constraints *const
   const ppca_view *view = &table->view;
   for (size_t at = 0; at < view->p * constraints->derived_count; at++) {
     const size_t column = view->columns[at % view->p], copy = constraints->derived[at / view->p];
-    if (!is_copy(view, constraints, at))
+    if (fabs(constraints->combination[at] - 1) > unit_tolerance || ever_differ(view, column, copy))
       continue;
     PPCA_TRY(ppca_own_table(run, table, PPCA_SAME_STORAGE));
     const ppca_matrix *matrix = view->matrix;

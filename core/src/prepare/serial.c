@@ -178,12 +178,12 @@ bool ppca_improve_filter(ppca_filter *filter, const ppca_autocorrelation *autoco
   return changed;
 }
 
-void ppca_apply_filter(const double *coefficients, size_t taps, const double *x, size_t n,
-                       double *y) {
+void ppca_apply_filter(const ppca_filter *filter, const double *x, size_t n, double *y) {
+  const size_t order = filter->length - 1;
   memset(y, 0, n * sizeof *y);
-  for (size_t h = 0; h < taps; h++)
-    for (size_t t = taps - 1; t < n; t++)
-      y[t] += coefficients[h] * x[t - h];
+  for (size_t h = 0; h <= order; h++)
+    for (size_t t = order; t < n; t++)
+      y[t] += filter->coefficient[h] * x[t - h];
 }
 
 double ppca_unfilter(const ppca_filter *filter, const double *x, size_t t, double innovation) {

@@ -67,6 +67,7 @@ ppca_tails ppca_tails_of(const ppca_distances *distances) {
     tails.harmful = true;
     tails.nu = fmin(tails.nu, limit);
   }
+  tails.nu = fmax(tails.nu, distances->least_nu);
   tails.scale = exp(mean - 1 / (tails.nu - 1.0 / 3));
   return tails;
 }
