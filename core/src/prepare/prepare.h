@@ -107,7 +107,8 @@ static inline const double *ppca_screened_covariance(const ppca_screened *screen
                                         : screened->covariance.matrix;
 }
 
-/* The columns that the screen kept, but with each one's best observed multiple in its place. */
+/* The columns that the screen kept, but with a far better observed multiple in the place of any
+ * that has one. */
 ppca_status ppca_fullest_columns(ppca_run *run, const ppca_input *input,
                                  const ppca_screened *screened, const size_t **columns);
 

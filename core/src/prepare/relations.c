@@ -13,6 +13,9 @@ static const double estimate_work = 1e9;
 /* In wider data than this, what a fixed sum does to the noise is lost among its eigenvalues. */
 enum { WIDEST_SUM = 1500 };
 
+/* A later multiple takes a column's place if it has this many times the cells. */
+static const double far_fuller = 1.5;
+
 /* The weights of a derived copy are this near to one and zeros. */
 static const double unit_tolerance = 1e-6;
 
@@ -81,7 +84,8 @@ ppca_status ppca_fullest_columns(ppca_run *run, const ppca_input *input,
   }
   for (size_t d = 0; d < constraints->derived_count; d++) {
     const size_t j = ppca_clean_weights(sd, p, weights + d * p), multiple = constraints->derived[d];
-    if (j != PPCA_NONE && count_observed(&given, multiple) > count_observed(&given, fullest[j]))
+    if (j != PPCA_NONE &&
+        count_observed(&given, multiple) > far_fuller * count_observed(&given, fullest[j]))
       fullest[j] = multiple;
   }
   return PPCA_OK;
