@@ -142,3 +142,8 @@
 %! assert(~isempty(strfind(said(serial), 'consecutive rows')));
 %! assert(said(spread), said(serial));
 %! assert(said([thin; NaN(400, 10)]), said(thin));
+
+%!test % dozens of components that the order of the rows made are still examined
+%! randn('state', 1);
+%! X = filter(1, [1 -0.8], randn(2000, 3) * randn(3, 200) + randn(2000, 200));
+%! assert(warned_once('assumptions', 'consecutive rows', @ppca_sbic, X) > 30);

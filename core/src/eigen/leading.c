@@ -27,7 +27,9 @@ ppca_status ppca_crowded_eigenpairs(ppca_run *run, const ppca_operator *covarian
   return PPCA_OK;
 }
 
-/* Pivoted Cholesky of the matrix less the shift: columns that nearly span the leading vectors. */
+/* Pivoted Cholesky of the matrix less the shift: columns that nearly span the leading vectors. That
+ * matrix is indefinite, and eliminating with a small pivot would overflow. So once those have run
+ * out, its own columns serve. */
 static void start_span(const double *matrix, size_t order, double shift, size_t k, double *left,
                        double *span) {
   const double least_pivot = 0.05;
@@ -39,13 +41,15 @@ static void start_span(const double *matrix, size_t order, double shift, size_t 
       pivot = left[i] > left[pivot] ? i : pivot;
     memcpy(column, matrix + pivot * order, order * sizeof *column);
     column[pivot] -= shift;
-    for (const double *before = span; before < column; before += order)
-      for (size_t i = 0; i < order; i++)
-        column[i] -= before[pivot] * before[i];
-    const double inverse = 1 / sqrt(fmax(left[pivot], least_pivot * shift));
-    for (size_t i = 0; i < order; i++) {
-      column[i] *= inverse;
-      left[i] -= column[i] * column[i];
+    if (left[pivot] > least_pivot * shift) {
+      for (const double *before = span; before < column; before += order)
+        for (size_t i = 0; i < order; i++)
+          column[i] -= before[pivot] * before[i];
+      const double inverse = 1 / sqrt(left[pivot]);
+      for (size_t i = 0; i < order; i++) {
+        column[i] *= inverse;
+        left[i] -= column[i] * column[i];
+      }
     }
     left[pivot] = -INFINITY;
   }
