@@ -16,8 +16,7 @@ static const double settled_fill = 1e-3, settled_weights = 0.03;
 typedef struct Rounds {
   ppca_cleaning *cleaning;
   ppca_step robust, serial;
-  double p;              /* the columns that the filter must be exact enough for */
-  bool has_still_column; /* some column seldom moves */
+  double p; /* the columns that the filter must be exact enough for */
   ppca_matrix *filtered;
   double *count, *weight, *distance; /* for each row */
   const ppca_moments *given_moments; /* NULL, or the moments for a first fit to unchanged rows */
@@ -131,6 +130,31 @@ static ppca_status fit_and_fill(ppca_run *run, Rounds *rounds) {
   return PPCA_OK;
 }
 
+/* About how often a column repeats its last value. No period can alias probes by the golden ratio.
+ */
+static double share_of_ties(const ppca_matrix *series, size_t column) {
+  enum { FIRST_PROBES = 12, PROBES = 128 };
+  const double golden = 0.6180339887498949;
+  double ties = 0;
+  for (size_t i = 1; i <= (ties > 0 ? PROBES : FIRST_PROBES); i++) {
+    const size_t t = (size_t)(fmod((double)i * golden, 1) * (double)(series->rows - 1));
+    ties += ppca_element(series, t + 1, column) == ppca_element(series, t, column);
+  }
+  return ties / PROBES;
+}
+
+/* Where a column is often missing or stands still, weights that fade to zero would leave only those
+ * rows, and so take all its variance. */
+static bool all_columns_move(const ppca_cleaning *cleaning) {
+  const ppca_view *view = &cleaning->table.view;
+  const double often = 0.4,
+               missing = cleaning->imputed.count > 0 ? 1 - cleaning->imputed.least_share : 0;
+  for (size_t j = 0; j < view->p; j++)
+    if (missing + share_of_ties(view->matrix, view->columns[j]) > often)
+      return false;
+  return true;
+}
+
 /* Returns whether the weights changed. */
 static bool update_weights(Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
@@ -143,13 +167,13 @@ static bool update_weights(Rounds *rounds) {
   if (cleaning->imputed.count > 0)
     distances.least_nu = 2 / cleaning->imputed.least_share - (double)view->p;
   ppca_tails tails = ppca_tails_of(&distances);
-  tails.echoing = cleaning->filter.length > 1 && !rounds->has_still_column;
   if (!isfinite(cleaning->nu)) {
     if (!(tails.harmful || (rounds->robust == PPCA_STEP_ON && tails.heavy)))
       return false;
     recount(rounds);
   }
   cleaning->nu = tails.nu;
+  tails.echoing = cleaning->filter.length > 1 && all_columns_move(cleaning);
   const double change = ppca_weigh_rows(&distances, &tails, rounds->weight, &cleaning->rows.fit.n);
 
   return change > settled_weights || !isfinite(tails.nu);
@@ -224,21 +248,6 @@ static ppca_status settle_steps(ppca_run *run, const ppca_table *table, Rounds *
   return PPCA_OK;
 }
 
-/* Whether a column is often missing, or repeats its last value. Weights that fade to zero would
- * leave only those rows, and so take all its variance. No period can alias probes by the golden
- * ratio. */
-static bool seldom_moves(const ppca_matrix *series, size_t column) {
-  enum { FIRST_PROBES = 12, PROBES = 128 };
-  const double golden = 0.6180339887498949, often = 0.4;
-  double still = 0;
-  for (size_t i = 1; i <= (still > 0 ? PROBES : FIRST_PROBES); i++) {
-    const size_t t = (size_t)(fmod((double)i * golden, 1) * (double)(series->rows - 1));
-    const double next = ppca_element(series, t + 1, column);
-    still += isnan(next) || next == ppca_element(series, t, column);
-  }
-  return still > often * PROBES;
-}
-
 static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
   ppca_cleaning *cleaning = rounds->cleaning;
   const ppca_view *view = &table.view;
@@ -248,9 +257,6 @@ static ppca_status begin(ppca_run *run, ppca_table table, Rounds *rounds) {
                             serial                        ? PPCA_SERIES_STORAGE
                             : ppca_is_mostly_zero(&table) ? PPCA_SAME_STORAGE
                                                           : PPCA_DENSE_STORAGE));
-  for (size_t j = 0;
-       serial && rounds->robust != PPCA_STEP_OFF && !rounds->has_still_column && j < view->p; j++)
-    rounds->has_still_column = seldom_moves(view->matrix, view->columns[j]);
   const size_t rows = view->matrix->rows;
   *cleaning = (ppca_cleaning){.table = table,
                               .filter = {.length = 1, .coefficient = {1}},
