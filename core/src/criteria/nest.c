@@ -17,7 +17,8 @@ typedef struct Surrogates {
   double *values; /* of each run */
 } Surrogates;
 
-/* Bartlett's triangular root of the cross-products of `freedom` standard normal rows. */
+/* Bartlett's triangular root of the cross-products of `freedom` standard normal rows. Unlike that
+ * of ppca_wishart it may have fewer rows than columns. */
 static void draw_root(ppca_random *random, double freedom, size_t height, size_t width,
                       double *root) {
   for (size_t j = 0; j < width; j++) {

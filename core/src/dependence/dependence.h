@@ -69,6 +69,11 @@ ppca_status ppca_scale_null_space(ppca_run *run, const ppca_null_space *given,
                                   const size_t *columns, const double *scale, bool oblique,
                                   ppca_null_space *scaled);
 
+/* Makes the first d of p x (d + k) vectors orthonormal, and replaces the other k by the left
+ * singular vectors of their part off those. `lengths` and `v` are as for ppca_svd, of that part. */
+ppca_status ppca_basis_off_nuisance(ppca_run *run, double *vectors, size_t p, size_t d, size_t k,
+                                    double *lengths, double *v);
+
 /* With P = I - U (V' U)^-1 V', a becomes P a for p x count vectors, or P a P' for a covariance. */
 ppca_status ppca_project(ppca_run *run, const ppca_null_space *space, double *a, size_t count);
 ppca_status ppca_project_covariance(ppca_run *run, const ppca_null_space *space, double *a);

@@ -74,3 +74,12 @@ ppca_status ppca_project_covariance(ppca_run *run, const ppca_null_space *space,
   ppca_mirror(a, space->p);
   return PPCA_OK;
 }
+
+ppca_status ppca_basis_off_nuisance(ppca_run *run, double *vectors, size_t p, size_t d, size_t k,
+                                    double *lengths, double *v) {
+  double *unused = ppca_doubles(run, d), *rest = vectors + p * d;
+  PPCA_TRY(ppca_allocated(run));
+  PPCA_TRY(ppca_svd(run, vectors, p, d, unused, NULL));
+  PPCA_TRY(ppca_project(run, &(ppca_null_space){p, d, vectors, vectors}, rest, k));
+  return ppca_svd(run, rest, p, k, lengths, v);
+}

@@ -33,23 +33,6 @@ static ppca_status measure_contrasts(ppca_run *run, const ppca_whitened_model *w
   return PPCA_OK;
 }
 
-/* An orthonormal basis of the whitened nuisance directions goes to the front of U. */
-static ppca_status add_nuisance(ppca_run *run, const ppca_model *model,
-                                ppca_whitened_model *whitening) {
-  const size_t p = whitening->p, nuisance = whitening->nuisance;
-  double *lengths = ppca_doubles(run, nuisance);
-  PPCA_TRY(ppca_allocated(run));
-  for (size_t at = 0; at < p * nuisance; at++)
-    whitening->basis[at] =
-        ppca_prepared_of(run)->fixed[model->columns[at % p] + at / p * model->p] /
-        whitening->noise[at % p];
-  PPCA_TRY(ppca_svd(run, whitening->basis, p, nuisance, lengths, NULL));
-  ppca_pattern_solver complete = {0};
-  PPCA_TRY(measure_contrasts(run, whitening, &complete, NULL));
-  whitening->contrast_logdet = complete.logdet;
-  return PPCA_OK;
-}
-
 static void finish_whitening(const double *lengths, size_t k, ppca_whitened_model *whitening) {
   const size_t nuisance = whitening->nuisance;
   size_t loaded = 0;
@@ -94,12 +77,16 @@ ppca_status ppca_whiten_model(ppca_run *run, const ppca_model *model,
       whitened[j + h * p] = model->W[i + h * model->p] / noise;
   }
   double *u = whitening->basis + p * nuisance;
-  if (nuisance > 0)
-    PPCA_TRY(add_nuisance(run, model, whitening));
+  for (size_t at = 0; at < p * nuisance; at++)
+    whitening->basis[at] =
+        ppca_prepared_of(run)->fixed[model->columns[at % p] + at / p * model->p] /
+        whitening->noise[at % p];
   ppca_multiply(p, k, k, ppca_plain(whitened, p), ppca_plain(root, k), u);
-  PPCA_TRY(
-      ppca_project(run, &(ppca_null_space){p, nuisance, whitening->basis, whitening->basis}, u, k));
-  PPCA_TRY(ppca_svd(run, u, p, k, lengths, v));
+  PPCA_TRY(ppca_basis_off_nuisance(run, whitening->basis, p, nuisance, k, lengths, v));
+  ppca_pattern_solver complete = {0};
+  if (nuisance > 0)
+    PPCA_TRY(measure_contrasts(run, whitening, &complete, NULL));
+  whitening->contrast_logdet = complete.logdet;
   ppca_multiply(k, k, k, ppca_plain(root, k), ppca_plain(v, k),
                 whitening->to_factors + k * nuisance);
   finish_whitening(lengths, k, whitening);

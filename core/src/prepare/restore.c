@@ -28,16 +28,14 @@ static void restore_latent(const double *attenuation, const ppca_prepared_fit *f
 static ppca_status whitened_basis(ppca_run *run, const ppca_null_space *null, const double *scaling,
                                   size_t p, size_t k, const double *W, double **basis) {
   const size_t d = null->count;
-  double *u = *basis = ppca_doubles(run, p * (d + k)), *lengths = ppca_doubles(run, d + k);
+  double *u = *basis = ppca_doubles(run, p * (d + k)), *lengths = ppca_doubles(run, k);
   PPCA_TRY(ppca_allocated(run));
   for (size_t h = 0; h < d + k; h++) {
     const double *column = h < d ? null->directions + h * p : W + (h - d) * p;
     for (size_t j = 0; j < p; j++)
       u[j + h * p] = column[j] * scaling[j];
   }
-  PPCA_TRY(ppca_svd(run, u, p, d, lengths, NULL));
-  PPCA_TRY(ppca_project(run, &(ppca_null_space){p, d, u, u}, u + p * d, k));
-  return ppca_svd(run, u + p * d, p, k, lengths, NULL);
+  return ppca_basis_off_nuisance(run, u, p, d, k, lengths, NULL);
 }
 
 ppca_status ppca_resize_factors(ppca_run *run, const ppca_operator *covariance,
