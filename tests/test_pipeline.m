@@ -130,6 +130,18 @@
 %! X = planted(400, 120, 3, 1);
 %! assert(quietly(@ppca_fit, with_gaps([X, sum(X(:, 1:3), 2)], 0.03, 1), 3, 'Check', false).columns, 1:120);
 
+%!test % a total is left out however small the noise, and noise-free columns are all kept
+%! for noise = [1e-2 1e-3 1e-4 0]
+%!   for seed = 1:8
+%!     randn('state', seed);
+%!     X = randn(300, 5) * randn(5, 20) + noise * randn(300, 20);
+%!     X = with_gaps([X, sum(X(:, 1:2 + mod(seed, 3)), 2)], 0.2, seed);
+%!     model = quietly(@ppca_fit, X, 5, 'Check', false);
+%!     assert(model.columns, 1:20 + (noise == 0));
+%!   end
+%!   assert(quietly(@ppca_sbic, X, 'MaxComponents', 7), 5);
+%! end
+
 %!test % a long total is found from the few rows that show all its parts, and a plain one is always left out
 %! X = simple_structure(300, 50, 3, 1);
 %! X = with_gaps([X, sum(X(:, 1:25), 2), mean(X(:, 26:50), 2)], 0.1, 1);

@@ -17,11 +17,14 @@ enum { LEAST_ROWS = 20, LEAST_PLAIN_ROWS = 5 };
 /* A squared residual this many times its rounding breaks a relation, even among 1e9 rows. */
 static const double far_beyond = 1e4;
 
-/* Added to the estimate's diagonal: a little for the search, and for the finder enough that no
- * chance relation of the estimate leaves a wide eigengap. A rounded relation is handed on with a
- * variance far below that, and far above the rounding of the arithmetic. */
+/* Added to the estimate's diagonal, in units of its noise: a little for the search, and for the
+ * finder enough that no chance relation of the estimate leaves a wide eigengap. A rounded relation
+ * is handed on with a variance far below that. */
 static const double search_ridge = 1e-3, final_ridge = 1 / PPCA_WIDE_EIGENGAP;
 static const double rounded_variance = 1e-6;
+
+/* Those two must stand this many times above the rounding of the arithmetic. */
+static const double clear_of_rounding = 500;
 
 /* A unit vector is in the span of others if no more than this is left of it. */
 static const double in_span = 1e-2;
@@ -31,6 +34,7 @@ typedef struct Search {
   size_t p;
   ppca_observed_bits observed;
   double *mean, *sd, *precision;
+  double noise; /* 1, or twice the estimate's median eigenvalue where that is small */
   /* The relations on z = (x - mean) / sd, made orthonormal: normal' z = level. The exact ones come
    * first. A compound one has more than one part. */
   size_t count, exact, compound;
@@ -228,9 +232,9 @@ static bool is_noise_free(const Search *search) {
 }
 
 /* Tries column j with as many of its best predictors as the rows allow. `strength` has the squares
- * of its partial correlations, and is used up. */
+ * of its partial correlations, and is used up. *dependent says whether they had a relation. */
 static ppca_status search_round(ppca_run *run, Search *search, size_t j, double *strength,
-                                bool rounded) {
+                                bool rounded, bool *dependent) {
   /* The few rows of a large subset understate the variance that rounding leaves. */
   const double allowance = 5;
   ppca_block *mark = ppca_mark(run);
@@ -246,8 +250,11 @@ static ppca_status search_round(ppca_run *run, Search *search, size_t j, double 
   PPCA_TRY(find_in_subset(run, 0, &set));
   if (rounded && set.gramian.count > 0) {
     PPCA_TRY(ppca_near_tolerance(run, &set.gramian, NULL, set.found.rank, &tolerance));
+    /* The factors can be most of a subset, whose wide gap then lies above the noise. */
+    tolerance = PPCA_WIDE_EIGENGAP * tolerance < 2 * search->noise ? tolerance : 0;
     PPCA_TRY(ppca_find_near_dependence(run, &set.gramian, tolerance, &set.found));
   }
+  *dependent = set.found.count > 0;
   for (size_t d = 0; d < set.found.count && !is_noise_free(search); d++)
     PPCA_TRY(confirm(run, search, &set, d, allowance * tolerance));
   ppca_release(run, mark);
@@ -307,7 +314,9 @@ static ppca_status try_plain_total(ppca_run *run, Search *search, size_t j) {
   return PPCA_OK;
 }
 
-/* A column is tried if it has a partial correlation beyond the largest that chance gives. */
+/* A column is tried if it has a partial correlation beyond the largest that chance gives.
+ * Noise-free columns have none, and all are dependent. So the first is tried too, and any after a
+ * success. */
 static ppca_status search_columns(ppca_run *run, Search *search, bool rounded) {
   const size_t p = search->p;
   const double *K = search->precision, rows = (double)search->table->view.rows, least_freedom = 30;
@@ -315,6 +324,7 @@ static ppca_status search_columns(ppca_run *run, Search *search, bool rounded) {
   const double freedom = fmax(rows * observed * observed - (double)p, least_freedom);
   const double t = sqrt(2 * log((double)p)) + 0.5;
   double *strength = ppca_doubles(run, p);
+  bool dependent = !rounded;
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p && !is_noise_free(search); j++) {
     double strongest = 0;
@@ -322,9 +332,9 @@ static ppca_status search_columns(ppca_run *run, Search *search, bool rounded) {
       strength[i] = K[i + j * p] * K[i + j * p] / (K[i + i * p] * K[j + j * p]);
       strongest = i != j && strength[i] > strongest ? strength[i] : strongest;
     }
-    if (!(strongest > t * t / (t * t + freedom)))
+    if (!dependent && !(strongest > t * t / (t * t + freedom)))
       continue;
-    PPCA_TRY(search_round(run, search, j, strength, rounded));
+    PPCA_TRY(search_round(run, search, j, strength, rounded, &dependent));
     if (!rounded && !is_noise_free(search))
       PPCA_TRY(try_plain_total(run, search, j));
   }
@@ -363,13 +373,14 @@ static ppca_status impose(ppca_run *run, const Search *search, double *matrix,
                           ppca_moments *moments) {
   const ppca_view *view = &search->table->view;
   const size_t p = search->p, count = search->count;
+  const double least = clear_of_rounding * ppca_arithmetic_tolerance(p);
   double *move = ppca_zeros(run, p);
   PPCA_TRY(ppca_allocated(run));
   for (size_t j = 0; j < p; j++)
-    matrix[j + j * p] += final_ridge;
+    matrix[j + j * p] += fmax(final_ridge * search->noise, least);
   PPCA_TRY(ppca_project_covariance(
       run, &(ppca_null_space){p, count, search->normal, search->normal}, matrix));
-  ppca_add_square(p, count - search->exact, rounded_variance,
+  ppca_add_square(p, count - search->exact, fmax(rounded_variance * search->noise, least),
                   ppca_plain(search->normal + search->exact * p, p), matrix, p);
   ppca_add_product(p, count, 1, ppca_plain(search->normal, p), search->level, move);
   for (size_t j = 0; j < p; j++) {
@@ -391,8 +402,7 @@ static bool invert_with_ridge(const double *correlation, double ridge, const Sea
 }
 
 /* A relation shows only in the noise, which the ridge must not swamp. It swamps about
- * ridge trace(K) directions. Where those are many, it is taken relative to the median eigenvalue.
- */
+ * ridge trace(K) directions. Where those are many, the median eigenvalue measures the noise. */
 static ppca_status set_precision(ppca_run *run, double *correlation, Search *search,
                                  bool *definite) {
   const size_t p = search->p;
@@ -404,7 +414,8 @@ static ppca_status set_precision(ppca_run *run, double *correlation, Search *sea
     const ppca_axes axes = {.values = ppca_doubles(run, p)};
     PPCA_TRY(ppca_allocated(run));
     PPCA_TRY(ppca_principal_axes_of(run, correlation, p, &axes));
-    ridge = fmax(search_ridge * axes.values[p / 2], ppca_arithmetic_tolerance(p));
+    search->noise = fmin(2 * axes.values[p / 2], 1);
+    ridge = fmax(search_ridge * search->noise, ppca_arithmetic_tolerance(p));
     *definite = invert_with_ridge(correlation, ridge, search);
   }
   for (size_t j = 0; j < p; j++)
@@ -415,7 +426,7 @@ static ppca_status set_precision(ppca_run *run, double *correlation, Search *sea
 ppca_status ppca_search_relations(ppca_run *run, const ppca_table *table, double *correlation,
                                   ppca_moments *moments) {
   const size_t p = table->view.p;
-  Search search = {table, p, .mean = ppca_doubles(run, p), .sd = ppca_doubles(run, p)};
+  Search search = {table, p, .mean = ppca_doubles(run, p), .sd = ppca_doubles(run, p), .noise = 1};
   ppca_block *mark = ppca_mark(run);
   search.normal = ppca_doubles(run, p * (p + 1));
   search.level = ppca_doubles(run, p + 1);

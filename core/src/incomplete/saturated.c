@@ -126,7 +126,7 @@ static bool has_converged(double rise, double last_rise, double tolerance) {
 
 /* The likelihood may level off on the way to a singular covariance, which is no maximum. It shows
  * as a least 1 - R^2 that has halved in the second half of the maximisation, or as a step that
- * rounding spoils. */
+ * rounding spoils. A set number of steps gives only an estimate, which may well be singular. */
 static ppca_status maximise(ppca_run *run, Iteration *iteration, double tolerance, size_t most,
                             double *loglik) {
   const bool bounded = iteration->patterns->bounded;
@@ -142,8 +142,8 @@ static ppca_status maximise(ppca_run *run, Iteration *iteration, double toleranc
     const double rise = iteration->loglik - before;
     unexplained[step] = iteration->least_unexplained;
     const bool falling = !bounded && unexplained[step] < unexplained[step / 2] / 2;
-    if (isinf(rise) || (!bounded && unexplained[step] < PPCA_INEXACT_FOR_MOMENTS) ||
-        (falling && rise < -allowed))
+    const bool inexact = !bounded && unexplained[step] < PPCA_INEXACT_FOR_MOMENTS;
+    if (isinf(rise) || (most == PPCA_AUTO && (inexact || (falling && rise < -allowed))))
       break;
     if (!falling && has_converged(rise, last_rise, allowed))
       *loglik = iteration->loglik;
