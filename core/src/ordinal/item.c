@@ -14,11 +14,12 @@ struct ppca_codebook {
   uint8_t code[SLOTS];
 };
 
+/* With this shift, no two whole numbers from -7 to 20 collide. */
 static inline size_t slot_of(const ppca_codebook *book, double value) {
   const double unsigned_zero = value + 0;
   uint64_t bits = 0;
   memcpy(&bits, &unsigned_zero, sizeof bits);
-  size_t slot = (size_t)(((bits ^ bits >> 32) * PPCA_GOLDEN_GAMMA) >> 56);
+  size_t slot = (size_t)(((bits ^ bits >> 36) * PPCA_GOLDEN_GAMMA) >> 56);
   while (book->key[slot] != value && !isnan(book->key[slot]))
     slot = (slot + 1) % SLOTS;
   return slot;

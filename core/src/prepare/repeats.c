@@ -10,15 +10,27 @@ static const double coarse = 0.05;
 
 enum { PROBES = 1000 };
 
-/* The chance that two of these values tie. It sorts them. */
+/* The chance that two of these values tie. It uses them up: the first few different ones are taken
+ * out with their equals, which leaves nothing of an item to sort. */
 static double chance_of_tie(double *values, size_t count) {
-  ppca_sort_descending(values, count);
+  const double pairs = fmax((double)count * (double)count, 1);
   double different = 0;
+  for (size_t taken = 0; taken < PPCA_AUTO_CATEGORIES && count > 0; taken++) {
+    const double value = values[0];
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+      values[left] = values[i];
+      left += values[left] != value;
+    }
+    different += 2 * (double)(count - left) * (double)left;
+    count = left;
+  }
+  ppca_sort_descending(values, count);
   for (size_t i = 0, larger = 0; i < count; i++) {
     larger = values[i] < values[larger] ? i : larger;
     different += 2 * (double)larger;
   }
-  return 1 - different / fmax((double)count * (double)count, 1);
+  return 1 - different / pairs;
 }
 
 /* From evenly spread distinct rows. A missing cell counts as a tie, since gaps come in patterns. */
