@@ -20,7 +20,7 @@ static double chance_of_tie(double *values, size_t count) {
     size_t left = 0;
     for (size_t i = 0; i < count; i++) {
       values[left] = values[i];
-      left += values[left] != value;
+      left += values[left] != value ? 1 : 0;
     }
     different += 2 * (double)(count - left) * (double)left;
     count = left;
