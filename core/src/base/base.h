@@ -59,6 +59,16 @@ static inline ppca_run ppca_nested_run(const ppca_run *run, const ppca_options *
   return (ppca_run){options, run->report, run->muted | muted, .call = run->call};
 }
 
+/* One that has no report, and so neither warns nor leaves a message. */
+static inline ppca_run ppca_silent_run(const ppca_run *run, const ppca_options *options) {
+  return (ppca_run){options, .call = run->call};
+}
+
+/* Whether a failure must end the call, even in a step that is allowed to fail. */
+static inline bool ppca_is_fatal(ppca_status status) {
+  return status == PPCA_ERROR_MEMORY || status == PPCA_CANCELLED;
+}
+
 static inline size_t ppca_min(size_t a, size_t b) {
   return a < b ? a : b;
 }

@@ -46,7 +46,7 @@ static double normal_tail(double x, double freedom, double noncentrality) {
   const double share = spread / mean / mean;
   const double z = (expm1(power * log1p((x - mean) / mean)) + power * (1 - power) * share) /
                    (power * sqrt(2 * share));
-  return erfc(z / sqrt(2)) / 2;
+  return ppca_normal_cdf(-z);
 }
 
 /* The mean of Q(a + j, y) over a Poisson j. Upwards, each Q is the last plus a positive term. */

@@ -104,8 +104,8 @@ static ppca_status add_verdict(ppca_run *run, const ppca_criterion *criterion,
   PPCA_TRY(ppca_allocated(run));
   const ppca_status status = ppca_judge(run, criterion, data, verdict->scores, &verdict->k);
   comparison->count += status == PPCA_OK;
-  if (status == PPCA_OK || status == PPCA_CANCELLED || status == PPCA_ERROR_MEMORY ||
-      run->options->methods || !(criterion->traits & (PPCA_READS_INPUT | PPCA_SLOW)))
+  if (status == PPCA_OK || ppca_is_fatal(status) || run->options->methods ||
+      !(criterion->traits & (PPCA_READS_INPUT | PPCA_SLOW)))
     return status;
   ppca_explain(run, "%s", "");
   ppca_advise_on_failure(run, NULL);

@@ -122,7 +122,7 @@ static ppca_status diagnose_aside(ppca_run *run, const ppca_analysis *analysis,
   options.rank_deficient = given->rank_deficient;
   options.max_components = given->max_components;
   options.delta = given->delta;
-  ppca_run aside = {&options, .call = run->call};
+  ppca_run aside = ppca_silent_run(run, &options);
   ppca_block *mark = ppca_mark(run);
   const ppca_status status = ppca_diagnose(
       &aside, analysis, given->groups && !analysis->sample->plan.unequal_noise, diagnosis);

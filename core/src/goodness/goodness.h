@@ -42,6 +42,16 @@ typedef struct ppca_fit_test {
   bool overlapping; /* the rows resemble the given model's own, so its parameters are not tested */
 } ppca_fit_test;
 
+static inline ppca_fit_test ppca_unknown_test(ppca_test kind) {
+  return (ppca_fit_test){kind, NAN, NAN, NULL, NAN, NAN, NAN, NULL, false};
+}
+
+/* F of the likelihood ratio between a fit and the saturated model. */
+static inline double ppca_discrepancy_of(const ppca_sample *sample, const ppca_saturated *saturated,
+                                         const ppca_solution *fit) {
+  return 2 * (saturated->loglik - fit->loglik) / sample->n;
+}
+
 /* Whether the sample is tested by its residuals, not by a likelihood ratio. */
 bool ppca_tests_residuals(const ppca_run *run, const ppca_sample *sample);
 

@@ -66,7 +66,7 @@ ppca_status ppca_test_fit(ppca_run *run, const ppca_test_request *request, ppca_
   const ppca_analysis *analysis = request->analysis;
   const ppca_sample *sample = analysis->sample;
   const bool residuals = ppca_tests_residuals(run, sample);
-  *test = (ppca_fit_test){kind_of(run, sample), NAN, NAN, NULL, NAN, NAN, NAN, NULL, false};
+  *test = ppca_unknown_test(kind_of(run, sample));
   if (sample->swapped || sample->kind == PPCA_SAMPLE_PRODUCTS ||
       analysis->rank_info.resolved == PPCA_RANK_NOISE_FREE)
     return PPCA_OK;

@@ -144,7 +144,7 @@ static ppca_status test_model(ppca_run *run, const ppca_observed *observed,
   const bool residuals =
       ppca_tests_residuals(run, observed->sample) && !ppca_is_noise_free(implied->model);
   const double p = (double)result->used;
-  ppca_fit_test test = {PPCA_TEST_NORMAL, NAN, NAN, NULL, NAN, NAN, NAN, NULL, false};
+  ppca_fit_test test = ppca_unknown_test(PPCA_TEST_NORMAL);
   if (!residuals)
     add_note(result, obstacle(observed, discrepancies, result));
   if (!residuals && isnan(discrepancies->model))

@@ -56,7 +56,7 @@ static ppca_status incomplete_discrepancy(ppca_run *run, const ppca_observed *ob
   PPCA_TRY(ppca_allocated(run));
   PPCA_TRY(ppca_cheapest_solver(run, &(ppca_models){sample, &diagonal, k, k + 1}, &solver));
   PPCA_TRY((parameters ? solver.evaluate : solver.fit)(run, &solver, &request, &fit));
-  *discrepancy = 2 * (observed->saturated.loglik - fit.solution.loglik) / sample->n;
+  *discrepancy = ppca_discrepancy_of(sample, &observed->saturated, &fit.solution);
   return PPCA_OK;
 }
 

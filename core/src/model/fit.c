@@ -128,10 +128,10 @@ ppca_status ppca_fit_model(ppca_run *run, const ppca_input *input, size_t k, boo
 
   ppca_solution estimate;
   ppca_model *model = NULL;
-  ppca_fit_test test = {PPCA_TEST_NORMAL, NAN, .freedom = NAN};
+  ppca_fit_test test = ppca_unknown_test(PPCA_TEST_NORMAL);
   double total = 0;
   PPCA_TRY(ppca_estimate_of(run, &analysis, &estimate, &total));
-  const double discrepancy = 2 * (analysis.saturated.loglik - analysis.solution.loglik) / sample->n;
+  const double discrepancy = ppca_discrepancy_of(sample, &analysis.saturated, &analysis.solution);
   if (tested)
     PPCA_TRY(ppca_test_fit(
         run, &(ppca_test_request){&analysis, &estimate, discrepancy, false, NULL}, &test));

@@ -54,7 +54,7 @@ ppca_status ppca_refit(ppca_run *run, const ppca_refitter *refitter, const ppca_
     status = rotate_fit(run, refitter, fit, loadings, fitted);
   ppca_discard_result(run);
   *fitted = *fitted && status == PPCA_OK;
-  return status == PPCA_ERROR_MEMORY || status == PPCA_CANCELLED ? status : ppca_allocated(run);
+  return ppca_is_fatal(status) ? status : ppca_allocated(run);
 }
 
 /* A solution without a log-likelihood is taken as a start. */

@@ -31,7 +31,7 @@ static ppca_status general_factor(ppca_run *run, const double *loadings, size_t 
   ppca_options_init(&options, sizeof options);
   options.rotation = PPCA_ROTATE_OBLIMIN;
   options.delta = PPCA_LEAST_UNIQUENESS;
-  ppca_run oblimin = {&options, .call = run->call};
+  ppca_run oblimin = ppca_silent_run(run, &options);
   double *rotation = ppca_doubles(run, k * k), *phi = ppca_doubles(run, k * k);
   double *upper = ppca_doubles(run, k), *mixture = ppca_doubles(run, k);
   PPCA_TRY(ppca_allocated(run));
@@ -39,7 +39,7 @@ static ppca_status general_factor(ppca_run *run, const double *loadings, size_t 
   ppca_status status = ppca_factor_correlations(&oblimin, rotation, k, phi);
   if (status == PPCA_OK)
     status = second_order(&oblimin, phi, k, upper);
-  if (status == PPCA_ERROR_MEMORY || status == PPCA_CANCELLED)
+  if (ppca_is_fatal(status))
     return status;
   for (size_t h = 0; status != PPCA_OK && h < k; h++)
     upper[h] = NAN;

@@ -25,7 +25,7 @@ static ppca_status fit_again(ppca_run *run, const ppca_observed *observed,
   options.check = options.spectrum = false;
   options.prior = NULL;
   options.max_components = PPCA_AUTO;
-  ppca_run again = {&options, .call = run->call};
+  ppca_run again = ppca_silent_run(run, &options);
   double total = 0;
   ppca_status status = ppca_analyse(&again, observed->sample, start, analysis);
   if (status == PPCA_OK)
@@ -33,7 +33,7 @@ static ppca_status fit_again(ppca_run *run, const ppca_observed *observed,
   *fitted = status == PPCA_OK;
   if (observed->sample->incomplete)
     analysis->saturated = observed->saturated;
-  return status == PPCA_ERROR_MEMORY || status == PPCA_CANCELLED ? status : PPCA_OK;
+  return ppca_is_fatal(status) ? status : PPCA_OK;
 }
 
 ppca_status ppca_retest(ppca_run *run, const ppca_observed *observed, const ppca_implied *implied,
@@ -58,7 +58,7 @@ ppca_status ppca_retest(ppca_run *run, const ppca_observed *observed, const ppca
   *new_rows = (own_n > 0 && fabs(sample->n - own_n) > 1e-9 * own_n) ||
               has_moved(before, after, sample->p, sample->n);
   const ppca_given_model given_model = {before, own_n > 0 ? own_n : INFINITY, discrepancies->model};
-  const double refitted = 2 * (analysis.saturated.loglik - analysis.solution.loglik) / sample->n;
+  const double refitted = ppca_discrepancy_of(sample, &analysis.saturated, &analysis.solution);
   ppca_options options = *run->options;
   options.check = true;
   ppca_run testing = ppca_nested_run(run, &options, 0);

@@ -62,8 +62,8 @@ static ppca_status rewrite_rows(ppca_run *run, const ppca_plan *plan, ppca_clean
     ppca_remove_imputed(&cleaning->imputed, cleaning->values);
   const ppca_view *view = &cleaning->table.view;
   const size_t n = view->matrix->rows;
-  for (size_t j = 0;
-       !filled && cleaning->filter.differences && cleaning->imputed.count > 0 && j < view->p; j++)
+  const bool walks_with_gaps = cleaning->filter.differences && cleaning->imputed.count > 0;
+  for (size_t j = 0; !filled && walks_with_gaps && j < view->p; j++)
     blank_steps_after_gaps(cleaning->values + view->columns[j] * n, n);
   if (!rewritten)
     return PPCA_OK;
