@@ -34,7 +34,7 @@ static double sorted_cell(const ppca_weighted *cells, double rank) {
 }
 
 /* Heavy tails, ties, a constant, an outlier among the probes, and a range that overflows. */
-TEST(the_bulk_is_that_of_the_sorted_cells) {
+TEST(the_quantiles_are_those_of_the_sorted_cells) {
   enum { LONGEST = 6000, KINDS = 5 };
   static ppca_weighted cells[2 * LONGEST];
   ppca_random random = ppca_random_stream(1, 0);

@@ -89,8 +89,8 @@ enum {
   PPCA_NEEDS_EVERY_FIT = 2, /* pruning might hide its winner */
   PPCA_NEEDS_MATRIX = 4,    /* eigenvalues are not enough */
   PPCA_NEEDS_ROWS = 8,
-  PPCA_NEEDS_WIDE_ROWS = 16, /* rows, but only when the data are wide */
-  PPCA_NEEDS_SETTINGS = 32,
+  PPCA_NEEDS_WIDE_ROWS = 16,    /* rows, but only when the data are wide */
+  PPCA_NEEDS_SETTINGS = 32,     /* the options shape and precision */
   PPCA_NEEDS_TRUTH = 64,        /* sets its prior from the population, so only for simulations */
   PPCA_ASSUMES_FULL_RANK = 128, /* and there takes p - 1 for the true number */
   PPCA_NEEDS_SQUARE = 256,      /* the p x p correlations, even of wide data */

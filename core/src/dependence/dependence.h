@@ -36,7 +36,7 @@ typedef struct ppca_gramian {
 ppca_status ppca_gramian_of(ppca_run *run, const ppca_moments *moments, const size_t *labels,
                             const double *scale, bool centred, ppca_gramian *gramian);
 
-/* The same for the complete rows of a view, unscaled. */
+/* The same for a view without missing cells, unscaled. */
 ppca_status ppca_gramian_of_rows(ppca_run *run, const ppca_view *view, bool centred,
                                  ppca_gramian *gramian);
 

@@ -23,7 +23,8 @@ static const double far_beyond = 1e4;
 static const double search_ridge = 1e-3, final_ridge = 1 / PPCA_WIDE_EIGENGAP;
 static const double rounded_variance = 1e-6;
 
-/* Those two must stand this many times above the rounding of the arithmetic. */
+/* The final ridge and a rounded relation's variance stand this many times above the rounding of the
+ * arithmetic. */
 static const double clear_of_rounding = 500;
 
 /* A unit vector is in the span of others if no more than this is left of it. */
@@ -226,7 +227,7 @@ static ppca_status confirm(ppca_run *run, Search *search, const Subset *set, siz
   return ppca_poll(run);
 }
 
-/* The fits recognise that themselves. */
+/* The search ends at noise-free data and imposes nothing, since the fits recognise those. */
 static bool is_noise_free(const Search *search) {
   return ppca_is_low_rank(search->p - search->count, search->compound);
 }

@@ -1,9 +1,9 @@
 /* The broken assumption, if any, that has probably made k too large. There are two questions:
  *
  *   1. Does a test fire?
- *   2. Is the last component in doubt? For a test of the rows, it is unless a wide eigengap follows
- *      it. For a test of the covariance, the count of clear factors must come out below k,
- *      and k must not be plausible.
+ *   2. Is the last component in doubt? For serial rows and heavy tails, it is unless a wide
+ *      eigengap follows it; an outlying row is always named. For a test of the covariance, the
+ * count of clear factors must come out below k, and k must not be plausible.
  *
  * That count now and then misses a weak factor, and so is never heard without a test. */
 #include "diagnose/internal.h"

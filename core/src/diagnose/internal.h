@@ -43,8 +43,8 @@ double ppca_leverage(const ppca_components *components, size_t i);
 typedef struct ppca_subsample {
   size_t height, width;
   size_t *rows, *columns; /* of the matrix, and as positions in the sample */
-  double *values, *count;
-  bool all_rows, whole;
+  double *values, *count; /* height x width, and each row's count */
+  bool all_rows, whole;   /* no row was passed over; nor any column */
 } ppca_subsample;
 
 /* About `most` rows, or columns of wide data. `unit`, if not NULL, further divides each column. */

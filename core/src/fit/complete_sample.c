@@ -2,7 +2,8 @@
  *
  * Wide data are scored with their roles swapped: the p columns are zero-mean observations of as
  * many dimensions as the rows span, with the eigenvalues of X X' / p. A sample of products has no
- * spectrum, and its rank is not judged: the floors of the noise keep the likelihood bounded. */
+ * spectrum, and its rank is left to the solver: the floors of the noise keep the likelihood
+ * bounded. */
 #include "fit/internal.h"
 
 ppca_status ppca_sample_spectrum(ppca_run *run, ppca_sample *sample, double *eigenvalues,

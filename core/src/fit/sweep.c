@@ -38,7 +38,8 @@ static double deficit_of(const Sweep *sweep, const ppca_chain *chain, size_t k, 
          ppca_log_posterior(lattice, ppca_model_index(lattice, k, chain->structure));
 }
 
-/* Isotropic noise has no local optima to search among. */
+/* Isotropic noise is not searched. On complete data it has no local optima; with missing cells it
+ * can have, and keeps the one that it reaches. */
 static ppca_effort effort_for(const ppca_run *run, const Sweep *sweep, const ppca_chain *chain,
                               size_t k, size_t best) {
   const ppca_sample *sample = chain->solver.models.sample;

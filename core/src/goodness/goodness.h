@@ -53,7 +53,7 @@ static inline double ppca_discrepancy_of(const ppca_sample *sample, const ppca_s
 }
 
 /* Whether the sample is tested by its residuals, not by a likelihood ratio. */
-bool ppca_tests_residuals(const ppca_run *run, const ppca_sample *sample);
+bool ppca_lacks_likelihood_ratio(const ppca_run *run, const ppca_sample *sample);
 
 ppca_status ppca_test_fit(ppca_run *run, const ppca_test_request *request, ppca_fit_test *test);
 

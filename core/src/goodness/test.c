@@ -14,7 +14,7 @@ static ppca_test kind_of(const ppca_run *run, const ppca_sample *sample) {
   return needed && sample->input->kind == PPCA_ROWS ? PPCA_TEST_SCALED : PPCA_TEST_NORMAL;
 }
 
-bool ppca_tests_residuals(const ppca_run *run, const ppca_sample *sample) {
+bool ppca_lacks_likelihood_ratio(const ppca_run *run, const ppca_sample *sample) {
   return sample->plan.least_squares ||
          (sample->preparation.attenuation && kind_of(run, sample) == PPCA_TEST_SCALED);
 }
@@ -46,14 +46,13 @@ static const char *obstacle_to_residuals(const ppca_analysis *analysis, ppca_tes
   if (!prepared->attenuation && !prepared->table.missing && sample->rank_info.rank == 0 &&
       sample->n > (double)sample->p)
     return "The matrix is singular or indefinite, as that of rows with noise in every column would "
-           "not be, so there is "
-           "no test of fit.";
+           "not be, so there is no test of fit.";
   return NULL;
 }
 
 static const char *obstacle_of(const ppca_run *run, const ppca_analysis *analysis, ppca_test kind) {
   const ppca_sample *sample = analysis->sample;
-  const bool residuals = ppca_tests_residuals(run, sample);
+  const bool residuals = ppca_lacks_likelihood_ratio(run, sample);
   const char *obstacle = residuals ? obstacle_to_residuals(analysis, kind) : NULL;
   if (obstacle || (!residuals && kind == PPCA_TEST_NORMAL))
     return obstacle;
@@ -65,7 +64,7 @@ static const char *obstacle_of(const ppca_run *run, const ppca_analysis *analysi
 ppca_status ppca_test_fit(ppca_run *run, const ppca_test_request *request, ppca_fit_test *test) {
   const ppca_analysis *analysis = request->analysis;
   const ppca_sample *sample = analysis->sample;
-  const bool residuals = ppca_tests_residuals(run, sample);
+  const bool residuals = ppca_lacks_likelihood_ratio(run, sample);
   *test = ppca_unknown_test(kind_of(run, sample));
   if (sample->swapped || sample->kind == PPCA_SAMPLE_PRODUCTS ||
       analysis->rank_info.resolved == PPCA_RANK_NOISE_FREE)

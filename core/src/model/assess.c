@@ -142,7 +142,7 @@ static ppca_status test_model(ppca_run *run, const ppca_observed *observed,
                               const ppca_implied *implied, const ppca_discrepancies *discrepancies,
                               ppca_assessment *result) {
   const bool residuals =
-      ppca_tests_residuals(run, observed->sample) && !ppca_is_noise_free(implied->model);
+      ppca_lacks_likelihood_ratio(run, observed->sample) && !ppca_is_noise_free(implied->model);
   const double p = (double)result->used;
   ppca_fit_test test = ppca_unknown_test(PPCA_TEST_NORMAL);
   if (!residuals)

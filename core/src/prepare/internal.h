@@ -152,7 +152,8 @@ typedef struct ppca_cleaning {
 } ppca_cleaning;
 
 /* The table needs two columns and four rows. If it owns its values, they are filled in place. A
- * filter in the options leaves nothing to find, and then no fit is made. `given_moments` is NULL,
+ * filter in the options is taken as it is, without a fit, if the rows are complete and enough for
+ * it; otherwise one is sought afresh. `given_moments` is NULL,
  * or the table's moments, which it uses up. */
 ppca_status ppca_clean(ppca_run *run, const ppca_table *table, const ppca_moments *given_moments,
                        ppca_step robust, ppca_step serial, ppca_cleaning *cleaning);

@@ -1,7 +1,7 @@
 /* Step 5 of the screen: it brings the finder of dependence/ a covariance matrix, and leaves out
  * the columns that are derived. That matrix is the table's own, or that of its complete rows, or an
  * estimate by a few steps of EM. Wide data, and more than PPCA_MAX_ITERATIVE columns with missing
- * cells or unequal noise, are not searched. */
+ * cells or unequal noise, are not searched; but ppca_choose seeks the sum of all wide columns. */
 #include "incomplete/incomplete.h"
 #include "prepare/internal.h"
 

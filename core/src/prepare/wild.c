@@ -86,13 +86,13 @@ static size_t sort_distances(ppca_weighted *distant, size_t count) {
 }
 
 /* How far from the median a cell may lie. `distant` is workspace for as many cells. */
-static double reach_of(const ppca_weighted *cells, size_t length, double median, double quantiles,
+static double reach_of(const ppca_weighted *cells, size_t length, double median, double range,
                        double least_jump, ppca_weighted *distant) {
   double last = 0, before = 0;
   size_t count = 0;
   for (size_t i = 0; i < length; i++) {
     const double distance = fabs(cells[i].value - median);
-    if (distance > far_out * quantiles)
+    if (distance > far_out * range)
       distant[count++] = (ppca_weighted){distance, cells[i].count};
     else if (distance > 0) {
       last = distance > last ? distance : last;
@@ -103,7 +103,7 @@ static double reach_of(const ppca_weighted *cells, size_t length, double median,
   for (size_t i = 0;; i++) {
     const double reach = before > 0 ? last * (least_jump + chance / before) : INFINITY;
     if (i == count || distant[i].value > reach)
-      return fmax(reach, far_out * quantiles);
+      return fmax(reach, far_out * range);
     last = distant[i].value;
     before += distant[i].count;
   }
