@@ -9,7 +9,8 @@ function [Xhat, Xfilled] = ppca_reconstruct(model, X, varargin)
 %   A column that the fit left out comes back too: a constant as itself, and a
 %   total from its parts. One that was never observed stays NaN. In turn, an
 %   observed copy or total fills the NaN in its parts. Under unequal noise, rows
-%   that were fitted with a fixed sum keep it.
+%   that were fitted with a fixed sum keep it. A model with ordinal items keeps
+%   no totals or copies, and gives a constant for them.
 %
 %   X may be a table, and 'Names' names its columns. Under 'Robust', a wild cell is
 %   replaced like a NaN. An ordinal column gets its expected answer, which lies
